@@ -1,0 +1,61 @@
+//! The time and memory that one input may take.
+
+use std::time::{Duration, Instant};
+
+/// Why work on an input was given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    #[error("the time limit of {} s was reached", .0.as_secs_f64())]
+    Time(Duration),
+    #[error("the memory limit of {} MB was reached", .0 >> 20)]
+    Memory(usize),
+}
+
+/// Offsets into the arenas are 32 bits wide, so that no budget may let one grow past this.
+const ADDRESSABLE_BYTES: u64 = 15 << 30;
+
+/// What is left to one input. Each phase checks it against the memory that the phase holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    began: Instant,
+    spent_before: Duration,
+    time: Option<Duration>,
+    bytes: usize,
+    held_elsewhere: usize,
+}
+
+impl Budget {
+    pub fn new(time: Option<Duration>, bytes: usize) -> Self {
+        let bytes = (bytes as u64).min(ADDRESSABLE_BYTES) as usize;
+        Self { began: Instant::now(), spent_before: Duration::ZERO, time, bytes, held_elsewhere: 0 }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(None, usize::MAX)
+    }
+
+    /// The same budget with its clock restarted, after `spent` has been used.
+    pub fn resumed(self, spent: Duration) -> Self {
+        Self { began: Instant::now(), spent_before: spent, ..self }
+    }
+
+    /// What is left while another phase keeps `bytes`.
+    pub fn beside(self, bytes: usize) -> Self {
+        Self { held_elsewhere: self.held_elsewhere.saturating_add(bytes), ..self }
+    }
+
+    pub fn has_room_for(&self, bytes: usize) -> bool {
+        bytes.saturating_add(self.held_elsewhere) <= self.bytes
+    }
+
+    /// Reads the clock, so that inner loops call it only now and then.
+    pub fn check(&self, bytes_in_use: usize) -> Result<(), Limit> {
+        if !self.has_room_for(bytes_in_use) {
+            return Err(Limit::Memory(self.bytes));
+        }
+        match self.time {
+            Some(time) if self.spent_before + self.began.elapsed() > time => Err(Limit::Time(time)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Items that depend on each other.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::chart::{Chart, ItemId, Truth};
+use crate::forest::steps_in;
+
+/// Decides the open items of a finished component as a least fixed point, and drops the steps that
+/// turn out to fail. The step that proved an item goes first, so that first steps never loop.
+pub fn settle(chart: &mut Chart, component: &[ItemId]) {
+    struct Waiting {
+        item: ItemId,
+        step: usize,
+        open_children: usize,
+    }
+    let mut waiting = Vec::new();
+    let mut waiting_for: FxHashMap<ItemId, Vec<usize>> = FxHashMap::default();
+    let mut ready = VecDeque::new();
+    for &item in component {
+        for (index, step) in steps_in(chart.steps_of(item)).enumerate() {
+            let mut open_children = 0;
+            for &child in
+                step.children.iter().filter(|&&child| chart.truth[child as usize] != Truth::Holds)
+            {
+                waiting_for.entry(child).or_default().push(waiting.len());
+                open_children += 1;
+            }
+            if open_children == 0 {
+                ready.push_back(waiting.len());
+            }
+            waiting.push(Waiting { item, step: index, open_children });
+        }
+    }
+    let mut proofs = Vec::new();
+    while let Some(next) = ready.pop_front() {
+        let Waiting { item, step, .. } = waiting[next];
+        if std::mem::replace(&mut chart.truth[item as usize], Truth::Holds) == Truth::Open {
+            proofs.push((item, step));
+            for parent in waiting_for.remove(&item).unwrap_or_default() {
+                waiting[parent].open_children -= 1;
+                if waiting[parent].open_children == 0 {
+                    ready.push_back(parent);
+                }
+            }
+        }
+    }
+    for &item in component {
+        if chart.truth[item as usize] == Truth::Open {
+            chart.truth[item as usize] = Truth::Fails;
+        }
+    }
+    for (item, proof) in proofs {
+        keep_true_steps(chart, item, proof);
+    }
+}
+
+fn keep_true_steps(chart: &mut Chart, item: ItemId, proof: usize) {
+    let steps = || steps_in(chart.steps_of(item)).enumerate();
+    let others = steps().filter(|(index, step)| {
+        *index != proof
+            && step.children.iter().all(|&child| chart.truth[child as usize] == Truth::Holds)
+    });
+    let mut kept = Vec::new();
+    for (_, step) in steps().nth(proof).into_iter().chain(others) {
+        kept.extend([step.source, step.children.len() as u32]);
+        kept.extend(step.children);
+    }
+    let span = &mut chart.items[item as usize].steps;
+    span.end = span.start + kept.len() as u32;
+    chart.steps[span.start as usize..span.end as usize].copy_from_slice(&kept);
+}
+
+/// The cycle that closes when the last item of `stack` calls the open item `called`, from `called` on.
+pub fn cycle_through(chart: &Chart, stack: &[ItemId], called: ItemId) -> Vec<ItemId> {
+    let mut reached_from = FxHashMap::from_iter([(called, called)]);
+    let mut open = VecDeque::from([called]);
+    while let Some(item) = open.pop_front() {
+        // Items are numbered as they are met, so the stack is sorted.
+        if let Ok(depth) = stack.binary_search(&item) {
+            let back =
+                std::iter::successors(Some(item), |at| (*at != called).then(|| reached_from[at]));
+            let mut cycle: Vec<ItemId> = back.collect();
+            cycle.reverse();
+            cycle.extend(&stack[depth + 1..]);
+            return cycle;
+        }
+        for &child in steps_in(chart.steps_of(item)).flat_map(|step| step.children) {
+            if chart.truth[child as usize] == Truth::Open && !reached_from.contains_key(&child) {
+                reached_from.insert(child, item);
+                open.push_back(child);
+            }
+        }
+    }
+    vec![called]
+}

@@ -1,0 +1,81 @@
+//! The exact engine: memoized top-down parsing (Boullier 2000) whose candidates come from the guide.
+
+mod chart;
+mod conditions;
+mod cycles;
+mod memo;
+mod program;
+mod search;
+
+use std::sync::Arc;
+
+use crate::budget::{Budget, Limit};
+use crate::forest::Forest;
+use crate::guide::Guide;
+use crate::ids::{Position, PredicateId};
+use crate::lexer::Input;
+use crate::selection::Selection;
+use crate::tables::Tables;
+
+/// A predicate that the calling program supplies. It is given the tokens of each argument.
+pub type External = Arc<dyn Fn(&[&[&str]]) -> bool + Send + Sync>;
+
+/// One input to parse. Unless the plan is simple, its lattice must be a chain.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub tables: &'a Tables,
+    pub externals: &'a [External],
+    pub input: &'a Input<'a>,
+    pub selection: &'a Selection,
+    pub start: PredicateId,
+    /// Whether one derivation of each item is enough.
+    pub stops_at_first: bool,
+    pub budget: Budget,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Limit(Limit),
+    /// Each item calls the next, and the last calls the first. The first is called under `!`.
+    CircularNegation(Vec<(PredicateId, Vec<Position>)>),
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// The engine's memory, which one thread reuses from input to input.
+#[derive(Default)]
+pub struct Descent {
+    program: program::Program,
+    memo: memo::Memo,
+    chart: chart::Chart,
+    stacks: search::Stacks,
+}
+
+impl Descent {
+    pub fn parse(&mut self, task: Task<'_>, guide: &dyn Guide) -> Result<Forest, Failure> {
+        self.memo.forget(&self.chart);
+        self.chart.clear();
+        self.program.build(task, guide)?;
+        self.memo.prepare(&self.program, task.input.layout.positions, &task.budget);
+        let budget = task.budget.beside(self.program.bytes());
+        let search = search::Search {
+            program: &self.program,
+            memo: &mut self.memo,
+            chart: &mut self.chart,
+            stacks: &mut self.stacks,
+            conditions: conditions::Conditions::new(task),
+            task: Task { budget, ..task },
+        };
+        search.run()?;
+        Ok(self.chart.forest(&self.program, &budget.beside(self.memo.bytes()))?)
+    }
+
+    /// The items that the last parse asked about, whether they held or not.
+    pub fn items_visited(&self) -> usize {
+        self.chart.len()
+    }
+}

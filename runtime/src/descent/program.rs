@@ -1,0 +1,441 @@
+//! The plan, narrowed to one input: the rules that are left, with every link resolved to its row.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Task;
+use crate::budget::Limit;
+use crate::grammar::Test;
+use crate::guide::Guide;
+use crate::ids::{ClassId, PredicateId, RuleId, ShapeId, TerminalId};
+use crate::lexer::Scan;
+use crate::rows::bit;
+use crate::tables::plan::{Kind, Part, Rule};
+use crate::tables::shape::{Boundary, Check, Gap, Link, LinkSource, Side, Stage};
+
+/// An index into [`Program::callees`]. The start predicate has 0.
+pub type CalleeId = u32;
+
+/// A stretch of one of the program's lists.
+#[derive(Clone, Copy, Default)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// What has been pushed since the list was `start` long.
+    fn since<T>(start: usize, list: &[T]) -> Self {
+        Self { start: start as u32, end: list.len() as u32 }
+    }
+
+    #[inline]
+    pub fn of<T>(self, list: &[T]) -> &[T] {
+        &list[self.start as usize..self.end as usize]
+    }
+}
+
+/// A predicate or a terminal.
+pub struct Callee {
+    pub part: Part,
+    /// The boundaries of one of its items.
+    pub width: usize,
+    /// Its rules, or a terminal's scans.
+    pub members: Span,
+    /// The most boundaries and children, and the most stages, that one of its rules has.
+    pub values: usize,
+    pub stages: usize,
+}
+
+pub struct ActiveRule {
+    pub id: RuleId,
+    pub shape: ShapeId,
+    pub first_stage: u32,
+    pub last_stage: u16,
+    pub last_visible_stage: u16,
+    /// Where the children lie among a frame's values: after the boundaries.
+    pub children: Range<u16>,
+}
+
+pub struct ActiveStage {
+    /// The gaps that end at the stage's boundary, and those that start there. Stage 0 has all of
+    /// its gaps in `lower`.
+    pub lower: Span,
+    pub upper: Span,
+    pub rows: Span,
+    pub checks: Span,
+    pub has_equations: bool,
+}
+
+/// Word `w` of the row is at `base + w * plane`, plus the value of `other` if `step` is 1.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub base: u32,
+    pub plane: u32,
+    pub other: Boundary,
+    pub step: u16,
+    pub boundary: Boundary,
+}
+
+#[derive(Clone, Copy)]
+pub enum ActiveCheck {
+    /// A part with one argument. `child` is its place among a frame's values.
+    Unary {
+        callee: CalleeId,
+        from: Boundary,
+        to: Boundary,
+        child: u16,
+    },
+    Wide {
+        callee: CalleeId,
+        boundaries: Span,
+        child: u16,
+    },
+    Negative {
+        callee: CalleeId,
+        boundaries: Span,
+    },
+    BuiltIn {
+        condition: u16,
+    },
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub callees: Vec<Callee>,
+    pub rules: Vec<ActiveRule>,
+    pub stages: Vec<ActiveStage>,
+    pub gaps: Vec<Gap>,
+    pub rows: Vec<Row>,
+    pub checks: Vec<ActiveCheck>,
+    pub boundaries: Vec<Boundary>,
+    pub scans: Vec<Scan>,
+    /// The bits of all rows.
+    pub words: Vec<u64>,
+}
+
+impl Program {
+    pub fn build(&mut self, task: Task<'_>, guide: &dyn Guide) -> Result<(), Limit> {
+        self.clear();
+        let mut builder = Builder {
+            program: self,
+            task,
+            guide,
+            is_measured: task.input.lattice.is_measured(),
+            callees: FxHashMap::default(),
+            pins: Vec::new(),
+            copied_rows: FxHashMap::default(),
+        };
+        builder.callee(Part::Call(task.start), None);
+        let mut next = 0;
+        while let Some(callee) = builder.program.callees.get(next) {
+            if let Part::Call(predicate) = callee.part {
+                builder.add_rules(next, predicate)?;
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn clear(&mut self) {
+        self.callees.clear();
+        self.rules.clear();
+        self.stages.clear();
+        self.gaps.clear();
+        self.rows.clear();
+        self.checks.clear();
+        self.boundaries.clear();
+        self.scans.clear();
+        self.words.clear();
+    }
+
+    pub fn bytes(&self) -> usize {
+        // A rule's share of the small lists, roughly.
+        const RULE_BYTES: usize = 320;
+        size_of_val(self.words.as_slice()) + self.rules.len() * RULE_BYTES
+    }
+}
+
+/// One tuple of anchors of a class, which the pieces of its trees must keep to.
+type Pin = Option<(ClassId, u32)>;
+
+/// What a row in [`Program::words`] is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Subject {
+    Argument(PredicateId, u16),
+    Terminal(CalleeId),
+}
+
+struct Builder<'a> {
+    program: &'a mut Program,
+    task: Task<'a>,
+    guide: &'a dyn Guide,
+    is_measured: bool,
+    callees: FxHashMap<(Part, Pin), CalleeId>,
+    pins: Vec<Pin>,
+    copied_rows: FxHashMap<(Subject, Side), u32>,
+}
+
+impl Builder<'_> {
+    fn callee(&mut self, part: Part, pin: Pin) -> CalleeId {
+        let plan = &self.task.tables.derived.plan;
+        let pin = pin.filter(|_| match part {
+            Part::Call(predicate) => plan.predicate(predicate).kind == Kind::TiedPiece,
+            Part::Terminal(terminal) => self.anchor(terminal).is_some(),
+        });
+        if let Some(&known) = self.callees.get(&(part, pin)) {
+            return known;
+        }
+        let (width, members) = match part {
+            Part::Call(predicate) => (2 * plan.predicate(predicate).arity, Span::default()),
+            Part::Terminal(terminal) => (2, self.add_scans(terminal, pin)),
+        };
+        let id = self.program.callees.len() as CalleeId;
+        self.program.callees.push(Callee { part, width, members, values: width, stages: 0 });
+        self.pins.push(pin);
+        self.callees.insert((part, pin), id);
+        id
+    }
+
+    fn anchor(&self, terminal: TerminalId) -> Option<usize> {
+        let lexicon = self.task.tables.model.lexicon.as_ref()?;
+        lexicon.anchors[terminal.index()].map(|(_, anchor)| anchor.into())
+    }
+
+    fn add_scans(&mut self, terminal: TerminalId, pin: Pin) -> Span {
+        let input = self.task.input;
+        let only = pin.zip(self.anchor(terminal));
+        let only =
+            only.map(|((class, tuple), anchor)| input.tuples[&class][tuple as usize][anchor]);
+        let scans = input.scans[terminal.index()].iter();
+        let start = self.program.scans.len();
+        self.program
+            .scans
+            .extend(scans.filter(|scan| only.is_none_or(|token| token == scan.token)));
+        Span::since(start, &self.program.scans)
+    }
+
+    fn add_rules(&mut self, callee: usize, predicate: PredicateId) -> Result<(), Limit> {
+        let Task { tables, input, selection, budget, .. } = self.task;
+        let start = self.program.rules.len();
+        for id in tables.derived.plan.rules_of(predicate) {
+            if !selection.contains(id) || !self.guide.keeps(id) {
+                continue;
+            }
+            let tuples =
+                tables.derived.plan.rule(id).tie.map(|class| (class, &input.tuples[&class]));
+            match tuples {
+                Some((class, tuples)) if tuples.len() > 1 => {
+                    for tuple in 0..tuples.len() {
+                        self.add_rule(callee, id, Some((class, tuple as u32)));
+                        budget.check(self.program.bytes())?;
+                    }
+                }
+                _ => self.add_rule(callee, id, self.pins[callee]),
+            }
+            if !budget.has_room_for(self.program.bytes()) {
+                return budget.check(self.program.bytes());
+            }
+        }
+        self.program.callees[callee].members = Span::since(start, &self.program.rules);
+        Ok(())
+    }
+
+    fn add_rule(&mut self, callee: usize, id: RuleId, pin: Pin) {
+        let plan = &self.task.tables.derived.plan;
+        let rule = plan.rule(id);
+        let shape = plan.shape(rule);
+        let first_child = shape.boundary_count() as u16;
+        let children = first_child..first_child + rule.parts.len() as u16;
+        let parts: smallvec::SmallVec<[CalleeId; 4]> =
+            rule.parts.iter().map(|&part| self.callee(part, pin)).collect();
+        let owner = &mut self.program.callees[callee];
+        owner.values = owner.values.max(children.end.into());
+        owner.stages = owner.stages.max(shape.stages.len());
+        self.program.rules.push(ActiveRule {
+            id,
+            shape: rule.shape,
+            first_stage: self.program.stages.len() as u32,
+            last_stage: shape.stages.len() as u16 - 1,
+            last_visible_stage: shape.last_visible_stage,
+            children,
+        });
+        for (index, stage) in shape.stages.iter().enumerate() {
+            let binds = (index > 0).then(|| shape.head_boundaries + index as u16 - 1);
+            let (lower, upper) = self.add_gaps(stage, binds);
+            let rows_start = self.program.rows.len();
+            if index == 0 {
+                self.add_head_rows(id, shape.head_boundaries / 2);
+            }
+            for link in &stage.links {
+                let row = self.row(rule, &parts, link);
+                self.program.rows.extend(row);
+            }
+            let checks_start = self.program.checks.len();
+            for &check in &stage.checks {
+                let check = self.check(rule, &parts, check, first_child);
+                self.program.checks.push(check);
+            }
+            self.program.stages.push(ActiveStage {
+                lower,
+                upper,
+                rows: Span::since(rows_start, &self.program.rows),
+                checks: Span::since(checks_start, &self.program.checks),
+                has_equations: self.is_measured && !stage.equations.is_empty(),
+            });
+        }
+    }
+
+    fn add_gaps(&mut self, stage: &Stage, binds: Option<Boundary>) -> (Span, Span) {
+        let gaps = if self.is_measured { &stage.measured_gaps } else { &stage.gaps };
+        let mut add = |starts_there: bool| {
+            let start = self.program.gaps.len();
+            self.program
+                .gaps
+                .extend(gaps.iter().filter(|gap| (Some(gap.from) == binds) == starts_there));
+            Span::since(start, &self.program.gaps)
+        };
+        (add(false), add(true))
+    }
+
+    fn check(
+        &mut self,
+        rule: &Rule,
+        parts: &[CalleeId],
+        check: Check,
+        first_child: u16,
+    ) -> ActiveCheck {
+        let start = self.program.boundaries.len();
+        match check {
+            Check::Part(part) => {
+                let (callee, child) = (parts[usize::from(part)], first_child + part);
+                match self.task.tables.derived.plan.shape(rule).parts[usize::from(part)][..] {
+                    [from, to] => ActiveCheck::Unary { callee, from, to, child },
+                    ref all => {
+                        self.program.boundaries.extend(all);
+                        let boundaries = Span::since(start, &self.program.boundaries);
+                        ActiveCheck::Wide { callee, boundaries, child }
+                    }
+                }
+            }
+            Check::Condition(index) => {
+                let condition = &rule.conditions[usize::from(index)];
+                let Some(predicate) = condition.negated_predicate() else {
+                    return ActiveCheck::BuiltIn { condition: index };
+                };
+                self.program.boundaries.extend(condition.boundaries());
+                let boundaries = Span::since(start, &self.program.boundaries);
+                ActiveCheck::Negative {
+                    callee: self.callee(Part::Call(predicate), None),
+                    boundaries,
+                }
+            }
+        }
+    }
+
+    fn add_head_rows(&mut self, rule: RuleId, arity: u16) {
+        for argument in 0..arity {
+            if let Some(rows) = self.guide.head_rows(rule, argument.into()) {
+                let base = self.copy_rows(rows, Side::End);
+                let row = self.guide_row(base, 2 * argument + 1, Some(2 * argument));
+                self.program.rows.push(row);
+            }
+        }
+    }
+
+    /// The row behind a link, unless nothing is known.
+    fn row(&mut self, rule: &Rule, parts: &[CalleeId], link: &Link) -> Option<Row> {
+        let mask = |base| Row { base, plane: 1, other: 0, step: 0, boundary: link.boundary };
+        let (part, argument) = match link.source {
+            LinkSource::Part { part, argument } => (usize::from(part), argument),
+            LinkSource::Condition(index) => {
+                let (Test::First(set) | Test::Last(set)) =
+                    &rule.conditions[usize::from(index)].test
+                else {
+                    return None;
+                };
+                let input = self.task.input;
+                let scans =
+                    set.terminals.iter().flat_map(|terminal| &input.scans[terminal.index()]);
+                return Some(mask(add_mask(
+                    &mut self.program.words,
+                    input.layout.words,
+                    scans,
+                    link.side,
+                )));
+            }
+        };
+        let subject = match rule.parts[part] {
+            Part::Call(predicate) => Subject::Argument(predicate, argument),
+            Part::Terminal(_) => Subject::Terminal(parts[part]),
+        };
+        let base = match self.copied_rows.get(&(subject, link.side)) {
+            Some(&base) => base,
+            None => {
+                let base = self.add_rows(subject, link.side)?;
+                self.copied_rows.insert((subject, link.side), base);
+                base
+            }
+        };
+        Some(match subject {
+            Subject::Argument(..) => self.guide_row(base, link.boundary, link.other),
+            Subject::Terminal(_) => mask(base),
+        })
+    }
+
+    fn add_rows(&mut self, subject: Subject, side: Side) -> Option<u32> {
+        match subject {
+            Subject::Argument(predicate, argument) => {
+                Some(self.copy_rows(self.guide.rows(predicate, argument.into())?, side))
+            }
+            Subject::Terminal(callee) => {
+                let Program { callees, scans, words, .. } = self.program;
+                let scans = callees[callee as usize].members.of(scans);
+                Some(add_mask(words, self.task.input.layout.words, scans.iter(), side))
+            }
+        }
+    }
+
+    fn copy_rows(&mut self, rows: &[u64], side: Side) -> u32 {
+        let (layout, words) = (self.task.input.layout, &mut self.program.words);
+        let base = words.len();
+        match side {
+            Side::End => words.extend_from_slice(rows),
+            Side::Start => {
+                words.resize(base + rows.len(), 0);
+                layout.transpose(rows, &mut words[base..]);
+            }
+        }
+        layout.unite(&mut words[base..]);
+        base as u32
+    }
+
+    fn guide_row(&self, base: u32, boundary: Boundary, other: Option<Boundary>) -> Row {
+        let layout = self.task.input.layout;
+        let plane = layout.stride as u32;
+        match other {
+            Some(other) => Row { base, plane, other, step: 1, boundary },
+            None => {
+                Row { base: base + layout.union_row() as u32, plane, other: 0, step: 0, boundary }
+            }
+        }
+    }
+}
+
+/// Adds one row with the positions where the scans start or end. Terminals get no more than that,
+/// so that an unguided parse of a long input takes linear memory.
+fn add_mask<'a>(
+    words: &mut Vec<u64>,
+    length: usize,
+    scans: impl Iterator<Item = &'a Scan>,
+    side: Side,
+) -> u32 {
+    let base = words.len();
+    words.resize(base + length, 0);
+    for scan in scans {
+        let position = if side == Side::Start { scan.from } else { scan.to } as usize;
+        words[base + position / 64] |= bit(position);
+    }
+    base as u32
+}

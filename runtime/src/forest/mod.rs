@@ -1,0 +1,116 @@
+//! The shared forest: every derivation of one input, in the rules of the plan.
+
+mod count;
+mod trees;
+mod unfold;
+
+pub use count::Count;
+pub use trees::Trees;
+pub use unfold::{Unfolded, UnfoldedItem, UnfoldedStep};
+
+use crate::ids::{NodeId, Position, RuleId, TokenId};
+use crate::jagged::Jagged;
+use crate::lattice::Path;
+use crate::tables::plan::Part;
+
+/// Every node takes part in a derivation. Unless there is a cycle, children come before their
+/// parents; and following first steps never leads in a circle.
+#[derive(Clone, Debug, Default)]
+pub struct Forest {
+    pub(crate) parts: Vec<Part>,
+    pub(crate) boundaries: Jagged<Position>,
+    /// The steps of each node, one after another: the source, the number of children, the children.
+    pub(crate) steps: Jagged<u32>,
+    /// One for each path that was parsed on its own and accepted.
+    pub(crate) roots: Vec<NodeId>,
+    pub(crate) is_cyclic: bool,
+}
+
+/// One way to derive a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    /// The rule or, if the node is a terminal, the token.
+    pub source: u32,
+    pub children: &'a [u32],
+}
+
+impl Step<'_> {
+    pub fn rule(self) -> RuleId {
+        RuleId(self.source)
+    }
+
+    pub fn token(self) -> TokenId {
+        TokenId(self.source)
+    }
+
+    fn encoded_length(self) -> usize {
+        2 + self.children.len()
+    }
+}
+
+#[inline]
+pub(crate) fn steps_in(mut encoded: &[u32]) -> impl Iterator<Item = Step<'_>> {
+    std::iter::from_fn(move || {
+        let [source, count, after @ ..] = encoded else { return None };
+        let children;
+        (children, encoded) = after.split_at(*count as usize);
+        Some(Step { source: *source, children })
+    })
+}
+
+impl Forest {
+    /// Whether the input has no derivation.
+    pub fn is_empty(&self) -> bool {
+        self.roots.is_empty()
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    pub fn step_count(&self) -> usize {
+        steps_in(self.steps.items()).count()
+    }
+
+    pub fn bytes(&self) -> usize {
+        4 * (self.steps.items().len() + self.boundaries.items().len()) + 16 * self.node_count()
+    }
+
+    pub fn part(&self, node: NodeId) -> Part {
+        self.parts[node.index()]
+    }
+
+    pub fn boundaries(&self, node: NodeId) -> &[Position] {
+        &self.boundaries[node.index()]
+    }
+
+    #[inline]
+    pub fn steps(&self, node: NodeId) -> impl Iterator<Item = Step<'_>> {
+        steps_in(&self.steps[node.index()])
+    }
+
+    /// Where a node's first range starts and its last one ends.
+    fn extent(&self, node: NodeId) -> (Position, Position) {
+        let boundaries = self.boundaries(node);
+        (boundaries[0], boundaries[boundaries.len() - 1])
+    }
+
+    /// Adds the forest of one path, in the terms of the whole lattice.
+    pub fn add_path(&mut self, other: &Forest, path: &Path) {
+        let offset = self.node_count() as u32;
+        for node in (0..other.node_count()).map(NodeId::new) {
+            let is_terminal = other.part(node).call().is_none();
+            self.parts.push(other.part(node));
+            self.boundaries
+                .push(other.boundaries(node).iter().map(|&at| path.positions[at as usize]));
+            self.steps.push(other.steps(node).flat_map(|step| {
+                let source =
+                    if is_terminal { path.tokens[step.token().index()].0 } else { step.source };
+                let children = step.children.iter().map(|child| child + offset);
+                [source, step.children.len() as u32].into_iter().chain(children)
+            }));
+        }
+        self.roots.extend(other.roots.iter().map(|root| NodeId(root.0 + offset)));
+        self.is_cyclic |= other.is_cyclic;
+    }
+}

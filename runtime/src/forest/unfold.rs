@@ -1,0 +1,259 @@
+//! The forest in the user's own clauses, with the helpers of the plan multiplied out.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Forest, Step};
+use crate::budget::{Budget, Limit};
+use crate::ids::{ClauseId, NodeId, Position, PredicateId, TokenId};
+use crate::tables::Tables;
+use crate::tables::plan::{Completion, Kind, Part, Role};
+
+#[derive(Clone, Debug, Default)]
+pub struct Unfolded {
+    pub items: Vec<UnfoldedItem>,
+    /// Sorted by head.
+    pub steps: Vec<UnfoldedStep>,
+    pub roots: Vec<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct UnfoldedItem {
+    pub predicate: PredicateId,
+    pub boundaries: SmallVec<[Position; 4]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct UnfoldedStep {
+    pub head: u32,
+    pub clause: ClauseId,
+    pub calls: SmallVec<[u32; 4]>,
+    pub tokens: SmallVec<[TokenId; 4]>,
+}
+
+/// What one way through a helper leaves on the stacks.
+#[derive(Clone, Default)]
+struct Piece<'a> {
+    calls: SmallVec<[u32; 4]>,
+    tokens: SmallVec<[TokenId; 4]>,
+    completion: Option<&'a Completion>,
+}
+
+impl<'a> Piece<'a> {
+    fn call(item: u32) -> Self {
+        Self { calls: smallvec::smallvec![item], ..Self::default() }
+    }
+
+    fn then(&self, next: &Self) -> Self {
+        Self {
+            calls: self.calls.iter().chain(&next.calls).copied().collect(),
+            tokens: self.tokens.iter().chain(&next.tokens).copied().collect(),
+            completion: next.completion.or(self.completion),
+        }
+    }
+}
+
+impl Forest {
+    pub fn unfold(&self, tables: &Tables, budget: &Budget) -> Result<Unfolded, Limit> {
+        let mut unfolder = Unfolder {
+            forest: self,
+            tables,
+            budget,
+            unfolded: Unfolded::default(),
+            items: FxHashMap::default(),
+            steps: FxHashSet::default(),
+            pieces: FxHashMap::default(),
+            piece_count: 0,
+            seen: vec![false; self.node_count()],
+            open: Vec::new(),
+        };
+        for &root in &self.roots {
+            // Items of different paths differ, even on the same ranges.
+            unfolder.items.clear();
+            let item = unfolder.users_item(root);
+            unfolder.unfolded.roots.extend(item);
+            while let Some((node, item)) = unfolder.open.pop() {
+                for piece in unfolder.multiply_out(node)? {
+                    unfolder.record(item, &piece);
+                }
+            }
+        }
+        let mut unfolded = unfolder.unfolded;
+        unfolded.steps = unfolder.steps.into_iter().collect();
+        unfolded.steps.sort_unstable();
+        Ok(unfolded)
+    }
+}
+
+struct Unfolder<'a> {
+    forest: &'a Forest,
+    tables: &'a Tables,
+    budget: &'a Budget,
+    unfolded: Unfolded,
+    items: FxHashMap<UnfoldedItem, u32>,
+    /// A set, since the steps of a wrapping call are found again for everything that it wraps.
+    steps: FxHashSet<UnfoldedStep>,
+    pieces: FxHashMap<NodeId, Rc<[Piece<'a>]>>,
+    piece_count: usize,
+    seen: Vec<bool>,
+    open: Vec<(NodeId, u32)>,
+}
+
+impl<'a> Unfolder<'a> {
+    fn item(&mut self, predicate: PredicateId, boundaries: &[Position]) -> u32 {
+        let items = &mut self.unfolded.items;
+        *self
+            .items
+            .entry(UnfoldedItem { predicate, boundaries: boundaries.into() })
+            .or_insert_with_key(|item| {
+                items.push(item.clone());
+                items.len() as u32 - 1
+            })
+    }
+
+    /// The item of a node, if its predicate is one of the user's.
+    fn users_item(&mut self, node: NodeId) -> Option<u32> {
+        let plan = &self.tables.derived.plan;
+        let predicate =
+            self.forest.part(node).call().filter(|&id| plan.predicate(id).kind == Kind::User)?;
+        let item = self.item(predicate, self.forest.boundaries(node));
+        if !std::mem::replace(&mut self.seen[node.index()], true) {
+            self.open.push((node, item));
+        }
+        Some(item)
+    }
+
+    fn record(&mut self, head: u32, piece: &Piece<'_>) {
+        if let Some(completion) = piece.completion {
+            let calls = completion.in_clause_order(piece.calls.iter().copied());
+            let mut tokens = piece.tokens.clone();
+            tokens.sort_unstable();
+            self.steps.insert(UnfoldedStep { head, clause: completion.clause, calls, tokens });
+        }
+    }
+
+    fn make_room(&self, more_pieces: usize) -> Result<(), Limit> {
+        // Writing a step out takes more than holding it.
+        let pieces = self.piece_count.saturating_add(more_pieces);
+        self.budget.check(pieces.saturating_mul(128).saturating_add(self.steps.len() * 512))
+    }
+
+    fn as_child(&mut self, node: NodeId) -> Result<Rc<[Piece<'a>]>, Limit> {
+        match self.users_item(node) {
+            Some(item) => Ok(Rc::new([Piece::call(item)])),
+            None => self.helper(node),
+        }
+    }
+
+    fn helper(&mut self, node: NodeId) -> Result<Rc<[Piece<'a>]>, Limit> {
+        if let Some(known) = self.pieces.get(&node) {
+            return Ok(known.clone());
+        }
+        let pieces: Rc<[Piece<'a>]> = self.multiply_out(node)?.into();
+        self.piece_count += pieces.len();
+        self.pieces.insert(node, pieces.clone());
+        Ok(pieces)
+    }
+
+    /// The recursion is as deep as one clause has pieces.
+    fn multiply_out(&mut self, node: NodeId) -> Result<Vec<Piece<'a>>, Limit> {
+        let (forest, plan) = (self.forest, &self.tables.derived.plan);
+        if let Part::Terminal(_) = forest.part(node) {
+            let piece = |step: Step<'_>| Piece {
+                tokens: smallvec::smallvec![step.token()],
+                ..Piece::default()
+            };
+            return Ok(forest.steps(node).map(piece).collect());
+        }
+        let mut pieces = Vec::new();
+        let mut wrapped = Vec::new();
+        for step in forest.steps(node) {
+            let completion = match &plan.rule(step.rule()).role {
+                Role::Passes => None,
+                Role::Completes(completion) => Some(completion),
+                Role::OpensWrap(empty_clause) => {
+                    wrapped.push(self.open_wrap(node, step, *empty_clause)?);
+                    continue;
+                }
+                Role::ExtendsWrap => continue,
+            };
+            let mut products = vec![Piece { completion, ..Piece::default() }];
+            for &child in step.children {
+                let factors = self.as_child(NodeId(child))?;
+                self.make_room(pieces.len() + products.len() * factors.len())?;
+                products = products
+                    .iter()
+                    .flat_map(|one| factors.iter().map(|next| one.then(next)))
+                    .collect();
+            }
+            pieces.extend(products);
+        }
+        self.follow_wraps(node, wrapped, &mut pieces)?;
+        Ok(pieces)
+    }
+
+    /// The item of the wrapping call that lies between two nodes.
+    fn wrap_item(&mut self, predicate: PredicateId, outer: NodeId, inner: NodeId) -> u32 {
+        let ((from, to), (inner_from, inner_to)) =
+            (self.forest.extent(outer), self.forest.extent(inner));
+        self.item(predicate, &[from, inner_from, inner_to, to])
+    }
+
+    /// Records the outermost step of a wrapping call. Returns its predicate and the node inside.
+    fn open_wrap(
+        &mut self,
+        node: NodeId,
+        step: Step<'_>,
+        empty_clause: Option<ClauseId>,
+    ) -> Result<(PredicateId, NodeId), Limit> {
+        let inner = NodeId(step.children[step.children.len() - 1]);
+        let clauses = &self.tables.model.grammar.clauses;
+        if let Some(clause) = empty_clause {
+            let predicate = clauses[clause.index()].head.predicate;
+            let head = self.wrap_item(predicate, node, inner);
+            self.steps.insert(UnfoldedStep {
+                head,
+                clause,
+                calls: SmallVec::new(),
+                tokens: SmallVec::new(),
+            });
+            return Ok((predicate, inner));
+        }
+        let pieces = self.helper(NodeId(step.children[0]))?;
+        let completion = pieces.iter().find_map(|piece| piece.completion);
+        let predicate =
+            completion.map_or(PredicateId(0), |last| clauses[last.clause.index()].head.predicate);
+        let head = self.wrap_item(predicate, node, inner);
+        pieces.iter().for_each(|piece| self.record(head, piece));
+        Ok((predicate, inner))
+    }
+
+    fn follow_wraps(
+        &mut self,
+        outer: NodeId,
+        mut open: Vec<(PredicateId, NodeId)>,
+        pieces: &mut Vec<Piece<'a>>,
+    ) -> Result<(), Limit> {
+        let (forest, plan) = (self.forest, &self.tables.derived.plan);
+        let mut seen = FxHashSet::default();
+        while let Some((predicate, inner)) = open.pop() {
+            if !seen.insert(inner) {
+                continue;
+            }
+            let call = Piece::call(self.wrap_item(predicate, outer, inner));
+            pieces.extend(self.helper(inner)?.iter().map(|rest| call.then(rest)));
+            for step in
+                forest.steps(inner).filter(|step| plan.rule(step.rule()).role == Role::ExtendsWrap)
+            {
+                let (body, deeper) = (NodeId(step.children[0]), NodeId(step.children[1]));
+                let head = self.wrap_item(predicate, outer, deeper);
+                self.helper(body)?.iter().for_each(|rest| self.record(head, &call.then(rest)));
+                open.push((predicate, deeper));
+            }
+            self.make_room(pieces.len())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,103 @@
+//! Many short lists in one allocation.
+
+use std::ops::{Index, Range};
+
+use serde::{Deserialize, Serialize};
+
+/// A list of lists, stored end to end.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Jagged<T> {
+    bounds: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Jagged<T> {
+    fn default() -> Self {
+        Self { bounds: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T> Jagged<T> {
+    /// Cuts `items` at each of `ends`.
+    pub fn from_ends(ends: impl IntoIterator<Item = u32>, items: Vec<T>) -> Self {
+        Self { bounds: std::iter::once(0).chain(ends).collect(), items }
+    }
+
+    /// The number of lists.
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.bounds.push(self.items.len() as u32);
+    }
+
+    /// Where a list lies in [`Self::items`].
+    #[inline]
+    pub fn range(&self, list: usize) -> Range<usize> {
+        self.bounds[list] as usize..self.bounds[list + 1] as usize
+    }
+
+    /// The items of all lists.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
+        (0..self.len()).map(|list| &self[list])
+    }
+}
+
+impl<T: Copy> Jagged<T> {
+    /// Sorts `(list, item)` pairs into `lists` lists, keeping their order within each.
+    pub fn grouped(lists: usize, pairs: &[(u32, T)]) -> Self {
+        let mut bounds = vec![0u32; lists + 1];
+        for &(list, _) in pairs {
+            bounds[list as usize] += 1;
+        }
+        for list in 0..lists {
+            bounds[list + 1] += bounds[list];
+        }
+        let mut items: Vec<T> = pairs.iter().map(|&(_, item)| item).collect();
+        for &(list, item) in pairs.iter().rev() {
+            bounds[list as usize] -= 1;
+            items[bounds[list as usize] as usize] = item;
+        }
+        Self { bounds, items }
+    }
+}
+
+impl<T> Index<usize> for Jagged<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, list: usize) -> &[T] {
+        &self.items[self.range(list)]
+    }
+}
+
+impl<T, List: IntoIterator<Item = T>> FromIterator<List> for Jagged<T> {
+    fn from_iter<Lists: IntoIterator<Item = List>>(lists: Lists) -> Self {
+        let mut jagged = Self::default();
+        lists.into_iter().for_each(|list| jagged.push(list));
+        jagged
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn grouping_keeps_order_and_empty_lists() {
+        let jagged = Jagged::grouped(4, &[(2, 'a'), (0, 'b'), (2, 'c')]);
+        let lists: Vec<&[char]> = jagged.iter().collect();
+        assert_eq!(lists, [&['b'][..], &[], &['a', 'c'], &[]]);
+    }
+}

@@ -1,0 +1,79 @@
+//! The table file: a header, then the model and the derived tables. `docs/formats.md` has the layout.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::Tables;
+
+const MAGIC: &[u8; 8] = b"\x89RCGT\r\n\x1a";
+pub const FORMAT_VERSION: u32 = 1;
+const HEADER_LENGTH: usize = 24;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum FileError {
+    #[error("this is not a table file")]
+    NotTables,
+    #[error(
+        "these tables have format version {0}, from a later rangeguide, and this one reads up to \
+         version {FORMAT_VERSION}; upgrade, or compile the grammar again"
+    )]
+    LaterVersion(u32),
+    #[error("the tables are damaged: {0}; compile the grammar again")]
+    Damaged(String),
+}
+
+/// Whether the bytes begin as tables do. Four of them decide, since no text starts that way.
+pub fn looks_like_tables(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC[..4])
+}
+
+pub fn encode(tables: &Tables) -> Vec<u8> {
+    let mut body = Vec::new();
+    write_section(&tables.model, &mut body);
+    write_section(&tables.derived, &mut body);
+    let mut bytes = MAGIC.to_vec();
+    bytes.extend(FORMAT_VERSION.to_le_bytes());
+    bytes.extend(crc32fast::hash(&body).to_le_bytes());
+    bytes.extend((body.len() as u64).to_le_bytes());
+    bytes.extend(body);
+    bytes
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Tables, FileError> {
+    let damaged = |cause: &str| FileError::Damaged(cause.into());
+    if !looks_like_tables(bytes) {
+        return Err(FileError::NotTables);
+    }
+    let Some((header, mut body)) = bytes.split_at_checked(HEADER_LENGTH) else {
+        return Err(damaged("the file ends inside its header"));
+    };
+    let number = |field: &[u8]| field.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+    let (version, checksum) = (number(&header[8..12]) as u32, number(&header[12..16]) as u32);
+    let length = number(&header[16..]);
+    if !header.starts_with(MAGIC) || version == 0 {
+        return Err(damaged("the header has been changed"));
+    }
+    if version > FORMAT_VERSION {
+        return Err(FileError::LaterVersion(version));
+    }
+    if length != body.len() as u64 {
+        let expected = length.saturating_add(HEADER_LENGTH as u64);
+        return Err(damaged(&format!("the file has {} bytes instead of {expected}", bytes.len())));
+    }
+    if checksum != crc32fast::hash(body) {
+        return Err(damaged("the checksum does not match"));
+    }
+    Ok(Tables { model: read_section(&mut body)?, derived: read_section(&mut body)? })
+}
+
+fn write_section(section: &impl Serialize, out: &mut Vec<u8>) {
+    bincode::serde::encode_into_std_write(section, out, bincode::config::standard())
+        .expect("tables hold only lists of known length, and a vector takes any write");
+}
+
+fn read_section<T: DeserializeOwned>(body: &mut &[u8]) -> Result<T, FileError> {
+    let (section, length) = bincode::serde::decode_from_slice(body, bincode::config::standard())
+        .map_err(|error| FileError::Damaged(error.to_string()))?;
+    *body = &body[length..];
+    Ok(section)
+}

@@ -1,0 +1,46 @@
+//! A compiled grammar. Tables never change, so all threads share them.
+
+pub mod cubic;
+pub mod file;
+pub mod lexicon;
+pub mod plan;
+pub mod shape;
+pub mod tag;
+
+use serde::{Deserialize, Serialize};
+
+use crate::grammar::Grammar;
+use crate::ids::TerminalId;
+
+#[derive(Clone, Debug)]
+pub struct Tables {
+    pub model: Model,
+    pub derived: Derived,
+}
+
+/// The grammar in the user's terms. Everything else can be compiled again from it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Model {
+    pub grammar: Grammar,
+    /// The probability of each clause, if the grammar gives them.
+    pub probabilities: Option<Vec<f64>>,
+    /// Without one, a word is its own terminal.
+    pub lexicon: Option<lexicon::Lexicon>,
+    pub tag: Option<tag::Tag>,
+}
+
+/// What the compiler works out for the lexer, the guide and the engines.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Derived {
+    pub terminals_by_name: Vec<TerminalId>,
+    pub plan: plan::Plan,
+    pub cubic: cubic::Cubic,
+}
+
+impl Tables {
+    pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
+        let (names, sorted) = (&self.model.grammar.terminals, &self.derived.terminals_by_name);
+        let found = sorted.binary_search_by(|id| names[id.index()].as_str().cmp(name));
+        found.ok().map(|at| sorted[at])
+    }
+}
