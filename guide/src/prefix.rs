@@ -1,0 +1,52 @@
+//! The longest prefix of the input that the guiding grammar can read from its start.
+
+use rangeguide_runtime::ids::{CubicId, Position};
+use rangeguide_runtime::rows::ones;
+use rangeguide_runtime::tables::cubic::Body;
+
+use crate::Reach;
+use crate::chart::{Agenda, Chart};
+use crate::kernel::Scalar;
+use crate::narrowed::Narrowed;
+
+pub fn reach(grammar: &Narrowed, derived: &Chart) -> Reach {
+    let layout = derived.layout;
+    // Row 0 of each predicate holds the positions at which it is predicted.
+    let mut predicted = Chart::default();
+    predicted
+        .reset(rangeguide_runtime::rows::Layout { stride: 1, ..layout }, grammar.predicate_count());
+    let mut agenda = Agenda::new(grammar.predicate_count(), layout.words);
+    agenda.add::<false>(&mut predicted, grammar.start, 0, 0, 1);
+    let ends_from = |predicate: CubicId, starts: &[u64]| {
+        let mut ends = vec![0; layout.words];
+        for (block, &mask) in starts.iter().enumerate() {
+            derived.gather::<false>(Scalar, predicate, block, mask, &mut ends);
+        }
+        ends
+    };
+    let (mut starts, mut furthest) = (vec![0; layout.words], 0);
+    while let Some(head) = agenda.pop(&mut starts) {
+        let mut predict = |predicate: CubicId, positions: &[u64]| {
+            for (word, &bits) in positions.iter().enumerate() {
+                agenda.add::<false>(&mut predicted, predicate, 0, word, bits);
+            }
+        };
+        for (word, &ends) in ends_from(head, &starts).iter().enumerate() {
+            furthest = ones(ends).fold(furthest, |so_far, end| so_far.max(64 * word + end));
+        }
+        for &(_, body) in &grammar.by_head[head.index()] {
+            match body {
+                // The first of a conjunction is enough to bound it.
+                Body::One(first) | Body::Conjunction(first, _) => predict(first, &starts),
+                Body::Concatenation(left, right) => {
+                    predict(left, &starts);
+                    predict(right, &ends_from(left, &starts));
+                }
+            }
+        }
+    }
+    Reach {
+        furthest: furthest as Position,
+        accepts: derived.holds(grammar.start, 0, layout.positions - 1),
+    }
+}
