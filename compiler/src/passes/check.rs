@@ -1,0 +1,92 @@
+//! What is wrong with a grammar, and what is likely to be.
+
+use rangeguide_runtime::grammar::Grammar;
+use rangeguide_runtime::ids::PredicateId;
+
+use super::graph::CallGraph;
+use super::prune;
+use crate::Draft;
+use crate::diagnostics::{Diagnostic, Diagnostics};
+
+/// Planning a clause takes time that grows with the cube of this.
+const MOST_SYMBOLS: usize = 1000;
+
+/// The unary predicate of this name.
+pub fn start(grammar: &Grammar, name: &str) -> Result<PredicateId, Diagnostic> {
+    let Some(predicate) = grammar.predicate_named(name) else {
+        let unary = grammar.predicates.iter().filter(|predicate| predicate.arity == 1);
+        let error =
+            Diagnostic::error(format!("the grammar has no predicate `{name}` to start from"));
+        return Err(error.suggest(name, unary.map(|predicate| predicate.name.as_str())));
+    };
+    wrong_arity_for_start(grammar, predicate).map_or(Ok(predicate), Err)
+}
+
+fn wrong_arity_for_start(grammar: &Grammar, start: PredicateId) -> Option<Diagnostic> {
+    let (name, arity) = (&grammar.predicate(start).name, grammar.predicate(start).arity);
+    (arity != 1).then(|| {
+        let error = Diagnostic::error(format!(
+            "the start predicate `{name}` takes {arity} arguments, not 1"
+        ));
+        error.hint(if name.starts_with('&') {
+            "this file is a fragment, to be linked to a grammar that calls it"
+        } else {
+            "a sentence is one range; choose a unary predicate as the start"
+        })
+    })
+}
+
+pub(crate) fn errors(draft: &Draft) -> Result<(), Diagnostics> {
+    let grammar = &draft.model.grammar;
+    let start = wrong_arity_for_start(grammar, grammar.start);
+    let mut errors = Vec::from_iter(
+        start.map(|error| error.at(draft.predicate_places[grammar.start.index()].clone())),
+    );
+    for (clause, place) in grammar.clauses.iter().zip(&draft.clause_places) {
+        let symbols: usize = clause.arguments().map(|argument| argument.len().max(1)).sum();
+        if symbols > MOST_SYMBOLS && !prune::always_fails(clause) {
+            let message =
+                format!("this clause has {symbols} symbols, and the limit is {MOST_SYMBOLS}");
+            errors
+                .push(Diagnostic::error(message).at(place.clone()).hint("divide it into several"));
+        }
+    }
+    Diagnostics::unless_empty(errors)
+}
+
+pub(crate) fn warnings(draft: &Draft) -> Vec<Diagnostic> {
+    let grammar = &draft.model.grammar;
+    let productive = prune::productive_predicates(grammar);
+    let reachable = CallGraph::new(grammar).reachable_from(grammar.start);
+    let mut definitions = vec![None; grammar.predicates.len()];
+    for (clause, place) in grammar.clauses.iter().zip(&draft.clause_places) {
+        definitions[clause.head.predicate.index()].get_or_insert(place);
+    }
+    let defined = || {
+        let predicates = grammar.predicates.iter().zip(&definitions);
+        predicates
+            .filter(|(_, place)| place.is_some())
+            .map(|(predicate, _)| predicate.name.as_str())
+    };
+    let start = &grammar.predicate(grammar.start).name;
+    let mut warnings = Vec::new();
+    for (index, predicate) in grammar.predicates.iter().enumerate() {
+        let name = &predicate.name;
+        let warn = |message: String| Diagnostic::warning(message).at(definitions[index].cloned());
+        warnings.push(if definitions[index].is_none() {
+            let warning =
+                Diagnostic::warning(format!("`{name}` is never defined, so it is unproductive"));
+            // Looking for the nearest name is slow, and only the first warnings are shown.
+            let known = defined().take(if warnings.len() < 20 { usize::MAX } else { 0 });
+            warning.at(draft.predicate_places[index].clone()).suggest(name, known)
+        } else if !productive[index] {
+            warn(format!("`{name}` is unproductive: it derives nothing"))
+                .hint("each of its clauses needs a call that never holds")
+        } else if !reachable[index] && !name.contains("~m") {
+            warn(format!("`{name}` is unreachable from `{start}`"))
+        } else {
+            continue;
+        });
+    }
+    warnings
+}

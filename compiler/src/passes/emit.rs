@@ -1,0 +1,85 @@
+//! Lays the planned rules out as tables.
+
+use rangeguide_runtime::grammar::{Argument, Grammar};
+use rangeguide_runtime::ids::{PredicateId, RuleId, ShapeId, TerminalId};
+use rangeguide_runtime::jagged::Jagged;
+use rangeguide_runtime::tables::Derived;
+use rangeguide_runtime::tables::cubic::Cubic;
+use rangeguide_runtime::tables::plan::{Plan, PlanPredicate, Rule};
+use rustc_hash::FxHashMap;
+
+use super::cubic::lexical_predicates;
+use super::graph::CallGraph;
+use super::lengths::Lengths;
+use super::plan::Planned;
+use super::shape;
+
+pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cubic) -> Derived {
+    let predicates = predicates(&planned, &cubic);
+    let (mut shapes, mut shape_ids) = (Vec::new(), FxHashMap::default());
+    let mut ends = vec![0; predicates.len()];
+    let mut rules = Vec::new();
+    for (clause, (role, tie)) in planned.grammar.clauses.iter().zip(planned.roles) {
+        let shape::Solved { shape, parts, conditions } = shape::solve(clause, lengths);
+        let shape = *shape_ids.entry(shape).or_insert_with_key(|shape| {
+            shapes.push(shape.clone());
+            ShapeId::new(shapes.len() - 1)
+        });
+        rules.push(Rule { head: clause.head.predicate, shape, parts, conditions, role, tie });
+        ends[clause.head.predicate.index()] += 1;
+    }
+    let ends = ends.into_iter().scan(0, |total, count| {
+        *total += count;
+        Some(*total)
+    });
+    let mut plan = Plan {
+        predicates,
+        rules: Jagged::from_ends(ends, rules),
+        shapes,
+        users: Jagged::default(),
+        terminal_order: grammar
+            .clauses
+            .iter()
+            .map(|clause| clause.head.arguments.iter().filter_map(terminal_order))
+            .collect(),
+        is_simple: planned.is_simple,
+        is_stratified: planned.is_stratified,
+    };
+    plan.users = users(&plan, grammar.terminals.len());
+    let mut terminals_by_name: Vec<TerminalId> =
+        (0..grammar.terminals.len()).map(TerminalId::new).collect();
+    terminals_by_name.sort_unstable_by_key(|terminal| &grammar.terminals[terminal.index()]);
+    Derived { terminals_by_name, plan, cubic }
+}
+
+fn predicates(planned: &Planned, cubic: &Cubic) -> Vec<PlanPredicate> {
+    let graph = CallGraph::new(&planned.grammar);
+    let lexical = lexical_predicates(cubic, planned.grammar.terminals.len());
+    let describe = |id: PredicateId| {
+        let predicate = planned.grammar.predicate(id);
+        PlanPredicate {
+            name: predicate.name.clone(),
+            arity: predicate.arity,
+            kind: planned.kinds[id.index()],
+            is_recursive: graph.is_recursive(id),
+            is_lexical: (0..predicate.arity)
+                .any(|argument| lexical[cubic.argument(id, argument).index()]),
+        }
+    };
+    (0..planned.kinds.len()).map(PredicateId::new).map(describe).collect()
+}
+
+fn terminal_order(argument: &Argument) -> Option<Vec<TerminalId>> {
+    let terminals: Vec<TerminalId> =
+        argument.iter().filter_map(|symbol| symbol.terminal()).collect();
+    (terminals.len() > 1).then_some(terminals)
+}
+
+fn users(plan: &Plan, terminals: usize) -> Jagged<RuleId> {
+    let mut pairs = Vec::new();
+    for (id, rule) in plan.rules.items().iter().enumerate() {
+        pairs
+            .extend(rule.parts.iter().map(|&part| (plan.part_index(part) as u32, RuleId::new(id))));
+    }
+    Jagged::grouped(plan.predicates.len() + terminals, &pairs)
+}

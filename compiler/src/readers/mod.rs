@@ -1,0 +1,96 @@
+//! One reader for each grammar format, and the choice between them.
+
+mod built_ins;
+mod nltk;
+mod rcg;
+mod scanner;
+mod tulipa;
+mod tulipac;
+mod written;
+mod xtag;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::Draft;
+use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Rcg,
+    Tulipa,
+    Nltk,
+    Tulipac,
+}
+
+/// What a grammar in `.rcg` text may call besides its own predicates and the built-ins.
+#[derive(Default)]
+pub struct Context<'a> {
+    /// Other files, whose `&` predicates it can see.
+    pub modules: Vec<Arc<Source>>,
+    /// The predicates that the calling program supplies.
+    pub externals: Vec<&'a str>,
+}
+
+pub fn is_grammar_folder(folder: &Path) -> bool {
+    xtag::is_release(folder)
+}
+
+pub fn read_folder(folder: &Path) -> Result<Draft, Diagnostics> {
+    xtag::read(folder)?.into_draft()
+}
+
+pub fn read_text(
+    source: Arc<Source>,
+    format: Option<Format>,
+    context: &Context<'_>,
+) -> Result<Draft, Diagnostics> {
+    if let Some(at) = source.text.find('\0') {
+        let error =
+            Diagnostic::error(format!("{} is not a grammar: byte {at} is a NUL", source.name));
+        return Err(error
+            .hint("tables have a header of their own, and UTF-16 needs a byte-order mark")
+            .into());
+    }
+    let module = match format.unwrap_or_else(|| detect(&source)) {
+        Format::Rcg => rcg::read(&source)?,
+        Format::Tulipa => tulipa::read(&source)?,
+        Format::Nltk => nltk::read(&source)?,
+        Format::Tulipac => return tulipac::read(&source)?.into_draft(),
+    };
+    let mut modules = vec![module];
+    for linked in &context.modules {
+        modules.push(rcg::read(linked)?);
+    }
+    written::resolve(&modules, &context.externals)
+}
+
+/// By the first line that is no comment, and failing that by the file's extension.
+fn detect(source: &Arc<Source>) -> Format {
+    let mut scanner = scanner::Scanner::new(source);
+    while scanner.skip_trivia(&["%", "#", "//"]).is_err() {
+        scanner.skip_line();
+    }
+    let line = scanner.rest().lines().next().unwrap_or_default().trim_end();
+    let before_arrow = line.find("->").map(|at| &line[..at]);
+    let arguments = line.split_once('(').map(|(_, arguments)| arguments.trim_start());
+    let has_keyword =
+        line.split([' ', '\t', ':']).next().is_some_and(|word| tulipac::KEYWORDS.contains(&word));
+    if before_arrow.is_some_and(|head| !head.contains(['(', ':'])) {
+        Format::Nltk
+    } else if has_keyword && (arguments.is_none() || line.contains(':')) {
+        Format::Tulipac
+    } else if arguments.is_some_and(|text| text.starts_with('['))
+        && before_arrow.is_some()
+        && line.ends_with([')', ']'])
+    {
+        Format::Tulipa
+    } else {
+        match Path::new(&source.name).extension().and_then(|extension| extension.to_str()) {
+            Some("tag") if arguments.is_none() => Format::Tulipac,
+            Some("cfg" | "pcfg") if arguments.is_none() => Format::Nltk,
+            _ => Format::Rcg,
+        }
+    }
+}

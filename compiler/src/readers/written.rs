@@ -1,0 +1,212 @@
+//! Clauses as they are written, by name, and their resolution to a grammar.
+
+use std::sync::Arc;
+
+use rangeguide_runtime::grammar::{Argument, Arguments, Call, Clause, Condition, Symbol, Test};
+use rangeguide_runtime::ids::{PredicateId, VariableId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::built_ins;
+use crate::Draft;
+use crate::diagnostics::{Diagnostic, Diagnostics, nearest};
+use crate::source::{Place, Source};
+
+/// One file. Its predicates are its own, except those whose names begin with `&`.
+pub struct Module {
+    pub source: Arc<Source>,
+    pub clauses: Vec<WrittenClause>,
+    /// Without one, the first clause's head is the start.
+    pub start: Option<(String, Place)>,
+}
+
+pub struct WrittenClause {
+    pub head: WrittenCall,
+    pub body: Vec<WrittenCall>,
+    pub probability: Option<f64>,
+}
+
+pub struct WrittenCall {
+    pub name: String,
+    pub negated: bool,
+    pub arguments: Vec<Vec<WrittenSymbol>>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum WrittenSymbol {
+    Variable(String),
+    Terminal(String),
+    /// Any range: a variable that stands nowhere else.
+    Anything,
+}
+
+pub fn resolve(modules: &[Module], externals: &[&str]) -> Result<Draft, Diagnostics> {
+    let clauses = || modules.iter().flat_map(|module| &module.clauses);
+    let mut resolver = Resolver {
+        draft: Draft::default(),
+        externals,
+        defined: clauses().map(|clause| clause.head.name.as_str()).collect(),
+        predicates: FxHashMap::default(),
+        module: 0,
+        variables: Vec::new(),
+    };
+    let mut errors = Vec::new();
+    for (index, module) in modules.iter().enumerate() {
+        resolver.module = index;
+        if module.clauses.is_empty() {
+            errors.push(
+                Diagnostic::error("this grammar has no clauses").at(module.source.place(0..0)),
+            );
+        }
+        errors.extend(module.clauses.iter().filter_map(|clause| resolver.add(clause).err()));
+    }
+    Diagnostics::unless_empty(errors)?;
+    let mut draft = resolver.draft;
+    if let Some((name, place)) = &modules[0].start {
+        draft.set_start(name).map_err(|error| error.at(place.clone()))?;
+    }
+    draft.model.probabilities = clauses().map(|clause| clause.probability).collect();
+    Ok(draft)
+}
+
+pub struct Resolver<'a> {
+    pub draft: Draft,
+    externals: &'a [&'a str],
+    defined: FxHashSet<&'a str>,
+    /// By name and, unless all modules share it, by module.
+    predicates: FxHashMap<(&'a str, usize), PredicateId>,
+    module: usize,
+    /// Those of the current clause.
+    variables: Vec<&'a WrittenSymbol>,
+}
+
+impl<'a> Resolver<'a> {
+    fn add(&mut self, written: &'a WrittenClause) -> Result<(), Diagnostic> {
+        self.variables.clear();
+        if built_ins::is_built_in(&written.head.name) {
+            let message =
+                format!("`{}` is built in, so no clause can define it", written.head.name);
+            return Err(Diagnostic::error(message).at(written.head.place.clone()));
+        }
+        let mut clause = Clause { head: self.call(&written.head)?, ..Clause::default() };
+        for call in &written.body {
+            let (test, arguments) = if built_ins::is_built_in(&call.name) {
+                built_ins::resolve(self, call, clause.calls.len())?
+            } else if call.name.starts_with('&') && !self.defined.contains(call.name.as_str()) {
+                (self.external(call)?, self.arguments(&call.arguments, call)?)
+            } else if call.negated {
+                let Call { predicate, arguments } = self.call(call)?;
+                (Test::Call(predicate), arguments)
+            } else {
+                clause.calls.push(self.call(call)?);
+                continue;
+            };
+            clause.conditions.push(Condition { negated: call.negated, test, arguments });
+        }
+        clause.variable_names = self.variable_names();
+        self.draft.warnings.extend(misspelled_variable(written));
+        self.draft.add_clause(clause, written.head.place.clone());
+        Ok(())
+    }
+
+    fn call(&mut self, call: &'a WrittenCall) -> Result<Call, Diagnostic> {
+        let scope = if call.name.starts_with('&') { 0 } else { self.module };
+        let found = call.arguments.len();
+        let predicate = *self.predicates.entry((&call.name, scope)).or_insert_with(|| {
+            let name =
+                if scope == 0 { call.name.clone() } else { format!("{}~m{scope}", call.name) };
+            self.draft.add_predicate(name, found, call.place.clone())
+        });
+        let arity = self.draft.model.grammar.predicate(predicate).arity;
+        if arity != found {
+            let line = self.draft.predicate_places[predicate.index()].line();
+            let plural = if arity == 1 { "" } else { "s" };
+            let message =
+                format!("`{}` takes {arity} argument{plural}, but here it has {found}", call.name);
+            let hint = format!("first used with {arity} at line {line}");
+            return Err(Diagnostic::error(message).at(call.place.clone()).hint(hint));
+        }
+        Ok(Call { predicate, arguments: self.arguments(&call.arguments, call)? })
+    }
+
+    fn external(&mut self, call: &WrittenCall) -> Result<Test, Diagnostic> {
+        let name = &call.name[1..];
+        if !self.externals.contains(&name) {
+            let message = format!("`{}` is not built in, and no clause defines it", call.name);
+            let hint = "link the grammar that defines it, or register it from Rust";
+            let error = Diagnostic::error(message).at(call.place.clone()).hint(hint);
+            let defined = self.defined.iter().copied().filter(|name| name.starts_with('&'));
+            return Err(error.suggest(&call.name, defined.chain(built_ins::NAMES)));
+        }
+        let used = &mut self.draft.model.grammar.externals;
+        Ok(Test::External(used.iter().position(|known| known == name).unwrap_or_else(|| {
+            used.push(name.into());
+            used.len() - 1
+        })))
+    }
+
+    pub fn arguments(
+        &mut self,
+        written: &'a [Vec<WrittenSymbol>],
+        call: &WrittenCall,
+    ) -> Result<Arguments, Diagnostic> {
+        if written.iter().flatten().any(|symbol| *symbol == WrittenSymbol::Terminal(String::new()))
+        {
+            let hint = "an empty argument is written as nothing, or as ε";
+            return Err(Diagnostic::error("a terminal cannot be empty")
+                .at(call.place.clone())
+                .hint(hint));
+        }
+        Ok(written
+            .iter()
+            .map(|argument| argument.iter().map(|symbol| self.symbol(symbol)).collect::<Argument>())
+            .collect())
+    }
+
+    fn symbol(&mut self, symbol: &'a WrittenSymbol) -> Symbol {
+        let known = match symbol {
+            WrittenSymbol::Terminal(name) => return Symbol::Terminal(self.draft.terminal(name)),
+            WrittenSymbol::Variable(_) => self.variables.iter().position(|known| *known == symbol),
+            WrittenSymbol::Anything => None,
+        };
+        Symbol::Variable(VariableId::new(known.unwrap_or_else(|| {
+            self.variables.push(symbol);
+            self.variables.len() - 1
+        })))
+    }
+
+    /// The user's names, if `.rcg` text can spell them all.
+    fn variable_names(&self) -> String {
+        let name = |symbol: &&'a WrittenSymbol| match symbol {
+            WrittenSymbol::Variable(name) => {
+                let is_spellable = name.starts_with(char::is_uppercase)
+                    && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+                is_spellable.then_some(name.as_str())
+            }
+            _ => Some("..."),
+        };
+        self.variables.iter().map(name).collect::<Option<Vec<_>>>().unwrap_or_default().join(" ")
+    }
+}
+
+/// A variable that stands once in the body, beside one like it that stands only in the head.
+fn misspelled_variable(clause: &WrittenClause) -> Option<Diagnostic> {
+    fn variables(call: &WrittenCall) -> impl Iterator<Item = &str> {
+        call.arguments.iter().flatten().filter_map(|symbol| match symbol {
+            WrittenSymbol::Variable(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    for name in clause.body.iter().chain([&clause.head]).flat_map(variables) {
+        *uses.entry(name).or_default() += 1;
+    }
+    let unused = || variables(&clause.head).filter(|name| uses[name] == 1);
+    clause.body.iter().find_map(|call| {
+        let mut lonely = variables(call).filter(|name| uses[name] == 1);
+        let (name, meant) = lonely.find_map(|name| Some((name, nearest(name, unused())?)))?;
+        let warning =
+            Diagnostic::warning(format!("`{name}` stands only here, so it can be any range"));
+        Some(warning.at(call.place.clone()).hint(format!("did you mean `{meant}`?")))
+    })
+}
