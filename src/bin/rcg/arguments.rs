@@ -1,0 +1,117 @@
+//! The arguments that several subcommands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use rangeguide::{Format, Grammar, Loader, Options};
+
+use crate::outcome::{Failure, tell};
+
+#[derive(Args)]
+pub struct GrammarArguments {
+    /// A source file or folder, compiled tables, or a built-in: english, swiss-german, copy, anbncn
+    pub grammar: PathBuf,
+    /// The grammar's format, if it is not to be detected
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<GrammarFormat>,
+    /// The start predicate or category
+    #[arg(long, value_name = "NAME")]
+    start: Option<String>,
+    /// Another .rcg file, whose & predicates the grammar may call
+    #[arg(long, value_name = "FILE")]
+    link: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum GrammarFormat {
+    #[value(alias = "syntax")]
+    Rcg,
+    Tulipa,
+    #[value(alias = "cfg", alias = "pcfg")]
+    Nltk,
+    Tulipac,
+    Xtag,
+    Tables,
+}
+
+impl GrammarArguments {
+    /// Also shows the compiler's warnings.
+    pub fn load(&self) -> Result<Grammar, Failure> {
+        let mut loader = self.link.iter().fold(Loader::new(), Loader::link);
+        if let Some(format) = self.from {
+            loader = loader.format(match format {
+                GrammarFormat::Rcg => Format::Rcg,
+                GrammarFormat::Tulipa => Format::Tulipa,
+                GrammarFormat::Nltk => Format::Nltk,
+                GrammarFormat::Tulipac => Format::Tulipac,
+                GrammarFormat::Xtag => Format::Xtag,
+                GrammarFormat::Tables => Format::Tables,
+            });
+        }
+        if let Some(start) = &self.start {
+            loader = loader.start(start);
+        }
+        let grammar = loader.load(&self.grammar)?;
+        grammar.warnings().iter().for_each(|warning| tell(format_args!("{warning}\n")));
+        Ok(grammar)
+    }
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    /// Whether feature structures must unify
+    #[arg(long, value_name = "on|off", default_value = "on", hide_possible_values = true)]
+    features: Switch,
+    /// The engine of the exact pass
+    #[arg(long, default_value = "auto")]
+    engine: Engine,
+    /// Threads [default: all cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Give up on a sentence after so long, and go on
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give up on a sentence that needs more, and go on [default: 4096]
+    #[arg(long, value_name = "MB")]
+    max_memory: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Switch {
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Engine {
+    Auto,
+    Descent,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    /// For people
+    Text,
+    /// One object a line
+    Json,
+}
+
+impl RunArguments {
+    pub fn options(&self) -> Options {
+        let options = self.timeout.into_iter().fold(Options::new(), Options::timeout);
+        self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds above 0")
+}

@@ -1,0 +1,176 @@
+//! `rcg inspect`
+
+use std::io::{self, Write};
+
+use clap::{Args, ValueEnum};
+use rangeguide::{ArgumentLength, Cause, Class, Form, Grammar, Options, Report, Sizes};
+use serde_json::{Value, json};
+
+use crate::arguments::{GrammarArguments, ReportFormat};
+use crate::inputs::{InputKind, Line};
+use crate::outcome::{Failure, Outcome};
+
+/// For people. JSON has all of them.
+const MOST_CAUSES_SHOWN: usize = 3;
+
+#[derive(Args)]
+#[command(after_help = "Examples:\n  rcg inspect english\n  rcg inspect copy --show guiding\n  \
+    rcg inspect copy --clause 1 -s \"a a a\"")]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    /// Print one of the three grammars as .rcg text, or the lengths of the arguments
+    #[arg(long, value_name = "WHAT")]
+    show: Option<Shown>,
+    /// List the instantiations of this clause, counted from 1, on the sentence
+    #[arg(long, value_name = "N", requires = "sentence", conflicts_with = "show")]
+    clause: Option<usize>,
+    /// The input for --clause
+    #[arg(long, short, requires = "clause", allow_hyphen_values = true)]
+    sentence: Option<String>,
+    /// What the sentence holds
+    #[arg(long, value_name = "KIND", default_value = "text")]
+    input: InputKind,
+    /// How to write the result
+    #[arg(long, default_value = "text")]
+    format: ReportFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Shown {
+    Initial,
+    Guiding,
+    Cubic,
+    Lengths,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let grammar = arguments.grammar.load()?;
+    let text = match (
+        arguments.show,
+        arguments.clause.zip(arguments.sentence.clone()),
+        arguments.format,
+    ) {
+        (_, Some((clause, text)), _) => instantiations(&grammar, clause, text, arguments)?,
+        (Some(Shown::Initial), ..) => grammar.to_rcg(Form::Initial),
+        (Some(Shown::Guiding), ..) => grammar.to_rcg(Form::Guiding),
+        (Some(Shown::Cubic), ..) => grammar.to_rcg(Form::Cubic),
+        (.., ReportFormat::Json) => format!("{}\n", as_json(&grammar.report())),
+        (Some(Shown::Lengths), ..) => {
+            grammar.report().lengths.iter().map(describe_length).collect()
+        }
+        (None, ..) => for_people(&grammar.report()),
+    };
+    io::stdout().write_all(text.as_bytes())?;
+    Ok(true)
+}
+
+fn instantiations(
+    grammar: &Grammar,
+    clause: usize,
+    text: String,
+    arguments: &Arguments,
+) -> Result<String, Failure> {
+    let sentence =
+        arguments.input.sentence(&Line { id: 1, text, offset: 0 }).map_err(Failure::new)?;
+    let found = grammar.instantiations(clause, &sentence, Options::new())?;
+    if arguments.format == ReportFormat::Json {
+        let object = |bindings: &Vec<(String, std::ops::Range<usize>)>| {
+            bindings
+                .iter()
+                .map(|(name, range)| (name.clone(), json!([range.start, range.end])))
+                .collect()
+        };
+        let objects: Vec<Value> = found.iter().map(object).collect();
+        return Ok(format!(
+            "{}\n",
+            json!({"clause": clause, "count": found.len(), "instantiations": objects})
+        ));
+    }
+    let mut text = String::new();
+    for bindings in &found {
+        let shown: Vec<String> =
+            bindings.iter().map(|(name, range)| format!("{name} = {range:?}")).collect();
+        text += &format!("{}\n", shown.join("  "));
+    }
+    Ok(text
+        + &format!("{} instantiation{}\n", found.len(), if found.len() == 1 { "" } else { "s" }))
+}
+
+fn measures(sizes: &Sizes) -> [(&'static str, usize); 5] {
+    let Sizes { predicates, terminals, clauses, size, degree, .. } = *sizes;
+    [
+        ("predicates", predicates),
+        ("terminals", terminals),
+        ("clauses", clauses),
+        ("size", size),
+        ("degree", degree),
+    ]
+}
+
+fn as_json(report: &Report) -> Value {
+    let sizes = |sizes: &Sizes| measures(sizes).into_iter().collect::<Value>();
+    let causes = |causes: &[Cause]| {
+        let object = |cause: &Cause| json!({"number": cause.number, "clause": cause.clause, "tree": cause.tree, "reason": cause.reason});
+        causes.iter().map(object).collect::<Value>()
+    };
+    let length = |one: &ArgumentLength| json!({"predicate": one.predicate, "argument": one.argument, "least": one.least, "greatest": one.greatest, "equal_to": one.equal_to});
+    json!({
+        "start": report.start,
+        "class": report.class.to_string(),
+        "fan_out": report.fan_out,
+        "initial": sizes(&report.initial),
+        "guiding": sizes(&report.guiding),
+        "cubic": sizes(&report.cubic),
+        "class_causes": causes(&report.class_causes),
+        "degree_causes": causes(&report.degree_causes),
+        "lengths": report.lengths.iter().map(length).collect::<Value>(),
+    })
+}
+
+fn for_people(report: &Report) -> String {
+    let mut text = format!("{:<12}{:>10}{:>10}{:>10}\n", "", "initial", "guiding", "cubic");
+    let [initial, guiding, cubic] = [&report.initial, &report.guiding, &report.cubic].map(measures);
+    for (((name, initial), (_, guiding)), (_, cubic)) in initial.into_iter().zip(guiding).zip(cubic)
+    {
+        text += &format!("{name:<12}{initial:>10}{guiding:>10}{cubic:>10}\n");
+    }
+    let fan_out = if report.class == Class::Simple {
+        format!(" of fan-out {}", report.fan_out)
+    } else {
+        String::new()
+    };
+    text += &format!("\nstart: {}\nclass: {}{fan_out}\n", report.start, report.class);
+    text += &describe_causes(&report.class_causes);
+    text + &format!("degree: {}\n", report.initial.degree) + &describe_causes(&report.degree_causes)
+}
+
+fn describe_causes(causes: &[Cause]) -> String {
+    let describe = |cause: &Cause| {
+        format!(
+            "  clause {} {}: {}\n",
+            cause.number,
+            cause.reason,
+            cause.tree.as_ref().unwrap_or(&cause.clause)
+        )
+    };
+    let more = causes.len().saturating_sub(MOST_CAUSES_SHOWN);
+    causes
+        .iter()
+        .take(MOST_CAUSES_SHOWN)
+        .map(describe)
+        .chain((more > 0).then(|| format!("  and {more} more\n")))
+        .collect()
+}
+
+fn describe_length(length: &ArgumentLength) -> String {
+    let ArgumentLength { predicate, argument, least, .. } = length;
+    let range = match length.greatest {
+        Some(greatest) if greatest == *least => format!("exactly {least}"),
+        Some(greatest) => format!("{least} to {greatest}"),
+        None => format!("{least} or more"),
+    };
+    let equal =
+        length.equal_to.map_or(String::new(), |other| format!(", as long as {predicate}.{other}"));
+    format!("{predicate}.{argument}: {range}{equal}\n")
+}

@@ -1,0 +1,47 @@
+//! The `rcg` command. Each subcommand has a file of its own.
+
+mod arguments;
+mod batch;
+mod compare;
+mod compile;
+mod inputs;
+mod inspect;
+mod outcome;
+mod parse;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A fast, exact parser for range concatenation grammars and tree-adjoining grammars.
+#[derive(Parser)]
+#[command(
+    name = "rcg",
+    version,
+    after_help = "Try: rcg parse english -s \"who does Mary think John saw\""
+)]
+struct Command {
+    #[command(subcommand)]
+    job: Job,
+}
+
+#[derive(Subcommand)]
+enum Job {
+    /// Parse each line of a file or of standard input, or each -s SENTENCE
+    Parse(parse::Arguments),
+    /// Write binary tables, lexicon included
+    Compile(compile::Arguments),
+    /// Time each guide level against `off`, and fail if any result differs
+    Compare(compare::Arguments),
+    /// Show a grammar's sizes, degree and class
+    Inspect(inspect::Arguments),
+}
+
+fn main() -> ExitCode {
+    outcome::exit_code(match Command::parse().job {
+        Job::Parse(arguments) => parse::run(arguments),
+        Job::Compile(arguments) => compile::run(&arguments),
+        Job::Compare(arguments) => compare::run(arguments),
+        Job::Inspect(arguments) => inspect::run(&arguments),
+    })
+}

@@ -1,0 +1,152 @@
+//! `rcg parse`
+
+mod output;
+
+use std::time::{Duration, Instant};
+
+use clap::{Args, ValueEnum};
+use rangeguide::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
+
+use crate::arguments::{GrammarArguments, RunArguments};
+use crate::batch;
+use crate::inputs::{InputArguments, InputKind, Line};
+use crate::outcome::{Outcome, tell};
+use output::{Answer, OutputFormat, Style};
+
+#[derive(Args)]
+#[command(after_help = "Examples:\n  rcg parse english -s \"who does Mary think John saw\"\n  \
+    rcg parse xtag.rcgt corpus.txt --count --format json")]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    #[command(flatten)]
+    inputs: InputArguments,
+    /// How to write the results
+    #[arg(long, default_value = "text")]
+    format: OutputFormat,
+    /// Print up to so many distinct trees
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    trees: usize,
+    /// Add the exact number of derivations
+    #[arg(long)]
+    count: bool,
+    /// Write the whole forest; with --format json it is a field, and else it is all the output
+    #[arg(long, value_name = "FORMAT")]
+    forest: Option<Forest>,
+    /// How much the first pass tells the second
+    #[arg(long, value_name = "LEVEL", default_value = "auto")]
+    guide: Level,
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Forest {
+    Json,
+    #[value(alias = "graphviz")]
+    Dot,
+    Rcg,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Level {
+    Auto,
+    Off,
+    Clauses,
+    Heads,
+    Forest,
+}
+
+/// What is wanted for each input.
+#[derive(Clone, Copy)]
+struct Request {
+    input: InputKind,
+    trees: usize,
+    count: bool,
+    timeout: Option<Duration>,
+    style: Style,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let grammar = arguments.grammar.load()?;
+    let forest = arguments.forest.map(|forest| match forest {
+        Forest::Json => ForestFormat::Json,
+        Forest::Dot => ForestFormat::Dot,
+        Forest::Rcg => ForestFormat::Rcg,
+    });
+    let Arguments { trees, count, .. } = arguments;
+    let goal = if count || trees > 1 || forest.is_some() { Goal::Forest } else { Goal::FirstTree };
+    let options = arguments.run.options().goal(goal).guide(match arguments.guide {
+        Level::Auto => GuideLevel::Auto,
+        Level::Off => GuideLevel::Off,
+        Level::Clauses => GuideLevel::Clauses,
+        Level::Heads => GuideLevel::Heads,
+        Level::Forest => GuideLevel::Forest,
+    });
+    let style = Style::new(arguments.format, forest);
+    let request = Request {
+        input: arguments.inputs.input,
+        trees,
+        count,
+        timeout: arguments.run.timeout,
+        style,
+    };
+    let new_worker = || {
+        let mut parser = grammar.parser(options.clone());
+        move |line: &Line| {
+            let answer = request.answer(&mut parser, line);
+            (answer.status == Status::Accepted, style.aside(&answer), style.write(answer))
+        }
+    };
+    let mut all_accepted = true;
+    batch::run(
+        arguments.inputs.open()?,
+        arguments.run.jobs(),
+        new_worker,
+        |(is_accepted, aside, text)| {
+            all_accepted &= is_accepted;
+            aside.into_iter().for_each(tell);
+            text
+        },
+    )?;
+    Ok(all_accepted)
+}
+
+impl Request {
+    fn answer(&self, parser: &mut Parser, line: &Line) -> Answer {
+        let began = Instant::now();
+        let mut answer = Answer::new(line);
+        match self.input.sentence(line) {
+            Ok(sentence) => {
+                let parse = parser.parse(&sentence);
+                (answer.status, answer.message) = (parse.status(), parse.message());
+                (answer.sentence, answer.statistics) = (sentence, parse.statistics());
+                if let Err(error) = self.add_results(&parse, began, &mut answer) {
+                    (answer.status, answer.message) = (error.status(), Some(error.to_string()));
+                }
+            }
+            Err(cause) => answer.message = Some(cause),
+        }
+        answer.statistics.total = began.elapsed();
+        answer
+    }
+
+    fn add_results(&self, parse: &Parse, began: Instant, answer: &mut Answer) -> Result<(), Error> {
+        if self.count || parse.status() == Status::Rejected {
+            answer.derivations = Some(parse.count()?.to_string());
+        }
+        if let Some(format) = self.style.forest {
+            answer.forest = Some(parse.export(format)?);
+        }
+        for tree in parse.trees().take(self.trees) {
+            if let Some(timeout) = self.timeout.filter(|&timeout| began.elapsed() > timeout) {
+                let (seconds, found) = (timeout.as_secs_f64(), answer.trees.len());
+                return Err(Error::Limit(format!(
+                    "the time limit of {seconds} s was reached after {found} trees"
+                )));
+            }
+            self.style.add_tree(&tree?, answer);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,133 @@
+//! Writes a forest for other programs.
+
+use std::collections::HashMap;
+
+use rangeguide_runtime::forest::{Unfolded, UnfoldedItem, UnfoldedStep};
+use rangeguide_runtime::grammar::{Call, Clause, Grammar, Predicate, Symbol};
+use rangeguide_runtime::ids::{PredicateId, TokenId, VariableId};
+use rangeguide_runtime::lattice::Lattice;
+use rangeguide_runtime::tables::Tables;
+use serde_json::json;
+
+use crate::tree::{ranges, tree_of_clause};
+
+/// A way to write a forest. `docs/formats.md` describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ForestFormat {
+    /// One object with `roots`, `items` and `steps`.
+    Json,
+    /// A graph for Graphviz.
+    Dot,
+    /// Instantiated clauses, which load as a grammar.
+    Rcg,
+}
+
+pub fn write(
+    tables: &Tables,
+    lattice: &Lattice,
+    forest: &Unfolded,
+    format: ForestFormat,
+) -> String {
+    match format {
+        ForestFormat::Json => to_json(tables, lattice, forest),
+        ForestFormat::Dot => to_dot(tables, lattice, forest),
+        ForestFormat::Rcg if forest.roots.is_empty() => String::new(),
+        ForestFormat::Rcg => instantiated(&tables.model.grammar, forest).to_string(),
+    }
+}
+
+fn to_json(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
+    let item = |item: &UnfoldedItem| {
+        let ranges: Vec<&[u32]> = item.boundaries.chunks(2).collect();
+        json!({"predicate": tables.model.grammar.predicate(item.predicate).name, "ranges": ranges})
+            .to_string()
+    };
+    let token = |&id: &TokenId| {
+        let token = lattice.token(id);
+        json!([token.from, token.to, token.word])
+    };
+    let step = |step: &UnfoldedStep| {
+        let tokens: Vec<_> = step.tokens.iter().map(token).collect();
+        let mut object = json!({"head": step.head, "clause": step.clause.0 + 1, "calls": step.calls[..], "tokens": tokens});
+        if let Some(tree) = tree_of_clause(tables, step.clause) {
+            object["tree"] = json!(tree.name);
+        }
+        object.to_string()
+    };
+    let items = forest.items.iter().map(item).collect::<Vec<_>>().join(",");
+    let steps = forest.steps.iter().map(step).collect::<Vec<_>>().join(",");
+    format!(r#"{{"roots":{},"items":[{items}],"steps":[{steps}]}}"#, json!(forest.roots))
+}
+
+fn to_dot(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
+    let quoted = |label: String| {
+        format!("\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
+    };
+    let mut lines = vec!["digraph forest {".to_owned(), "  ordering=out;".to_owned()];
+    for (index, item) in forest.items.iter().enumerate() {
+        let name = &tables.model.grammar.predicate(item.predicate).name;
+        lines.push(format!(
+            "  i{index} [label={}];",
+            quoted(format!("{name}({})", ranges(&item.boundaries, ", ")))
+        ));
+    }
+    for (index, step) in forest.steps.iter().enumerate() {
+        let name = tree_of_clause(tables, step.clause)
+            .map_or(format!("#{}", step.clause.0 + 1), |tree| tree.name.clone());
+        let label =
+            step.tokens.iter().fold(name, |label, &token| label + " " + &lattice.token(token).word);
+        lines.push(format!("  s{index} [shape=box, label={}];", quoted(label)));
+        lines.push(format!("  i{} -> s{index};", step.head));
+        lines.extend(step.calls.iter().map(|call| format!("  s{index} -> i{call};")));
+    }
+    lines.join("\n") + "\n}\n"
+}
+
+/// Each item becomes a predicate, and each step a copy of its clause.
+fn instantiated(grammar: &Grammar, forest: &Unfolded) -> Grammar {
+    let mut uses: HashMap<String, usize> = HashMap::new();
+    let predicate = |item: &UnfoldedItem| {
+        let Predicate { name, arity } = grammar.predicate(item.predicate);
+        let name = format!("{}[{}]", name.trim_start_matches('&'), ranges(&item.boundaries, ","));
+        // Different paths of a DAG can have items of the same name.
+        let earlier = *uses.entry(name.clone()).and_modify(|count| *count += 1).or_default();
+        Predicate {
+            name: if earlier == 0 { name } else { format!("{name}{earlier}") },
+            arity: *arity,
+        }
+    };
+    let clause = |step: &UnfoldedStep| {
+        let mut clause = grammar.clauses[step.clause.index()].clone();
+        clause.head.predicate = PredicateId(step.head);
+        clause
+            .calls
+            .iter_mut()
+            .zip(&step.calls)
+            .for_each(|(call, &item)| call.predicate = PredicateId(item));
+        clause.conditions.retain(|condition| condition.negated_predicate().is_none());
+        clause
+    };
+    let mut result = Grammar {
+        predicates: forest.items.iter().map(predicate).collect(),
+        terminals: grammar.terminals.clone(),
+        clauses: forest.steps.iter().map(clause).collect(),
+        externals: grammar.externals.clone(),
+        start: PredicateId(forest.roots[0]),
+    };
+    if forest.roots.len() > 1 {
+        result.start = result.add_predicate("Paths".into(), 1);
+        let whole = |predicate| Call {
+            predicate,
+            arguments: vec![vec![Symbol::Variable(VariableId(0))].into()].into(),
+        };
+        let head = whole(result.start);
+        let choice = |&root: &u32| Clause {
+            head: head.clone(),
+            calls: vec![whole(PredicateId(root))],
+            ..Clause::default()
+        };
+        result.clauses.extend(forest.roots.iter().map(choice));
+    }
+    result
+}

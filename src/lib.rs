@@ -1,0 +1,45 @@
+//! A fast, exact parser for grammars beyond context-free: range concatenation grammars (RCG) and
+//! tree-adjoining grammars (TAG).
+//!
+//! ```
+//! use rangeguide::Grammar;
+//!
+//! let grammar = Grammar::load("english")?;
+//! let parse = grammar.parse("who does Mary think John saw");
+//! assert!(parse.is_accepted());
+//! assert_eq!(parse.count()?.to_string(), "1");
+//! for tree in parse.trees() {
+//!     println!("{}", tree?.draw(100));
+//! }
+//! # Ok::<(), rangeguide::Error>(())
+//! ```
+//!
+//! [`Loader`] says how to read a grammar, [`Options`] how to parse, and a [`Parser`] reuses its
+//! memory from one [`Sentence`] to the next.
+#![warn(missing_docs)]
+
+mod built_in;
+mod error;
+mod export;
+mod grammar;
+mod inspect;
+mod loader;
+mod options;
+mod parse;
+mod parser;
+mod rejection;
+mod sentence;
+mod strategy;
+mod tree;
+
+pub use error::Error;
+pub use export::ForestFormat;
+pub use grammar::Grammar;
+pub use inspect::{ArgumentLength, Cause, Class, Form, Report, Sizes};
+pub use loader::{Format, Loader};
+pub use options::{Goal, GuideLevel, Options};
+pub use parse::{Parse, Statistics, Status};
+pub use parser::Parser;
+pub use rangeguide_runtime::forest::Count;
+pub use sentence::{Edge, Sentence};
+pub use tree::{Node, Tree};

@@ -1,0 +1,197 @@
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rangeguide_compiler::diagnostics::{self, Diagnostic, Diagnostics};
+use rangeguide_compiler::passes::check;
+use rangeguide_compiler::readers::{self, Context};
+use rangeguide_compiler::source::{self, Source};
+use rangeguide_compiler::{Compiled, Draft};
+use rangeguide_runtime::descent::External;
+use rangeguide_runtime::tables::file;
+
+use crate::{Error, Grammar, built_in};
+
+/// A way in which grammars are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.rcg` text, which includes the notation of the SYNTAX system.
+    Rcg,
+    /// TuLiPA's RCG text.
+    Tulipa,
+    /// NLTK's CFG and PCFG text.
+    Nltk,
+    /// The tulipac text format for TAGs.
+    Tulipac,
+    /// The folder of an XTAG release.
+    Xtag,
+    /// Compiled tables.
+    Tables,
+}
+
+/// Loads grammars in other ways than the default one.
+///
+/// ```
+/// use rangeguide::Loader;
+///
+/// let grammar = Loader::new()
+///     .predicate("Rhyme", |words| words[0][0].chars().last() == words[1][0].chars().last())
+///     .load_text("S(X and Y) --> &StrLen(1, X) &StrLen(1, Y) &Rhyme(X, Y) .")?;
+/// assert!(grammar.parse("wear and tear").is_accepted());
+/// assert!(!grammar.parse("salt and pepper").is_accepted());
+/// # Ok::<(), rangeguide::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Loader {
+    format: Option<Format>,
+    start: Option<String>,
+    modules: Vec<PathBuf>,
+    predicates: Vec<(String, External)>,
+}
+
+impl Loader {
+    /// A loader that detects the format, and starts where the grammar says.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads this format, whatever the file looks like.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Starts from this predicate or category.
+    pub fn start(self, name: &str) -> Self {
+        Self { start: Some(name.into()), ..self }
+    }
+
+    /// Lets an RCG call the `&` predicates that another `.rcg` file defines.
+    pub fn link(mut self, module: impl Into<PathBuf>) -> Self {
+        self.modules.push(module.into());
+        self
+    }
+
+    /// Lets an RCG call `&name`. The test is given the tokens of each argument, and must always
+    /// give the same answer for them. Tables keep only the name, so they need it again.
+    pub fn predicate(
+        mut self,
+        name: &str,
+        test: impl Fn(&[&[&str]]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.predicates.push((name.trim_start_matches('&').into(), Arc::new(test)));
+        self
+    }
+
+    /// Loads a source file or folder, compiled tables or, if no such file exists, a built-in grammar.
+    pub fn load(&self, grammar: impl AsRef<Path>) -> Result<Grammar, Error> {
+        self.read(grammar.as_ref())
+            .and_then(|compiled| self.bind(compiled))
+            .map_err(Error::from_diagnostics)
+    }
+
+    /// Compiles a grammar from its text.
+    pub fn load_text(&self, text: &str) -> Result<Grammar, Error> {
+        let compiled = self.compile_text(Source::new("<text>", text));
+        compiled.and_then(|compiled| self.bind(compiled)).map_err(Error::from_diagnostics)
+    }
+
+    fn read(&self, path: &Path) -> Result<Compiled, Diagnostics> {
+        let built_in = built_in::GRAMMARS.iter().find(|(name, _)| Path::new(name) == path);
+        let is_folder = path.is_dir() && matches!(self.format, None | Some(Format::Xtag));
+        match built_in {
+            // A folder that only happens to have the name does not hide the built-in grammar.
+            Some((name, text))
+                if !path.is_file() && !(is_folder && readers::is_grammar_folder(path)) =>
+            {
+                self.compile_text(Source::new(*name, text))
+            }
+            _ if is_folder => self.compile(readers::read_folder(path)?),
+            _ => self.read_file(path),
+        }
+    }
+
+    fn read_file(&self, path: &Path) -> Result<Compiled, Diagnostics> {
+        let name = path.display().to_string();
+        let bytes = source::read_bytes(path).map_err(|error| {
+            let names: Vec<&str> = Grammar::built_in_names().collect();
+            error
+                .hint(format!("the built-in grammars are {}", names.join(", ")))
+                .suggest(&name, names)
+        })?;
+        let is_tables = match self.format {
+            Some(format) => format == Format::Tables,
+            None => {
+                file::looks_like_tables(&bytes)
+                    || path.extension().is_some_and(|extension| extension == "rcgt")
+            }
+        };
+        if !is_tables {
+            return self.compile_text(Source::new(name, &source::decode(&bytes)));
+        }
+        let mut tables =
+            file::decode(&bytes).map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
+        if let Some(start) = &self.start {
+            tables.model.grammar.start = check::start(&tables.model.grammar, start)?;
+        }
+        Ok(Compiled { tables, warnings: Vec::new() })
+    }
+
+    fn compile_text(&self, source: Arc<Source>) -> Result<Compiled, Diagnostics> {
+        let format = match self.format {
+            None => None,
+            Some(Format::Rcg) => Some(readers::Format::Rcg),
+            Some(Format::Tulipa) => Some(readers::Format::Tulipa),
+            Some(Format::Nltk) => Some(readers::Format::Nltk),
+            Some(Format::Tulipac) => Some(readers::Format::Tulipac),
+            Some(Format::Xtag | Format::Tables) => {
+                return Err(Diagnostic::error(format!(
+                    "{} is a text, not a folder or tables",
+                    source.name
+                ))
+                .into());
+            }
+        };
+        let context = Context {
+            modules: self
+                .modules
+                .iter()
+                .map(|path| Source::read(path))
+                .collect::<Result<_, _>>()?,
+            externals: self.predicates.iter().map(|(name, _)| name.as_str()).collect(),
+        };
+        self.compile(readers::read_text(source, format, &context)?)
+    }
+
+    fn compile(&self, mut draft: Draft) -> Result<Compiled, Diagnostics> {
+        if let Some(start) = &self.start {
+            draft.set_start(start)?;
+        }
+        rangeguide_compiler::compile(draft)
+    }
+
+    fn bind(&self, Compiled { tables, warnings }: Compiled) -> Result<Grammar, Diagnostics> {
+        let find = |name: &String| {
+            let found = self.predicates.iter().rfind(|(own, _)| own == name);
+            let missing = || {
+                Diagnostic::error(format!(
+                    "these tables call `&{name}`, which has not been registered"
+                ))
+            };
+            found.map(|(_, test)| test.clone()).ok_or_else(missing)
+        };
+        let externals =
+            tables.model.grammar.externals.iter().map(find).collect::<Result<_, _>>()?;
+        Ok(Grammar::new(tables, externals, diagnostics::render(&warnings)))
+    }
+}
+
+impl fmt::Debug for Loader {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Loader")
+            .field("format", &self.format)
+            .field("start", &self.start)
+            .finish_non_exhaustive()
+    }
+}

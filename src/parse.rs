@@ -1,0 +1,171 @@
+use std::fmt;
+use std::time::Duration;
+
+use rangeguide_runtime::budget::Budget;
+use rangeguide_runtime::forest::Forest;
+
+use crate::{
+    Count, Error, ForestFormat, Goal, Grammar, GuideLevel, Options, Sentence, Tree, export,
+};
+
+/// How the parse of one sentence ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has a derivation.
+    Accepted,
+    /// It has none.
+    Rejected,
+    /// The time or memory limit was reached first.
+    Limit,
+    /// It has no answer, as when negation is circular on it.
+    Error,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Accepted => "accepted",
+            Self::Rejected => "rejected",
+            Self::Limit => "limit",
+            Self::Error => "error",
+        })
+    }
+}
+
+impl Error {
+    /// The status of a sentence that ends in this error.
+    pub fn status(&self) -> Status {
+        if matches!(self, Self::Limit(_)) { Status::Limit } else { Status::Error }
+    }
+}
+
+/// What a parse cost.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Looking up the words, and selecting clauses by them.
+    pub lexer: Duration,
+    /// The first pass.
+    pub guide: Duration,
+    /// The exact pass.
+    pub engine: Duration,
+    /// All of it, without counting or taking trees.
+    pub total: Duration,
+    /// The level that was run.
+    pub level: GuideLevel,
+    /// The items that the exact pass asked about.
+    pub items_visited: usize,
+}
+
+pub(crate) enum Outcome {
+    Accepted(Forest),
+    Rejected(String),
+    Failed(Error),
+}
+
+/// The result for one sentence, with its shared forest.
+///
+/// Each count, tree or export may take the time that parsing left of the limit.
+pub struct Parse {
+    grammar: Grammar,
+    sentence: Sentence,
+    options: Options,
+    outcome: Outcome,
+    statistics: Statistics,
+}
+
+impl Parse {
+    pub(crate) fn new(
+        grammar: Grammar,
+        sentence: Sentence,
+        options: &Options,
+        outcome: Outcome,
+        statistics: Statistics,
+    ) -> Self {
+        Self { grammar, sentence, options: options.clone(), outcome, statistics }
+    }
+
+    /// How it ended.
+    pub fn status(&self) -> Status {
+        match &self.outcome {
+            Outcome::Accepted(_) => Status::Accepted,
+            Outcome::Rejected(_) => Status::Rejected,
+            Outcome::Failed(error) => error.status(),
+        }
+    }
+
+    /// Whether the sentence has a derivation.
+    pub fn is_accepted(&self) -> bool {
+        self.status() == Status::Accepted
+    }
+
+    /// Why it was not accepted.
+    pub fn message(&self) -> Option<String> {
+        match &self.outcome {
+            Outcome::Accepted(_) => None,
+            Outcome::Rejected(cause) => Some(cause.clone()),
+            Outcome::Failed(error) => Some(error.to_string()),
+        }
+    }
+
+    /// What it cost.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    /// The exact number of derivations, which is zero if the sentence was rejected.
+    pub fn count(&self) -> Result<Count, Error> {
+        self.whole_forest()?.count(&self.budget()).map_err(Error::from_limit)
+    }
+
+    /// Distinct derivations, made on demand. If their count is infinite, they never end.
+    pub fn trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
+        let mut trees = match &self.outcome {
+            Outcome::Accepted(forest) => Some(forest.trees(&self.grammar.tables().derived.plan)),
+            Outcome::Rejected(_) | Outcome::Failed(_) => None,
+        };
+        let derivations = std::iter::from_fn(move || trees.as_mut()?.next(&self.budget()));
+        let most = if self.options.goal == Goal::FirstTree { 1 } else { usize::MAX };
+        derivations.take(most).map(|derivation| {
+            Ok(Tree::new(
+                self.grammar.clone(),
+                self.sentence.clone(),
+                derivation.map_err(Error::from_limit)?,
+            ))
+        })
+    }
+
+    /// The whole forest in the grammar's own clauses. It can be far larger than the packed one.
+    pub fn export(&self, format: ForestFormat) -> Result<String, Error> {
+        let tables = self.grammar.tables();
+        let unfolded =
+            self.whole_forest()?.unfold(tables, &self.budget()).map_err(Error::from_limit)?;
+        Ok(export::write(tables, self.sentence.lattice(), &unfolded, format))
+    }
+
+    pub(crate) fn whole_forest(&self) -> Result<&Forest, Error> {
+        static EMPTY: std::sync::LazyLock<Forest> = std::sync::LazyLock::new(Forest::default);
+        match &self.outcome {
+            Outcome::Accepted(_) if self.options.goal == Goal::FirstTree => Err(Error::Usage(
+                "this parse stopped at its first tree; parse with `Goal::Forest`".into(),
+            )),
+            Outcome::Accepted(forest) => Ok(forest),
+            Outcome::Rejected(_) => Ok(&EMPTY),
+            Outcome::Failed(error) => Err(error.clone()),
+        }
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        self.options.budget().resumed(self.statistics.total)
+    }
+}
+
+impl fmt::Debug for Parse {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Parse")
+            .field("status", &self.status())
+            .field("message", &self.message())
+            .finish()
+    }
+}

@@ -1,0 +1,118 @@
+//! The derivation tree of an RCG.
+
+use rangeguide_runtime::derivation::DerivationStep;
+use rangeguide_runtime::ids::{Position, TokenId};
+use rangeguide_runtime::lattice::Token;
+
+use super::diagram::Diagram;
+use super::{Reader, Tree, ranges};
+
+/// A longer argument is shown by its two ends.
+const MOST_WORDS_SHOWN: usize = 12;
+
+/// Whether the derivation is an ordinary phrase-structure tree.
+pub fn is_context_free(tree: &Tree) -> bool {
+    tree.grammar.tables().derived.plan.is_simple
+        && tree.steps.steps.iter().all(|step| step.boundaries.len() == 2)
+}
+
+#[derive(Clone, Copy)]
+enum Child {
+    Step(usize),
+    Token(TokenId),
+}
+
+pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
+    let (grammar, lattice) = (&tree.grammar.tables().model.grammar, tree.sentence.lattice());
+    let shows_arguments = reader == Reader::Person && !is_context_free(tree);
+    let path = if shows_arguments { path(tree) } else { Vec::new() };
+    let mut diagram = Diagram::default();
+    let mut open = vec![(None, Child::Step(tree.steps.root()))];
+    while let Some((parent, next)) = open.pop() {
+        let step = match next {
+            Child::Step(step) => &tree.steps.steps[step],
+            Child::Token(_) if shows_arguments => continue,
+            Child::Token(token) => {
+                let token = lattice.token(token);
+                let tagged = token
+                    .preterminal
+                    .as_ref()
+                    .map(|preterminal| format!("{}{{{preterminal}}}", token.word));
+                diagram.add_word(parent, tagged.as_ref().unwrap_or(&token.word));
+                continue;
+            }
+        };
+        let name = &grammar.predicate(grammar.clauses[step.clause.index()].head.predicate).name;
+        let label = match reader {
+            Reader::Program => {
+                format!("{name}#{}[{}]", step.clause.0 + 1, ranges(&step.boundaries, ","))
+            }
+            Reader::Person if shows_arguments => {
+                let arguments: Vec<String> = step
+                    .boundaries
+                    .chunks(2)
+                    .map(|range| words(&path, range[0], range[1]))
+                    .collect();
+                format!("{name}({})", arguments.join(", "))
+            }
+            Reader::Person => name.clone(),
+        };
+        let node = diagram.add(parent, label);
+        let mut children = children(tree, step);
+        if reader == Reader::Person && !shows_arguments {
+            children.sort_by_key(|&child| start_of(tree, child));
+        }
+        open.extend(children.into_iter().rev().map(|child| (Some(node), child)));
+    }
+    diagram
+}
+
+fn start_of(tree: &Tree, child: Child) -> Position {
+    match child {
+        Child::Step(step) => tree.steps.steps[step].boundaries[0],
+        Child::Token(token) => tree.sentence.lattice().token(token).from,
+    }
+}
+
+/// The calls in the clause's order, with each token before the first call that starts after it.
+fn children(tree: &Tree, step: &DerivationStep) -> Vec<Child> {
+    let mut tokens = step.tokens.to_vec();
+    tokens.dedup();
+    let mut tokens = tokens.into_iter().map(Child::Token).peekable();
+    let mut children = Vec::new();
+    for call in step.children.iter().map(|&call| Child::Step(call as usize)) {
+        children.extend(std::iter::from_fn(|| {
+            tokens.next_if(|&token| start_of(tree, token) < start_of(tree, call))
+        }));
+        children.push(call);
+    }
+    children.extend(tokens);
+    children
+}
+
+/// The tokens that the derivation is known to run through, in order.
+fn path(tree: &Tree) -> Vec<&Token> {
+    let lattice = tree.sentence.lattice();
+    if lattice.is_chain() {
+        return lattice.tokens().iter().collect();
+    }
+    let mut tokens: Vec<TokenId> =
+        tree.steps.steps.iter().flat_map(|step| &step.tokens).copied().collect();
+    tokens.sort_unstable();
+    tokens.dedup();
+    tokens.into_iter().map(|token| lattice.token(token)).collect()
+}
+
+fn words(path: &[&Token], from: Position, to: Position) -> String {
+    let within = &path[path.partition_point(|token| token.from < from)
+        ..path.partition_point(|token| token.from < to)];
+    let spell = |tokens: &[&Token]| {
+        tokens.iter().map(|token| token.word.as_str()).collect::<Vec<_>>().join(" ")
+    };
+    match within.len() {
+        0 if from == to => "ε".into(),
+        0 => format!("{from}..{to}"),
+        1..=MOST_WORDS_SHOWN => spell(within),
+        length => format!("{} … {}", spell(&within[..3]), spell(&within[length - 3..])),
+    }
+}
