@@ -1,5 +1,7 @@
 use rangeguide_compiler::diagnostics::{Diagnostic, Diagnostics};
 use rangeguide_runtime::budget::Limit;
+use rangeguide_runtime::features;
+use rangeguide_runtime::lexer::LexError;
 
 /// What went wrong. Each message is complete, and ready to be shown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,6 +29,20 @@ impl Error {
 
     pub(crate) fn about_grammar(message: String) -> Self {
         Self::from_diagnostics(Diagnostic::error(message))
+    }
+
+    pub(crate) fn from_lexer(error: LexError) -> Self {
+        match error {
+            LexError::Limit(limit) => Self::from_limit(limit),
+            other => Self::Input(other.to_string()),
+        }
+    }
+
+    pub(crate) fn from_features(failure: features::Failure) -> Self {
+        match failure {
+            features::Failure::Limit(limit) => Self::from_limit(limit),
+            other => Self::Input(other.to_string()),
+        }
     }
 
     pub(crate) fn from_limit(limit: Limit) -> Self {

@@ -50,6 +50,11 @@ impl Grammar {
         Parser::new(self.clone(), options)
     }
 
+    /// Whether it is a TAG, so that its trees have a derived tree and dependencies.
+    pub fn is_tag(&self) -> bool {
+        self.tables().model.tag.is_some()
+    }
+
     /// What the compiler found suspicious, ready to be shown.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings

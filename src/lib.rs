@@ -19,8 +19,10 @@
 #![warn(missing_docs)]
 
 mod built_in;
+mod clash;
 mod error;
 mod export;
+mod filter;
 mod grammar;
 mod inspect;
 mod loader;
@@ -34,6 +36,7 @@ mod tree;
 
 pub use error::Error;
 pub use export::ForestFormat;
+pub use filter::{Chunk, Filtered};
 pub use grammar::Grammar;
 pub use inspect::{ArgumentLength, Cause, Class, Form, Report, Sizes};
 pub use loader::{Format, Loader};
@@ -42,4 +45,4 @@ pub use parse::{Parse, Statistics, Status};
 pub use parser::Parser;
 pub use rangeguide_runtime::forest::Count;
 pub use sentence::{Edge, Sentence};
-pub use tree::{Node, Tree};
+pub use tree::{Node, Semantics, Tree};

@@ -26,6 +26,8 @@ pub enum Format {
     Tulipac,
     /// The folder of an XTAG release.
     Xtag,
+    /// XMG's XML: a grammar file with a lemma and a morph file beside it, or their folder.
+    Xmg,
     /// Compiled tables.
     Tables,
 }
@@ -67,7 +69,7 @@ impl Loader {
         Self { start: Some(name.into()), ..self }
     }
 
-    /// Lets an RCG call the `&` predicates that another `.rcg` file defines.
+    /// Adds a file: for an RCG, one whose `&` predicates it calls; for XMG, a lemma or morph file.
     pub fn link(mut self, module: impl Into<PathBuf>) -> Self {
         self.modules.push(module.into());
         self
@@ -99,7 +101,8 @@ impl Loader {
 
     fn read(&self, path: &Path) -> Result<Compiled, Diagnostics> {
         let built_in = built_in::GRAMMARS.iter().find(|(name, _)| Path::new(name) == path);
-        let is_folder = path.is_dir() && matches!(self.format, None | Some(Format::Xtag));
+        let is_folder =
+            path.is_dir() && matches!(self.format, None | Some(Format::Xtag | Format::Xmg));
         match built_in {
             // A folder that only happens to have the name does not hide the built-in grammar.
             Some((name, text))
@@ -107,7 +110,7 @@ impl Loader {
             {
                 self.compile_text(Source::new(*name, text))
             }
-            _ if is_folder => self.compile(readers::read_folder(path)?),
+            _ if is_folder => self.compile(readers::read_folder(path, &self.context()?)?),
             _ => self.read_file(path),
         }
     }
@@ -145,6 +148,7 @@ impl Loader {
             Some(Format::Tulipa) => Some(readers::Format::Tulipa),
             Some(Format::Nltk) => Some(readers::Format::Nltk),
             Some(Format::Tulipac) => Some(readers::Format::Tulipac),
+            Some(Format::Xmg) => Some(readers::Format::Xmg),
             Some(Format::Xtag | Format::Tables) => {
                 return Err(Diagnostic::error(format!(
                     "{} is a text, not a folder or tables",
@@ -153,15 +157,18 @@ impl Loader {
                 .into());
             }
         };
-        let context = Context {
+        self.compile(readers::read_text(source, format, &self.context()?)?)
+    }
+
+    fn context(&self) -> Result<Context<'_>, Diagnostic> {
+        Ok(Context {
             modules: self
                 .modules
                 .iter()
                 .map(|path| Source::read(path))
                 .collect::<Result<_, _>>()?,
             externals: self.predicates.iter().map(|(name, _)| name.as_str()).collect(),
-        };
-        self.compile(readers::read_text(source, format, &context)?)
+        })
     }
 
     fn compile(&self, mut draft: Draft) -> Result<Compiled, Diagnostics> {

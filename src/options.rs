@@ -59,6 +59,7 @@ pub enum Goal {
 pub struct Options {
     pub(crate) guide: GuideLevel,
     pub(crate) goal: Goal,
+    pub(crate) features: bool,
     timeout: Option<Duration>,
     megabytes: usize,
 }
@@ -68,6 +69,7 @@ impl Default for Options {
         Self {
             guide: GuideLevel::Auto,
             goal: Goal::Forest,
+            features: true,
             timeout: None,
             megabytes: DEFAULT_MEGABYTES,
         }
@@ -75,7 +77,7 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The whole forest, with the guide where it pays, no time limit, and 4,096 MB.
+    /// The whole forest, with features, the guide where it pays, no time limit, and 4,096 MB.
     pub fn new() -> Self {
         Self::default()
     }
@@ -88,6 +90,11 @@ impl Options {
     /// Sets how much of the answer is wanted.
     pub fn goal(self, goal: Goal) -> Self {
         Self { goal, ..self }
+    }
+
+    /// Sets whether feature structures must unify.
+    pub fn features(self, features: bool) -> Self {
+        Self { features, ..self }
     }
 
     /// Gives up on a sentence after so long.

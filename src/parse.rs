@@ -50,6 +50,8 @@ pub struct Statistics {
     pub guide: Duration,
     /// The exact pass.
     pub engine: Duration,
+    /// Unifying feature structures.
+    pub features: Duration,
     /// All of it, without counting or taking trees.
     pub total: Duration,
     /// The level that was run.

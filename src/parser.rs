@@ -4,14 +4,18 @@ use std::time::{Duration, Instant};
 use rangeguide_guide::GuidingParser;
 use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::descent::{Descent, Failure, Task};
+use rangeguide_runtime::features::{Refined, Unifier};
 use rangeguide_runtime::forest::Forest;
 use rangeguide_runtime::guide::{Guide, Unguided};
 use rangeguide_runtime::lattice::Lattice;
-use rangeguide_runtime::lexer;
+use rangeguide_runtime::lexer::{self, Input};
 use rangeguide_runtime::selection::Selection;
 
 use crate::parse::Outcome;
-use crate::{Error, Goal, Grammar, Options, Parse, Sentence, Statistics, rejection, strategy};
+use crate::{
+    Error, Filtered, Goal, Grammar, GuideLevel, Options, Parse, Sentence, Statistics, clash,
+    filter, rejection, strategy,
+};
 
 /// A grammar that is not simple is parsed once for each path of a DAG, up to so many.
 const MOST_PATHS: u64 = 100_000;
@@ -20,30 +24,34 @@ const MOST_PATHS: u64 = 100_000;
 pub struct Parser {
     grammar: Grammar,
     options: Options,
+    scratch: Scratch,
+}
+
+#[derive(Default)]
+struct Scratch {
     guide: GuidingParser,
     engine: Descent,
+    unifier: Unifier,
 }
 
 impl Parser {
     pub(crate) fn new(grammar: Grammar, options: Options) -> Self {
-        Self { grammar, options, guide: GuidingParser::default(), engine: Descent::default() }
+        Self { grammar, options, scratch: Scratch::default() }
     }
 
     /// Whatever goes wrong with a sentence is told by the status and the message of its parse.
     pub fn parse(&mut self, sentence: &Sentence) -> Parse {
-        let (began, budget) = (Instant::now(), self.options.budget());
+        let (began, budget, lattice) = (Instant::now(), self.options.budget(), sentence.lattice());
         let mut statistics = Statistics::default();
-        let outcome = match self.forest(sentence.lattice(), budget, &mut statistics) {
-            Ok(forest) if forest.is_empty() => Outcome::Rejected(rejection::explain(
-                self.grammar.tables(),
-                &mut self.guide,
-                sentence.lattice(),
-                budget,
-            )),
-            Ok(forest) => Outcome::Accepted(forest),
+        let outcome = match self.find(lattice, budget, &mut statistics) {
+            Ok(Found::Clash(cause)) => Outcome::Rejected(cause),
+            Ok(Found::Forest(forest)) if forest.is_empty() => Outcome::Rejected(
+                rejection::explain(self.grammar.tables(), &mut self.scratch.guide, lattice, budget),
+            ),
+            Ok(Found::Forest(forest)) => Outcome::Accepted(forest),
             Err(error) => {
                 // Give back what the failed attempt has filled.
-                (self.guide, self.engine) = Default::default();
+                self.scratch = Scratch::default();
                 Outcome::Failed(error)
             }
         };
@@ -51,15 +59,77 @@ impl Parser {
         Parse::new(self.grammar.clone(), sentence.clone(), &self.options, outcome, statistics)
     }
 
-    fn forest(
+    /// Runs the guide alone, in cubic time and without features.
+    ///
+    /// ```
+    /// use rangeguide::{Grammar, Options, Sentence};
+    ///
+    /// let mut parser = Grammar::load("english")?.parser(Options::new());
+    /// let filtered = parser.filter(&Sentence::new("the dog sleeps"))?;
+    /// assert_eq!(filtered.kept, ["determiner", "intransitive", "noun"]);
+    /// assert_eq!(filtered.chunks[0].to_string(), "[NP the dog]");
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn filter(&mut self, sentence: &Sentence) -> Result<Filtered, Error> {
+        filter::run(
+            self.grammar.tables(),
+            &mut self.scratch.guide,
+            sentence.lattice(),
+            self.options.budget(),
+        )
+    }
+
+    fn find(
         &mut self,
         lattice: &Lattice,
         budget: Budget,
         statistics: &mut Statistics,
-    ) -> Result<Forest, Error> {
-        if self.grammar.tables().derived.plan.is_simple || lattice.is_chain() {
-            return self.guided_parse(lattice, budget, statistics);
+    ) -> Result<Found, Error> {
+        let Self { grammar, options, scratch } = self;
+        let (tables, plan) = (grammar.tables(), &grammar.tables().derived.plan);
+        let featured =
+            tables.model.tag.as_ref().filter(|tag| options.features && tag.features.can_clash());
+        // The first tree may not unify, and stopping at it could pass by a circular negation.
+        let stops_at_first =
+            options.goal == Goal::FirstTree && featured.is_none() && plan.is_stratified;
+        let mut run = Run { grammar, level: options.guide, stops_at_first, scratch, statistics };
+        if !plan.is_simple && !lattice.is_chain() {
+            return run.each_path(lattice, budget).map(Found::Forest);
         }
+        let input = lex(grammar, lattice, &budget, run.statistics)?;
+        let forest = run.guided_parse(&input, budget)?;
+        let Some(tag) = featured.filter(|_| !forest.is_empty()) else {
+            return Ok(Found::Forest(forest));
+        };
+        let refined = timed(&mut statistics.features, || {
+            scratch.unifier.refine(tables, tag, &input, &forest, &budget)
+        });
+        Ok(match refined.map_err(Error::from_features)? {
+            Refined::Unifies(forest) => Found::Forest(forest),
+            Refined::Clashes(nearest) => {
+                Found::Clash(clash::explain(tables, tag, lattice, &nearest, &budget))
+            }
+        })
+    }
+}
+
+enum Found {
+    /// It may be empty.
+    Forest(Forest),
+    Clash(String),
+}
+
+/// The two passes over one sentence, features aside.
+struct Run<'a> {
+    grammar: &'a Grammar,
+    level: GuideLevel,
+    stops_at_first: bool,
+    scratch: &'a mut Scratch,
+    statistics: &'a mut Statistics,
+}
+
+impl Run<'_> {
+    fn each_path(&mut self, lattice: &Lattice, budget: Budget) -> Result<Forest, Error> {
         if lattice.path_count() > MOST_PATHS {
             return Err(Error::Input(format!(
                 "the grammar has non-linear, erasing or conditional clauses, which can be kept to one path of \
@@ -70,48 +140,36 @@ impl Parser {
         for path in lattice.paths() {
             let budget = budget.beside(forest.bytes());
             budget.check(0).map_err(Error::from_limit)?;
-            forest.add_path(&self.guided_parse(&path.chain, budget, statistics)?, &path);
-            if self.stops_at_first() && !forest.is_empty() {
+            let input = lex(self.grammar, &path.chain, &budget, self.statistics)?;
+            forest.add_path(&self.guided_parse(&input, budget)?, &path);
+            if self.stops_at_first && !forest.is_empty() {
                 break;
             }
         }
         Ok(forest)
     }
 
-    /// Stopping early could also pass by a circular negation.
-    fn stops_at_first(&self) -> bool {
-        self.options.goal == Goal::FirstTree && self.grammar.tables().derived.plan.is_stratified
-    }
-
-    fn guided_parse(
-        &mut self,
-        lattice: &Lattice,
-        budget: Budget,
-        statistics: &mut Statistics,
-    ) -> Result<Forest, Error> {
-        let (tables, stops_at_first) = (self.grammar.tables(), self.stops_at_first());
-        let start = tables.model.grammar.start;
-        let input = timed(&mut statistics.lexer, || lexer::lex(tables, lattice, &budget))
-            .map_err(Error::from_limit)?;
-        let selection = timed(&mut statistics.lexer, || {
-            Selection::by_words(&tables.derived.plan, &input, start)
+    fn guided_parse(&mut self, input: &Input<'_>, budget: Budget) -> Result<Forest, Error> {
+        let Self { grammar, stops_at_first, scratch, statistics, .. } = self;
+        let (tables, externals, start) =
+            (grammar.tables(), grammar.externals(), grammar.tables().model.grammar.start);
+        let selection = &timed(&mut statistics.lexer, || {
+            Selection::by_words(&tables.derived.plan, input, start)
         });
-        let externals = self.grammar.externals();
         let mut task = Task {
             tables,
             externals,
-            input: &input,
-            selection: &selection,
+            input,
+            selection,
             start,
-            stops_at_first,
+            stops_at_first: *stops_at_first,
             budget,
         };
 
-        statistics.level = strategy::guide_level(self.options.guide, &task);
-        let guiding =
-            rangeguide_guide::Task { tables, input: &input, selection: &selection, start, budget };
+        statistics.level = strategy::guide_level(self.level, &task);
+        let guiding = rangeguide_guide::Task { tables, input, selection, start, budget };
         let structure = strategy::structure_level(statistics.level)
-            .map(|level| timed(&mut statistics.guide, || self.guide.parse(guiding, level)))
+            .map(|level| timed(&mut statistics.guide, || scratch.guide.parse(guiding, level)))
             .transpose()
             .map_err(Error::from_limit)?;
         let guide: &dyn Guide = match &structure {
@@ -123,8 +181,8 @@ impl Parser {
             None => &Unguided,
         };
 
-        let forest = timed(&mut statistics.engine, || self.engine.parse(task, guide));
-        statistics.items_visited += self.engine.items_visited();
+        let forest = timed(&mut statistics.engine, || scratch.engine.parse(task, guide));
+        statistics.items_visited += scratch.engine.items_visited();
         forest.map_err(|failure| match failure {
             Failure::Limit(limit) => Error::from_limit(limit),
             Failure::CircularNegation(cycle) => {
@@ -132,6 +190,16 @@ impl Parser {
             }
         })
     }
+}
+
+fn lex<'a>(
+    grammar: &'a Grammar,
+    lattice: &'a Lattice,
+    budget: &Budget,
+    statistics: &mut Statistics,
+) -> Result<Input<'a>, Error> {
+    timed(&mut statistics.lexer, || lexer::lex(grammar.tables(), lattice, budget))
+        .map_err(Error::from_lexer)
 }
 
 impl fmt::Debug for Parser {

@@ -8,6 +8,7 @@ use rangeguide_runtime::lexer::{self, Input};
 use rangeguide_runtime::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
+use crate::Chunk;
 use crate::tree::ranges;
 
 /// Finding the place takes cubic time, which a long input of a linear language should not pay.
@@ -34,7 +35,7 @@ pub fn explain(
         .then(|| guide.reach(task).ok())
         .flatten();
     let next_token = |position| lattice.tokens().iter().find(|token| token.from == position);
-    match reach.map(|Reach { furthest, accepts }| (next_token(furthest), accepts)) {
+    let cause = match reach.as_ref().map(|reach| (next_token(reach.furthest), reach.accepts)) {
         Some((Some(token), _)) if unknown.contains(&token) => unknown_words(&unknown),
         Some((Some(token), _)) => format!("stuck at token {}, \"{}\"", token.from + 1, token.word),
         Some((None, false)) if plan.is_simple => match lattice.tokens().last() {
@@ -49,7 +50,21 @@ pub fn explain(
             format!("{no_derivation}, which has the {}", unknown_words(&unknown))
         }
         _ => no_derivation,
+    };
+    match reach
+        .filter(|reach| !reach.accepts && plan.is_simple)
+        .and_then(|reach| constituents(tables, lattice, reach))
+    {
+        Some(constituents) => format!("{cause}; longest constituents: {constituents}"),
+        None => cause,
     }
+}
+
+/// `None` if there are none.
+fn constituents(tables: &Tables, lattice: &Lattice, reach: Reach) -> Option<String> {
+    reach.chunks.iter().find(|chunk| chunk.predicate.is_some())?;
+    let chunks = reach.chunks.iter().map(|&chunk| Chunk::new(tables, lattice, chunk).to_string());
+    Some(chunks.collect::<Vec<_>>().join(" "))
 }
 
 /// The unknown tokens, if no path gets past them.
@@ -66,7 +81,10 @@ fn blocking_unknown_tokens<'a>(input: &Input<'a>) -> Vec<&'a Token> {
 }
 
 fn unknown_words(tokens: &[&Token]) -> String {
-    let name = |token: &&Token| format!("\"{}\" (token {})", token.symbol(), token.from + 1);
+    let name = |token: &&Token| {
+        let tag = token.tag.as_ref().map_or(String::new(), |tag| format!(" with the tag {tag}"));
+        format!("\"{}\"{tag} (token {})", token.symbol(), token.from + 1)
+    };
     let mut named: Vec<String> = tokens.iter().take(MOST_WORDS_NAMED).map(name).collect();
     named.extend(
         (tokens.len() > MOST_WORDS_NAMED)

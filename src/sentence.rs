@@ -32,6 +32,50 @@ impl Sentence {
         )
     }
 
+    /// Words with their parts of speech, as in `the/D dog/N`. A word may have none.
+    pub fn from_tagged(text: &str) -> Self {
+        Self::from_chain(text.split_whitespace().map(|token| {
+            let tagged =
+                token.rsplit_once('/').filter(|(word, tag)| !word.is_empty() && !tag.is_empty());
+            let (word, tag) = tagged.map_or((token, None), |(word, tag)| (word, Some(tag.into())));
+            Token { word: word.into(), tag, ..Token::default() }
+        }))
+    }
+
+    /// Gives each token of a sequence its part of speech, or leaves it free.
+    pub fn with_tags(self, tags: Vec<Option<String>>) -> Result<Self, Error> {
+        self.annotated("tags", tags, |token, tag| token.tag = tag)
+    }
+
+    /// Gives each token of a sequence the names of the trees and families that it may anchor, or
+    /// leaves it free. This narrows what the lexicon selects, and never adds to it.
+    pub fn with_trees(self, trees: Vec<Option<Vec<String>>>) -> Result<Self, Error> {
+        self.annotated("sets of trees", trees, |token, trees| token.trees = trees)
+    }
+
+    fn annotated<T>(
+        self,
+        kind: &str,
+        notes: Vec<T>,
+        annotate: impl Fn(&mut Token, T),
+    ) -> Result<Self, Error> {
+        let mut tokens = self.0.tokens().to_vec();
+        if !self.0.is_chain() {
+            return Err(Error::Input(format!(
+                "{kind} can be given to a sequence of tokens, but not to a DAG"
+            )));
+        }
+        if notes.len() != tokens.len() {
+            return Err(Error::Input(format!(
+                "there are {} tokens, but {} {kind}",
+                tokens.len(),
+                notes.len()
+            )));
+        }
+        tokens.iter_mut().zip(notes).for_each(|(token, note)| annotate(token, note));
+        Ok(Self::from_chain(tokens))
+    }
+
     /// One token for each character, spaces included.
     pub fn from_chars(text: &str) -> Self {
         Self::from_tokens(text.chars())

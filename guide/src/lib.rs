@@ -5,6 +5,7 @@
 
 mod bottom_up;
 mod chart;
+mod chunks;
 mod kernel;
 mod narrowed;
 mod prefix;
@@ -17,6 +18,7 @@ use rangeguide_runtime::lexer::Input;
 use rangeguide_runtime::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
+pub use chunks::Chunk;
 pub use kernel::Vectors;
 pub use structure::{GuidingStructure, Level};
 
@@ -35,10 +37,12 @@ pub struct Task<'a> {
 }
 
 /// How far an input can be read in the guiding grammar. No true parse gets further.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reach {
     pub furthest: Position,
     pub accepts: bool,
+    /// The longest constituents that were found.
+    pub chunks: Vec<Chunk>,
 }
 
 /// The guide's memory, which one thread reuses from input to input.
@@ -79,7 +83,21 @@ impl GuidingParser {
     /// For telling why an input was rejected. The selection should hold all rules.
     pub fn reach(&mut self, task: Task<'_>) -> Result<Reach, Limit> {
         self.derive(task, 1)?;
-        Ok(prefix::reach(&self.grammar, &self.derived))
+        Ok(Reach {
+            furthest: prefix::longest(&self.grammar, &self.derived),
+            accepts: self.accepts(),
+            chunks: chunks::longest(
+                task.tables,
+                task.input.lattice,
+                &self.grammar,
+                &self.derived,
+                None,
+            ),
+        })
+    }
+
+    fn accepts(&self) -> bool {
+        self.derived.holds(self.grammar.start, 0, self.derived.layout.positions - 1)
     }
 
     /// The bottom-up pass, if there is room for so many charts.

@@ -1,20 +1,18 @@
 //! The longest prefix of the input that the guiding grammar can read from its start.
 
 use rangeguide_runtime::ids::{CubicId, Position};
-use rangeguide_runtime::rows::ones;
+use rangeguide_runtime::rows::{Layout, ones};
 use rangeguide_runtime::tables::cubic::Body;
 
-use crate::Reach;
 use crate::chart::{Agenda, Chart};
 use crate::kernel::Scalar;
 use crate::narrowed::Narrowed;
 
-pub fn reach(grammar: &Narrowed, derived: &Chart) -> Reach {
+pub fn longest(grammar: &Narrowed, derived: &Chart) -> Position {
     let layout = derived.layout;
     // Row 0 of each predicate holds the positions at which it is predicted.
     let mut predicted = Chart::default();
-    predicted
-        .reset(rangeguide_runtime::rows::Layout { stride: 1, ..layout }, grammar.predicate_count());
+    predicted.reset(Layout { stride: 1, ..layout }, grammar.predicate_count());
     let mut agenda = Agenda::new(grammar.predicate_count(), layout.words);
     agenda.add::<false>(&mut predicted, grammar.start, 0, 0, 1);
     let ends_from = |predicate: CubicId, starts: &[u64]| {
@@ -45,8 +43,5 @@ pub fn reach(grammar: &Narrowed, derived: &Chart) -> Reach {
             }
         }
     }
-    Reach {
-        furthest: furthest as Position,
-        accepts: derived.holds(grammar.start, 0, layout.positions - 1),
-    }
+    furthest as Position
 }

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 
 use rangeguide_runtime::budget::Limit;
 use rangeguide_runtime::guide::Guide;
-use rangeguide_runtime::ids::{PredicateId, RuleId};
+use rangeguide_runtime::ids::{PredicateId, RuleId, TerminalId};
+use rangeguide_runtime::lattice::{Lattice, Token};
 use rangeguide_runtime::tables::Tables;
-use rangeguide_runtime::tables::cubic::{Body, CubicClause};
+use rangeguide_runtime::tables::cubic::{Body, Cubic, CubicClause};
 use rangeguide_runtime::tables::plan::Kind;
 
 use crate::chart::Chart;
 use crate::kernel::Scalar;
-use crate::{GuidingParser, Task};
+use crate::{Chunk, GuidingParser, Task, chunks};
 
 /// Each level knows all that the one before it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,8 +64,21 @@ impl<'a> GuidingStructure<'a> {
 
     /// Whether the input is in the guiding language. If not, it is not in the language either.
     pub fn accepts(&self) -> bool {
-        let GuidingParser { grammar, derived, .. } = self.parser;
-        derived.holds(grammar.start, 0, derived.layout.positions - 1)
+        self.parser.accepts()
+    }
+
+    /// Whether a guiding parse reads the token as this terminal.
+    pub fn uses(&self, terminal: TerminalId, token: &Token) -> bool {
+        let predicate = self.parser.grammar.number_of(Cubic::terminal(terminal));
+        predicate.is_some_and(|predicate| {
+            self.parser.useful.holds(predicate, token.from as usize, token.to as usize)
+        })
+    }
+
+    /// The longest constituents of guiding parses. The start predicate would only cover everything.
+    pub fn chunks(&self, lattice: &Lattice) -> Vec<Chunk> {
+        let start = Some(self.tables.model.grammar.start);
+        chunks::longest(self.tables, lattice, &self.parser.grammar, &self.parser.useful, start)
     }
 
     pub fn bytes(&self) -> usize {

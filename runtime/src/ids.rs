@@ -40,6 +40,10 @@ ids! {
     CubicId,
     /// A set of elementary trees that the lexicon always selects together.
     ClassId,
+    /// An elementary tree, or a multi-component set.
+    TreeId,
+    /// The name of a feature.
+    FeatureId,
     /// An entry of the lexicon.
     EntryId,
     /// An edge of the lattice.

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, Limit};
-use crate::ids::{ClassId, EntryId, Position, TerminalId, TokenId};
+use crate::ids::{ClassId, ClauseId, EntryId, Position, TerminalId, TokenId, TreeId};
 use crate::jagged::Jagged;
-use crate::lattice::Lattice;
+use crate::lattice::{Lattice, Token};
 use crate::rows::Layout;
 use crate::tables::Tables;
 use crate::tables::lexicon::Lexicon;
@@ -25,6 +25,7 @@ pub struct Scan {
 
 /// A lattice in the terms of one grammar.
 pub struct Input<'a> {
+    tables: &'a Tables,
     pub lattice: &'a Lattice,
     pub layout: Layout,
     /// Where each terminal occurs, in order.
@@ -33,6 +34,46 @@ pub struct Input<'a> {
     pub tuples: BTreeMap<ClassId, Vec<Tuple>>,
     /// The tokens that the grammar has no use for.
     pub unknown: Vec<TokenId>,
+    /// For the tokens that were given a set of trees, that set in order.
+    tree_sets: BTreeMap<TokenId, Vec<TreeId>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LexError {
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    #[error("token {0} is given `{1}`, but the grammar has no tree or family of that name")]
+    UnknownTree(Position, String),
+}
+
+impl Input<'_> {
+    pub fn has_tree_sets(&self) -> bool {
+        !self.tree_sets.is_empty()
+    }
+
+    /// Whether the sets of trees let these tokens anchor a clause. A tagger gives a tree to one of
+    /// its anchors only, so one is enough.
+    pub fn allows(&self, clause: ClauseId, anchors: &[TokenId]) -> bool {
+        let Some(clause) = self.tables.model.tag.as_ref().and_then(|tag| tag.clause(clause)) else {
+            return true;
+        };
+        let mut sets = anchors.iter().filter_map(|token| self.tree_sets.get(token)).peekable();
+        sets.peek().is_none() || sets.any(|trees| trees.binary_search(&clause.tree).is_ok())
+    }
+
+    /// The ways in which tokens can anchor the tree of a clause. `None` if it has no anchors.
+    pub fn anchorings(&self, clause: ClauseId) -> Option<impl Iterator<Item = &[TokenId]>> {
+        let (tag, lexicon) =
+            self.tables.model.tag.as_ref().zip(self.tables.model.lexicon.as_ref())?;
+        let class = tag.tree(tag.clause(clause)?.tree).class?;
+        let scans = match lexicon.classes[class.index()] {
+            [only] => &self.scans[only.index()],
+            _ => &[][..],
+        };
+        let tuples = self.tuples.get(&class).into_iter().flatten().map(|tuple| &tuple[..]);
+        let singles = scans.iter().map(|scan| std::slice::from_ref(&scan.token));
+        Some(singles.chain(tuples).filter(move |anchors| self.allows(clause, anchors)))
+    }
 }
 
 /// A token that can fill one anchor of a tree.
@@ -43,22 +84,30 @@ struct Candidate {
     leads: bool,
 }
 
-pub fn lex<'a>(tables: &Tables, lattice: &'a Lattice, budget: &Budget) -> Result<Input<'a>, Limit> {
+pub fn lex<'a>(
+    tables: &'a Tables,
+    lattice: &'a Lattice,
+    budget: &Budget,
+) -> Result<Input<'a>, LexError> {
     let mut found = Found::default();
-    let mut unknown = Vec::new();
-    for (index, token) in lattice.tokens().iter().enumerate() {
-        let id = TokenId::new(index);
-        let terminal = tables.terminal_named(token.symbol());
+    let (mut unknown, mut tree_sets) = (Vec::new(), BTreeMap::new());
+    for (id, token) in (0..).map(TokenId).zip(lattice.tokens()) {
+        let terminal = tables.terminal_of(token);
         let is_known = match &tables.model.lexicon {
             Some(lexicon) if token.preterminal.is_none() => {
-                found.add_word(lexicon, id, &token.word, terminal)
+                found.add_word(lexicon, id, token, terminal)
             }
             lexicon => {
                 terminal.inspect(|&known| found.add_terminal(lexicon.as_ref(), id, known)).is_some()
             }
         };
-        if !is_known {
-            unknown.push(id);
+        unknown.extend((!is_known).then_some(id));
+        if let Some(names) = &token.trees {
+            tree_sets.insert(
+                id,
+                tree_set(tables, names)
+                    .map_err(|name| LexError::UnknownTree(token.from + 1, name))?,
+            );
         }
     }
     let tuples = match &tables.model.lexicon {
@@ -73,7 +122,29 @@ pub fn lex<'a>(tables: &Tables, lattice: &'a Lattice, budget: &Budget) -> Result
     scans.sort_unstable();
     scans.dedup();
     let scans = Jagged::grouped(tables.model.grammar.terminals.len(), &scans);
-    Ok(Input { lattice, layout: Layout::new(lattice.end() as usize + 1), scans, tuples, unknown })
+    Ok(Input {
+        tables,
+        lattice,
+        layout: Layout::new(lattice.end() as usize + 1),
+        scans,
+        tuples,
+        unknown,
+        tree_sets,
+    })
+}
+
+/// The error is the first name that stands for nothing.
+fn tree_set(tables: &Tables, names: &[String]) -> Result<Vec<TreeId>, String> {
+    let mut trees = Vec::new();
+    for name in names {
+        let before = trees.len();
+        trees.extend(tables.model.tag.iter().flat_map(|tag| tag.trees_named(name)));
+        if trees.len() == before {
+            return Err(name.clone());
+        }
+    }
+    trees.sort_unstable();
+    Ok(trees)
 }
 
 #[derive(Default)]
@@ -87,17 +158,10 @@ struct Found {
 
 impl Found {
     fn add_terminal(&mut self, lexicon: Option<&Lexicon>, token: TokenId, terminal: TerminalId) {
-        let place = lexicon.and_then(|lexicon| {
-            lexicon.anchors[terminal.index()]
-                .filter(|(class, _)| lexicon.classes[class.index()].len() > 1)
-        });
-        match place {
-            Some((class, anchor)) => {
-                self.by_class.entry(class).or_default().push(Candidate {
-                    anchor,
-                    token,
-                    leads: true,
-                });
+        match lexicon.and_then(|lexicon| lexicon.tied_anchor(terminal)) {
+            Some(anchor) => {
+                let candidate = Candidate { anchor: anchor.place, token, leads: true };
+                self.by_class.entry(anchor.class).or_default().push(candidate);
             }
             None => self.terminals.push((terminal, token)),
         }
@@ -107,24 +171,26 @@ impl Found {
     fn add_word(
         &mut self,
         lexicon: &Lexicon,
-        token: TokenId,
-        word: &str,
+        id: TokenId,
+        token: &Token,
         literal: Option<TerminalId>,
     ) -> bool {
         let literal = literal.filter(|terminal| lexicon.anchors[terminal.index()].is_none());
-        self.terminals.extend(literal.map(|terminal| (terminal, token)));
-        let readings = lexicon.readings_of(word);
-        for reading in readings {
-            let selected = &lexicon.entries[reading.entry.index()];
-            if selected.first().is_some_and(|first| first.anchors.len() > 1) {
-                let candidate = Candidate { anchor: reading.anchor, token, leads: reading.leads };
+        self.terminals.extend(literal.map(|terminal| (terminal, id)));
+        let mut is_known = literal.is_some();
+        for reading in lexicon.readings_for(token) {
+            let mut preterminals = lexicon.preterminals(reading, token.tag.as_deref()).peekable();
+            let Some(&first) = preterminals.peek() else { continue };
+            is_known = true;
+            if lexicon.tied_anchor(first).is_some() {
+                let candidate =
+                    Candidate { anchor: reading.anchor, token: id, leads: reading.leads };
                 self.by_entry.entry(reading.entry).or_default().push(candidate);
             } else {
-                let preterminals = selected.iter().map(|one| lexicon.classes[one.class.index()][0]);
-                self.terminals.extend(preterminals.map(|terminal| (terminal, token)));
+                self.terminals.extend(preterminals.map(|terminal| (terminal, id)));
             }
         }
-        literal.is_some() || !readings.is_empty()
+        is_known
     }
 
     /// Lists the tuples of anchors, and adds the pre-terminals of those that take part in one.

@@ -5,7 +5,9 @@
 
 pub mod budget;
 pub mod derivation;
+pub mod derived;
 pub mod descent;
+pub mod features;
 pub mod forest;
 pub mod grammar;
 pub mod guide;

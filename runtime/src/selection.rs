@@ -82,14 +82,22 @@ impl Selection {
 fn fits_words(plan: &Plan, rule: &Rule, input: &Input<'_>) -> bool {
     let is_present = |terminal: &TerminalId| !input.scans[terminal.index()].is_empty();
     let lexical_tests_hold = rule.conditions.iter().all(|condition| match &condition.test {
+        // What one path of a DAG has, another may lack.
+        Test::Lex(_) if condition.negated && !input.lattice.is_chain() => true,
         Test::Lex(terminals) => terminals.iter().all(is_present) != condition.negated,
         _ => true,
     });
     let sequences = rule.clause().map_or(&[][..], |clause| &plan.terminal_order[clause.index()]);
-    lexical_tests_hold && sequences.iter().all(|sequence| occur_in_order(sequence, input))
+    let is_allowed = || {
+        let anchorings = rule.clause().and_then(|clause| input.anchorings(clause));
+        anchorings.is_none_or(|mut anchorings| anchorings.next().is_some())
+    };
+    lexical_tests_hold
+        && (!input.has_tree_sets() || is_allowed())
+        && sequences.iter().all(|sequence| occur_in_order(sequence, input))
 }
 
-fn occur_in_order(terminals: &[TerminalId], input: &Input<'_>) -> bool {
+pub fn occur_in_order(terminals: &[TerminalId], input: &Input<'_>) -> bool {
     let earliest_end = |after, terminal: &TerminalId| {
         let scans = &input.scans[terminal.index()];
         let later = &scans[scans.partition_point(|scan| scan.from < after)..];

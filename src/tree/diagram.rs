@@ -12,13 +12,35 @@ pub struct DiagramNode {
     pub label: String,
     pub children: Vec<usize>,
     pub is_word: bool,
+    /// Such as `[agr=[num=pl], case=nom]`.
+    pub features: Option<String>,
+}
+
+impl DiagramNode {
+    /// The label, then one line for each feature.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        let inside =
+            self.features.as_deref().and_then(|text| text.strip_prefix('[')?.strip_suffix(']'));
+        let mut depth = 0;
+        let separates = move |c: char| {
+            depth += i32::from(c == '[') - i32::from(c == ']');
+            c == ',' && depth == 0
+        };
+        let features = inside.map(|inside| inside.split(separates).map(str::trim));
+        std::iter::once(&self.label[..]).chain(features.into_iter().flatten())
+    }
 }
 
 impl Diagram {
     /// Adds a last child, or the root.
     pub fn add(&mut self, parent: Option<usize>, label: String) -> usize {
         let index = self.nodes.len();
-        self.nodes.push(DiagramNode { label, children: Vec::new(), is_word: false });
+        self.nodes.push(DiagramNode {
+            label,
+            children: Vec::new(),
+            is_word: false,
+            features: None,
+        });
         if let Some(parent) = parent {
             self.nodes[parent].children.push(index);
         }
@@ -48,6 +70,32 @@ impl<'a> Node<'a> {
         &self.diagram.nodes[self.index].label
     }
 
+    /// Its final features, such as `[agr=[num=pl], case=nom]`, if they were asked for and it has some.
+    pub fn features(&self) -> Option<&'a str> {
+        self.diagram.nodes[self.index].features.as_deref()
+    }
+
+    /// The tree below it as an SVG picture.
+    pub fn to_svg(&self) -> String {
+        super::svg::write(&self.subtree())
+    }
+
+    /// The tree below it for the LaTeX package `forest`.
+    pub fn to_latex(&self) -> String {
+        super::latex::write(&self.subtree())
+    }
+
+    fn subtree(&self) -> Diagram {
+        let (mut copy, mut open) = (Diagram::default(), vec![(None, *self)]);
+        while let Some((parent, node)) = open.pop() {
+            let index = copy.add(parent, node.label().into());
+            (copy.nodes[index].is_word, copy.nodes[index].features) =
+                (node.is_word(), node.features().map(Into::into));
+            open.extend(node.children().rev().map(|child| (Some(index), child)));
+        }
+        copy
+    }
+
     /// From left to right.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = Node<'a>> + use<'a> {
         let diagram = self.diagram;
@@ -75,7 +123,8 @@ impl fmt::Display for Node<'_> {
                 open.push(None);
                 open.extend(node.children().rev().map(Some));
             }
-            node.label().chars().try_for_each(|c| match c {
+            let features = node.features().unwrap_or_default().replace(", ", ",");
+            node.label().chars().chain(features.chars()).try_for_each(|c| match c {
                 '(' => out.write_str("-LRB-"),
                 ')' => out.write_str("-RRB-"),
                 _ => fmt::Write::write_char(out, if c.is_whitespace() { '_' } else { c }),

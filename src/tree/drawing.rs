@@ -47,11 +47,13 @@ impl Placement {
     }
 }
 
-/// With the root at the top and the words in one line, or as an outline if that is too wide.
+/// With the root at the top and the words in one line, or as an outline if that is too wide
+/// or there are features to show.
 pub fn draw(diagram: &Diagram, columns: usize) -> String {
     let Placement { width, centres, depths } =
         Placement::of(diagram, |node| diagram.nodes[node].label.width());
-    if width > columns || diagram.nodes.len() > MOST_NODES {
+    let has_features = diagram.nodes.iter().any(|node| node.features.is_some());
+    if width > columns || has_features || diagram.nodes.len() > MOST_NODES {
         return outline(diagram);
     }
     let last_row = 2 * depths.iter().max().unwrap_or(&0);
@@ -97,13 +99,16 @@ pub fn outline(diagram: &Diagram) -> String {
     let mut open = vec![(diagram.root(), String::new(), String::new())];
     while let Some((node, own, below)) = open.pop() {
         let children: Vec<_> = node.children().collect();
+        let label = node
+            .features()
+            .map_or(node.label().into(), |features| format!("{} {features}", node.label()));
         if let [word] = children[..]
             && word.is_word()
         {
-            lines.push(format!("{own}{}  {}", node.label(), word.label()));
+            lines.push(format!("{own}{label}  {}", word.label()));
             continue;
         }
-        lines.push(format!("{own}{}", node.label()));
+        lines.push(format!("{own}{label}"));
         for (from_last, child) in children.into_iter().rev().enumerate() {
             let (branch, trunk) =
                 if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };

@@ -1,14 +1,19 @@
 //! Derivations as trees, in the terms of the user's grammar.
 
+mod conllu;
 mod diagram;
 mod drawing;
+mod latex;
 mod rcg;
+mod svg;
 mod tag;
 
 use std::fmt;
 use std::sync::OnceLock;
 
 use rangeguide_runtime::derivation::Derivation;
+use rangeguide_runtime::derived::TagDerivation;
+use rangeguide_runtime::features;
 use rangeguide_runtime::ids::{ClauseId, Position};
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::tag::ElementaryTree;
@@ -30,8 +35,21 @@ pub struct Tree {
     grammar: Grammar,
     sentence: Sentence,
     steps: Derivation,
+    shows_features: bool,
     derivation: OnceLock<Diagram>,
     derived: OnceLock<Diagram>,
+}
+
+/// The semantics or frame of one elementary tree of a derivation, as XMG wrote it. It is not evaluated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Semantics {
+    /// The name of the tree.
+    pub tree: String,
+    /// The words that anchor it.
+    pub words: Vec<String>,
+    /// The XML of the tree's own semantics, then that of each entry that selects it on these words.
+    pub markup: Vec<String>,
 }
 
 /// Labels tell derivations apart for programs, and are short for people.
@@ -43,7 +61,14 @@ enum Reader {
 
 impl Tree {
     pub(crate) fn new(grammar: Grammar, sentence: Sentence, steps: Derivation) -> Self {
-        Self { grammar, sentence, steps, derivation: OnceLock::new(), derived: OnceLock::new() }
+        Self {
+            grammar,
+            sentence,
+            steps,
+            shows_features: false,
+            derivation: OnceLock::new(),
+            derived: OnceLock::new(),
+        }
     }
 
     /// The root of the derivation tree: a node for each clause, or for each elementary tree.
@@ -71,16 +96,70 @@ impl Tree {
         }
     }
 
+    /// The same tree, with the final features on the nodes of its derived tree. If they do not
+    /// unify, as may be after a parse without features, there are none.
+    #[must_use]
+    pub fn with_features(self) -> Self {
+        Self { shows_features: true, derived: OnceLock::new(), ..self }
+    }
+
+    /// The dependencies between the words of a TAG derivation, as the word lines of CoNLL-U.
+    pub fn to_conllu(&self) -> Option<String> {
+        Some(conllu::write(self.as_tag()?, self.sentence.lattice()))
+    }
+
+    /// Of those elementary trees that have any.
+    pub fn semantics(&self) -> Vec<Semantics> {
+        let (Some(view), Some(lexicon)) = (self.as_tag(), &self.grammar.tables().model.lexicon)
+        else {
+            return Vec::new();
+        };
+        let lattice = self.sentence.lattice();
+        let of_step = |(step, anchors): (usize, Vec<_>)| {
+            let tree = view.tree(step)?;
+            let choices = features::choices(lexicon, lattice, tree, &anchors);
+            let entries = choices
+                .iter()
+                .map(|choice| &view.tag.features.constraints[choice.constraint as usize].semantics);
+            let mut markup: Vec<String> = [&tree.semantics]
+                .into_iter()
+                .chain(entries)
+                .filter(|text| !text.is_empty())
+                .cloned()
+                .collect();
+            markup.dedup();
+            let words = || anchors.iter().map(|&token| lattice.token(token).word.clone()).collect();
+            (!markup.is_empty()).then(|| Semantics {
+                tree: tree.name.clone(),
+                words: words(),
+                markup,
+            })
+        };
+        view.anchors().into_iter().enumerate().filter_map(of_step).collect()
+    }
+
+    fn as_tag(&self) -> Option<TagDerivation<'_>> {
+        Some(TagDerivation {
+            tag: self.grammar.tables().model.tag.as_ref()?,
+            derivation: &self.steps,
+        })
+    }
+
     fn derivation_for(&self, reader: Reader) -> Diagram {
-        match tag::View::of(self) {
-            Some(view) => view.derivation_tree(reader),
+        match self.as_tag() {
+            Some(view) => tag::derivation_tree(view, self.sentence.lattice(), reader),
             None => rcg::derivation_tree(self, reader),
         }
     }
 
     fn derived_diagram(&self) -> Option<&Diagram> {
-        let view = tag::View::of(self)?;
-        Some(self.derived.get_or_init(|| view.derived_tree()))
+        let (view, lattice) = (self.as_tag()?, self.sentence.lattice());
+        Some(self.derived.get_or_init(|| {
+            let solution = self
+                .shows_features
+                .then(|| features::solve(&self.grammar.tables().model, view, lattice).ok());
+            tag::derived_tree(view, lattice, solution.flatten().as_ref())
+        }))
     }
 }
 
@@ -107,5 +186,5 @@ pub(crate) fn ranges(boundaries: &[Position], separator: &str) -> String {
 
 pub(crate) fn tree_of_clause(tables: &Tables, clause: ClauseId) -> Option<&ElementaryTree> {
     let tag = tables.model.tag.as_ref()?;
-    Some(&tag.trees[tag.clause_trees[clause.index()]? as usize])
+    Some(tag.tree(tag.clause(clause)?.tree))
 }

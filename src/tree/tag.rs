@@ -1,134 +1,73 @@
 //! The derivation tree and the derived tree of a TAG.
 
-use rangeguide_runtime::lattice::Token;
-use rangeguide_runtime::tables::tag::{ElementaryTree, NodeKind, Tag};
+use rangeguide_runtime::derived::{DerivedNode, TagDerivation};
+use rangeguide_runtime::features::Solution;
+use rangeguide_runtime::ids::TokenId;
+use rangeguide_runtime::lattice::Lattice;
+use rangeguide_runtime::tables::tag::{ElementaryTree, NodeKind};
 
+use super::Reader;
 use super::diagram::Diagram;
-use super::{Reader, Tree, tree_of_clause};
 
-/// A derivation, read as elementary trees.
-pub struct View<'a> {
-    tree: &'a Tree,
-    tag: &'a Tag,
+/// The Gorn addresses at which the components of a tree or set attach.
+pub fn addresses(host: &ElementaryTree, nodes: &[u16]) -> String {
+    nodes.iter().map(|&node| host.address(node.into())).collect::<Vec<_>>().join("+")
 }
 
-/// One use of an elementary tree.
-#[derive(Clone, Copy)]
-struct Instance<'a> {
-    step: usize,
-    elementary: &'a ElementaryTree,
-}
-
-/// A node of an instance. `foot` is the site whose subtree goes under the instance's foot.
-#[derive(Clone, Copy)]
-struct Site<'a> {
-    instance: Instance<'a>,
-    node: usize,
-    foot: Option<usize>,
-}
-
-impl<'a> View<'a> {
-    pub fn of(tree: &'a Tree) -> Option<Self> {
-        Some(Self { tree, tag: tree.grammar.tables().model.tag.as_ref()? })
-    }
-
-    /// `None` for the step that says that nothing adjoins.
-    fn instance(&self, step: usize) -> Option<Instance<'a>> {
-        let elementary =
-            tree_of_clause(self.tree.grammar.tables(), self.tree.steps.steps[step].clause)?;
-        Some(Instance { step, elementary })
-    }
-
-    /// What is substituted or adjoined at a node.
-    fn attached(&self, instance: Instance<'a>, node: usize) -> Option<Instance<'a>> {
-        let call = instance.elementary.nodes[node].call?;
-        self.instance(self.tree.steps.steps[instance.step].children[usize::from(call)] as usize)
-    }
-
-    fn tokens(&self, instance: Instance<'a>) -> impl Iterator<Item = &'a Token> + use<'a> {
-        let lattice = self.tree.sentence.lattice();
-        self.tree.steps.steps[instance.step].tokens.iter().map(|&token| lattice.token(token))
-    }
-
-    pub fn derivation_tree(&self, reader: Reader) -> Diagram {
-        let mut diagram = Diagram::default();
-        let mut open = Vec::from_iter(
-            self.instance(self.tree.steps.root()).map(|root| (None, root, String::new())),
-        );
-        while let Some((parent, instance, site)) = open.pop() {
-            let ElementaryTree { name, nodes, .. } = instance.elementary;
-            let word = |token: &Token| match reader {
-                Reader::Program => format!("{}/{}", token.word, token.from + 1),
-                Reader::Person => token.word.clone(),
-            };
-            let words: Vec<String> = self.tokens(instance).map(word).collect();
-            let label = match reader {
-                Reader::Program => format!("{name}[{}]{site}", words.join(",")),
-                Reader::Person => format!("{name} [{}]{site}", words.join(" ")),
-            };
-            let index = diagram.add(parent, label);
-            for node in (0..nodes.len()).rev() {
-                let Some(child) = self.attached(instance, node) else { continue };
-                let (address, label) = (
-                    instance.elementary.address(node),
-                    &self.tag.labels[nodes[node].label as usize],
-                );
-                let site = match (reader, nodes[node].kind) {
-                    (Reader::Program, _) => format!("@{address}"),
-                    (Reader::Person, NodeKind::Substitution) => {
-                        format!("  substituted at {label} {address}")
-                    }
-                    (Reader::Person, _) => format!("  adjoined at {label} {address}"),
-                };
-                open.push((Some(index), child, site));
-            }
-        }
-        diagram
-    }
-
-    pub fn derived_tree(&self) -> Diagram {
-        let mut diagram = Diagram::default();
-        let mut excised: Vec<Site<'a>> = Vec::new();
-        let root = self.instance(self.tree.steps.root()).map(|instance| Site {
-            instance,
-            node: 0,
-            foot: None,
-        });
-        let mut open = Vec::from_iter(root.map(|site| (None, site)));
-        while let Some((parent, mut site)) = open.pop() {
-            while let Some(instance) = self.attached(site.instance, site.node) {
-                excised.push(site);
-                site = Site { instance, node: 0, foot: Some(excised.len() - 1) };
-            }
-            while let (NodeKind::Foot, Some(foot)) =
-                (site.instance.elementary.nodes[site.node].kind, site.foot)
-            {
-                site = excised[foot];
-            }
-            let nodes = &site.instance.elementary.nodes;
-            let label = &self.tag.labels[nodes[site.node].label as usize];
-            match nodes[site.node].kind {
-                NodeKind::Word | NodeKind::Empty => diagram.add_word(parent, label),
-                NodeKind::Anchor => {
-                    let earlier = nodes[..site.node]
-                        .iter()
-                        .filter(|node| matches!(node.kind, NodeKind::Anchor | NodeKind::Word));
-                    let word = self
-                        .tokens(site.instance)
-                        .nth(earlier.count())
-                        .map_or("", |token| &token.word);
-                    let anchor = diagram.add(parent, label.clone());
-                    diagram.add_word(Some(anchor), word);
+pub fn derivation_tree(view: TagDerivation<'_>, lattice: &Lattice, reader: Reader) -> Diagram {
+    let word = |&token: &TokenId| match (lattice.token(token), reader) {
+        (token, Reader::Program) => format!("{}/{}", token.word, token.from + 1),
+        (token, Reader::Person) => token.word.clone(),
+    };
+    let mut diagram = Diagram::default();
+    let mut open = vec![(None, view.derivation.root(), String::new())];
+    while let Some((parent, step, site)) = open.pop() {
+        let Some(tree) = view.tree(step) else { continue };
+        let words: Vec<String> = view.derivation.steps[step].tokens.iter().map(word).collect();
+        let label = match reader {
+            Reader::Program => format!("{}[{}]{site}", tree.name, words.join(",")),
+            Reader::Person => format!("{} [{}]{site}", tree.name, words.join(" ")),
+        };
+        let index = diagram.add(parent, label);
+        let describe = |&node: &u16| {
+            let site = &tree.nodes[usize::from(node)];
+            let verb = if site.kind == NodeKind::Substitution { "substituted" } else { "adjoined" };
+            format!("{verb} at {} {}", view.tag.label(site), tree.address(node.into()))
+        };
+        for (child, nodes) in view.attachments(step).rev() {
+            let site = match reader {
+                Reader::Program => format!("@{}", addresses(tree, nodes)),
+                Reader::Person => {
+                    format!("  {}", nodes.iter().map(describe).collect::<Vec<_>>().join(" and "))
                 }
-                NodeKind::Inner | NodeKind::Substitution | NodeKind::Foot => {
-                    let index = diagram.add(parent, label.clone());
-                    let children = (1..nodes.len())
-                        .rev()
-                        .filter(|&child| usize::from(nodes[child].parent) == site.node);
-                    open.extend(children.map(|node| (Some(index), Site { node, ..site })));
-                }
-            }
+            };
+            open.push((Some(index), child, site));
         }
-        diagram
     }
+    diagram
+}
+
+/// With a solution, each node has its final features.
+pub fn derived_tree(
+    view: TagDerivation<'_>,
+    lattice: &Lattice,
+    solution: Option<&Solution<'_>>,
+) -> Diagram {
+    let mut diagram = Diagram::default();
+    let mut places: Vec<usize> = Vec::new();
+    for DerivedNode { parent, site, token } in view.derived() {
+        let parent = parent.map(|parent| places[parent]);
+        places.push(diagram.nodes.len());
+        let Some(node) = view.tree(site.step).map(|tree| &tree.nodes[site.node]) else { continue };
+        if matches!(node.kind, NodeKind::Word | NodeKind::Empty) {
+            diagram.add_word(parent, view.tag.label(node));
+            continue;
+        }
+        let index = diagram.add(parent, view.tag.label(node).into());
+        diagram.nodes[index].features = solution.and_then(|solution| solution.structure(site));
+        if let Some(token) = token {
+            diagram.add_word(Some(index), &lattice.token(token).word);
+        }
+    }
+    diagram
 }

@@ -1,12 +1,14 @@
 //! One reader for each grammar format, and the choice between them.
 
 mod built_ins;
+mod folder;
 mod nltk;
 mod rcg;
 mod scanner;
 mod tulipa;
 mod tulipac;
 mod written;
+mod xmg;
 mod xtag;
 
 use std::path::Path;
@@ -22,22 +24,26 @@ pub enum Format {
     Tulipa,
     Nltk,
     Tulipac,
+    Xmg,
 }
 
-/// What a grammar in `.rcg` text may call besides its own predicates and the built-ins.
+/// What a grammar may draw on besides its own file.
 #[derive(Default)]
 pub struct Context<'a> {
-    /// Other files, whose `&` predicates it can see.
+    /// For an RCG, files whose `&` predicates it can see. For XMG, its lemma and morph files.
     pub modules: Vec<Arc<Source>>,
     /// The predicates that the calling program supplies.
     pub externals: Vec<&'a str>,
 }
 
 pub fn is_grammar_folder(folder: &Path) -> bool {
-    xtag::is_release(folder)
+    xtag::is_release(folder) || xmg::has_files(folder)
 }
 
-pub fn read_folder(folder: &Path) -> Result<Draft, Diagnostics> {
+pub fn read_folder(folder: &Path, context: &Context<'_>) -> Result<Draft, Diagnostics> {
+    if xmg::has_files(folder) && !xtag::is_release(folder) {
+        return xmg::read(&xmg::grammar_in(folder)?, &context.modules)?.into_draft();
+    }
     xtag::read(folder)?.into_draft()
 }
 
@@ -58,6 +64,7 @@ pub fn read_text(
         Format::Tulipa => tulipa::read(&source)?,
         Format::Nltk => nltk::read(&source)?,
         Format::Tulipac => return tulipac::read(&source)?.into_draft(),
+        Format::Xmg => return xmg::read(&source, &context.modules)?.into_draft(),
     };
     let mut modules = vec![module];
     for linked in &context.modules {
@@ -77,7 +84,9 @@ fn detect(source: &Arc<Source>) -> Format {
     let arguments = line.split_once('(').map(|(_, arguments)| arguments.trim_start());
     let has_keyword =
         line.split([' ', '\t', ':']).next().is_some_and(|word| tulipac::KEYWORDS.contains(&word));
-    if before_arrow.is_some_and(|head| !head.contains(['(', ':'])) {
+    if line.starts_with('<') {
+        Format::Xmg
+    } else if before_arrow.is_some_and(|head| !head.contains(['(', ':'])) {
         Format::Nltk
     } else if has_keyword && (arguments.is_none() || line.contains(':')) {
         Format::Tulipac

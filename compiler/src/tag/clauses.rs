@@ -1,161 +1,187 @@
 //! One clause for each elementary tree (Boullier 1998).
 //!
 //! Each label has a unary predicate for substitution, and a binary one for adjunction whose
-//! arguments are what an auxiliary tree adds to the left and to the right of its foot.
+//! arguments are what an auxiliary tree adds to the left and to the right of its foot. A set has
+//! the arguments of all its trees.
 
 use std::collections::BTreeMap;
 
 use rangeguide_runtime::grammar::{Argument, Call, Clause, Symbol};
-use rangeguide_runtime::ids::{PredicateId, TerminalId, VariableId};
-use rangeguide_runtime::tables::tag::{self as shown, ElementaryTree, NodeKind, TreeNode};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rangeguide_runtime::ids::{ClassId, PredicateId, TreeId, VariableId};
+use rangeguide_runtime::tables::tag::{NodeKind, TreeClause};
 use smallvec::smallvec;
 
-use super::{Adjunction, Node, Tag, Tree};
+use super::sites::{Callee, Layout, Sites};
+use super::{Tag, Tree};
 use crate::Draft;
+use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::source::Place;
 
-/// `preterminals` has those of each tree, from left to right.
-pub fn add(tag: &Tag, preterminals: &[Vec<TerminalId>], draft: &mut Draft) {
-    let auxiliary = tag.trees.iter().filter(|tree| tree.is_auxiliary());
-    let adjoinable = auxiliary.map(|tree| tree.root().label.as_str()).collect();
-    let mut translator = Translator {
-        draft,
-        adjoinable,
-        predicates: BTreeMap::new(),
-        labels: FxHashMap::default(),
-        shown: shown::Tag::default(),
-    };
-    let bodies: Vec<Clause> = tag
-        .trees
-        .iter()
-        .zip(preterminals)
-        .map(|(tree, anchors)| translator.translate(tree, anchors))
-        .collect();
-    for (index, (tree, body)) in tag.trees.iter().zip(bodies).enumerate() {
-        let label = tree.root().label.as_str();
-        let own = if tree.is_auxiliary() { Site::Adjunction } else { Site::Substitution };
-        let obligatory = translator
-            .predicates
-            .get(&(label, Site::ObligatoryAdjunction))
-            .filter(|_| tree.is_auxiliary())
-            .copied();
-        for predicate in [translator.predicate(tree.root(), own)].into_iter().chain(obligatory) {
-            let head = Call { predicate, ..body.head.clone() };
-            translator.draft.add_clause(Clause { head, ..body.clone() }, tree.place.clone());
-            translator.shown.clause_trees.push(Some(index as u32));
+/// `classes` has that of each tree. Returns what each clause stands for.
+pub fn add(
+    tag: &Tag,
+    classes: &[Option<ClassId>],
+    draft: &mut Draft,
+) -> Result<Vec<Option<TreeClause>>, Diagnostics> {
+    let sites = Sites::new(tag);
+    let layouts = sites.layouts()?;
+    let mut translator = Translator { tag, draft, predicates: BTreeMap::new() };
+    let mut bodies = Vec::new();
+    for ((tree, layouts), &class) in tag.trees.iter().zip(&layouts).zip(classes) {
+        bodies.push(
+            layouts
+                .iter()
+                .map(|layout| translator.translate(tree, layout, class))
+                .collect::<Vec<_>>(),
+        );
+        // Any initial tree can be the start, whether or not it can be substituted.
+        if tree.single().is_some_and(|single| !single.is_auxiliary()) {
+            translator.predicate(&Callee::Substitution(&tree.nodes[0].label), &tree.name.place);
         }
     }
-    let Translator { draft, predicates, mut shown, .. } = translator;
-    for (_, &predicate) in predicates.iter().filter(|((_, site), _)| *site == Site::Adjunction) {
-        let head = Call { predicate, arguments: smallvec![Argument::new(); 2] };
-        draft.add_clause(
-            Clause { head, ..Clause::default() },
-            draft.predicate_places[predicate.index()].clone(),
-        );
-        shown.clause_trees.push(None);
+    let Translator { draft, predicates, .. } = translator;
+    let mut heads = vec![Vec::new(); tag.trees.len()];
+    for (callee, &predicate) in &predicates {
+        sites.members(callee).iter().for_each(|&tree| heads[tree].push(predicate));
     }
-    draft.model.tag = Some(shown);
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Site {
-    Substitution,
-    Adjunction,
-    ObligatoryAdjunction,
+    let mut meanings = Vec::new();
+    for (index, tree) in tag.trees.iter().enumerate() {
+        if heads[index].is_empty() {
+            let warning = Diagnostic::warning(format!(
+                "`{}` is unreachable: no node lets it adjoin",
+                tree.name.text
+            ));
+            draft.warnings.push(warning.at(tree.name.place.clone()));
+        }
+        for (layout, body) in layouts[index].iter().zip(&bodies[index]) {
+            for &predicate in &heads[index] {
+                draft.add_clause(
+                    Clause { head: Call { predicate, ..body.head.clone() }, ..body.clone() },
+                    tree.name.place.clone(),
+                );
+                let sites = layout
+                    .iter()
+                    .map(|(nodes, _)| nodes.iter().map(|&node| node as u16).collect())
+                    .collect();
+                meanings.push(Some(TreeClause { tree: TreeId::new(index), sites }));
+            }
+        }
+    }
+    for (callee, &predicate) in &predicates {
+        if let Callee::Adjunction { is_obligatory: false, .. } = callee {
+            let head = Call { predicate, arguments: smallvec![Argument::new(); 2] };
+            draft.add_clause(
+                Clause { head, ..Clause::default() },
+                draft.predicate_places[predicate.index()].clone(),
+            );
+            meanings.push(None);
+        }
+    }
+    Ok(meanings)
 }
 
 struct Translator<'a> {
+    tag: &'a Tag,
     draft: &'a mut Draft,
-    /// The roots of the auxiliary trees.
-    adjoinable: FxHashSet<&'a str>,
-    predicates: BTreeMap<(&'a str, Site), PredicateId>,
-    labels: FxHashMap<&'a str, u32>,
-    shown: shown::Tag,
+    predicates: BTreeMap<Callee<'a>, PredicateId>,
 }
 
 impl<'a> Translator<'a> {
-    fn predicate(&mut self, node: &'a Node, site: Site) -> PredicateId {
-        *self.predicates.entry((&node.label, site)).or_insert_with(|| {
-            let (name, arity) = match site {
-                Site::Substitution => (node.label.clone(), 1),
-                Site::Adjunction => (format!("adjoin_{}", node.label), 2),
-                Site::ObligatoryAdjunction => (format!("must_adjoin_{}", node.label), 2),
-            };
-            self.draft.add_predicate(name, arity, node.place.clone())
-        })
+    fn predicate(&mut self, callee: &Callee<'a>, place: &Place) -> PredicateId {
+        if let Some(&known) = self.predicates.get(callee) {
+            return known;
+        }
+        let number = self.predicates.len();
+        let (name, arity) = match callee {
+            Callee::Substitution(label) => ((*label).to_owned(), 1),
+            Callee::Adjunction { label, is_obligatory, only } => {
+                let verb = if *is_obligatory { "must_adjoin" } else { "adjoin" };
+                (
+                    if only.is_some() {
+                        format!("{verb}_{label}_{number}")
+                    } else {
+                        format!("{verb}_{label}")
+                    },
+                    2,
+                )
+            }
+            Callee::Sets(sets) => {
+                let components = || self.tag.trees[sets[0]].components();
+                let labels: String =
+                    components().map(|component| format!("_{}", component.root().label)).collect();
+                (
+                    format!("set{labels}_{number}"),
+                    components().map(|component| 1 + usize::from(component.is_auxiliary())).sum(),
+                )
+            }
+        };
+        let predicate = self.draft.add_predicate(name, arity, place.clone());
+        self.predicates.insert(callee.clone(), predicate);
+        predicate
     }
 
-    fn site(&self, node: &Node) -> Option<Site> {
-        match (node.kind, &node.adjunction) {
-            (NodeKind::Substitution, _) => Some(Site::Substitution),
-            (NodeKind::Inner | NodeKind::Anchor, Adjunction::Obligatory) => {
-                Some(Site::ObligatoryAdjunction)
+    /// The head's predicate is left to the caller.
+    fn translate(&mut self, tree: &Tree, layout: &Layout<'a>, class: Option<ClassId>) -> Clause {
+        let (mut calls, mut names) = (Vec::new(), Vec::new());
+        // What each node adds on the way down and on the way up.
+        let mut added = vec![[None, None]; tree.nodes.len()];
+        for (nodes, callee) in layout {
+            let mut call = Call {
+                predicate: self.predicate(callee, &tree.nodes[nodes[0]].place),
+                ..Call::default()
+            };
+            for &node in nodes {
+                let letters =
+                    if tree.nodes[node].kind == NodeKind::Substitution { "X" } else { "LR" };
+                for (slot, letter) in added[node].iter_mut().zip(letters.chars()) {
+                    let variable = Symbol::Variable(VariableId::new(names.len()));
+                    names.push(format!("{letter}{node}"));
+                    call.arguments.push(smallvec![variable]);
+                    *slot = Some(variable);
+                }
             }
-            (NodeKind::Inner | NodeKind::Anchor, Adjunction::Optional) => {
-                self.adjoinable.contains(node.label.as_str()).then_some(Site::Adjunction)
-            }
-            _ => None,
+            calls.push(call);
+        }
+        let arguments = self.walk(tree, &added, class).into();
+        Clause {
+            head: Call { arguments, ..Call::default() },
+            calls,
+            conditions: Vec::new(),
+            variable_names: names.join(" "),
         }
     }
 
-    /// Walks the tree from left to right. The head's predicate is left to the caller.
-    fn translate(&mut self, tree: &'a Tree, anchors: &[TerminalId]) -> Clause {
-        let mut clause = Clause::default();
-        let (mut head, mut names, mut nodes) = (vec![Argument::new()], Vec::new(), Vec::new());
-        let mut anchors = anchors.iter().copied().map(Symbol::Terminal);
-        // The nodes above the current one, each with what it adds on the way up.
-        let mut above: Vec<(usize, Option<Symbol>)> = Vec::new();
+    /// Goes round the tree from left to right. Each root and each foot begins an argument.
+    fn walk(
+        &mut self,
+        tree: &Tree,
+        added: &[[Option<Symbol>; 2]],
+        class: Option<ClassId>,
+    ) -> Vec<Argument> {
+        let preterminals = class
+            .zip(self.draft.model.lexicon.as_ref())
+            .map(|(class, lexicon)| lexicon.classes[class.index()].to_vec());
+        let mut preterminals = preterminals.into_iter().flatten().map(Symbol::Terminal);
+        let (mut finished, mut current) = (Vec::new(), Argument::new());
+        let mut above: Vec<usize> = Vec::new();
         for (index, node) in tree.nodes.iter().enumerate() {
-            let last = head.len() - 1;
-            while let Some((_, right)) = above.pop_if(|(open, _)| *open != node.parent) {
-                head[last].extend(right);
+            while let Some(left) = above.pop_if(|open| *open != node.parent) {
+                current.extend(added[left][1]);
             }
-            let number = clause.calls.len() + 1;
-            let mut fresh = |letter: char| {
-                names.push(format!("{letter}{number}"));
-                Symbol::Variable(VariableId::new(names.len() - 1))
-            };
-            let site = self.site(node);
-            let (left, right) = match site {
-                Some(Site::Substitution) => (Some(fresh('X')), None),
-                Some(_) => (Some(fresh('L')), Some(fresh('R'))),
-                None => (None, None),
-            };
-            let call = site.map(|site| {
-                let arguments =
-                    left.into_iter().chain(right).map(|variable| smallvec![variable]).collect();
-                clause.calls.push(Call { predicate: self.predicate(node, site), arguments });
-                number as u16 - 1
-            });
-            head[last].extend(left);
+            if node.parent == index && index > 0 {
+                finished.push(std::mem::take(&mut current));
+            }
+            current.extend(added[index][0]);
             match node.kind {
-                NodeKind::Anchor => head[last].extend(anchors.next()),
-                NodeKind::Word => {
-                    head[last].push(Symbol::Terminal(self.draft.terminal(&node.label)))
-                }
-                NodeKind::Foot => head.push(Argument::new()),
+                NodeKind::Anchor => current.extend(preterminals.next()),
+                NodeKind::Word => current.push(Symbol::Terminal(self.draft.terminal(&node.label))),
+                NodeKind::Foot => finished.push(std::mem::take(&mut current)),
                 NodeKind::Inner | NodeKind::Substitution | NodeKind::Empty => {}
             }
-            above.push((index, right));
-            nodes.push(TreeNode {
-                label: self.label(&node.label),
-                kind: node.kind,
-                parent: node.parent as u16,
-                call,
-            });
+            above.push(index);
         }
-        let last = head.len() - 1;
-        head[last].extend(above.iter().rev().filter_map(|&(_, right)| right));
-        self.shown.trees.push(ElementaryTree { name: tree.name.clone(), nodes });
-        clause.head.arguments = head.into();
-        clause.variable_names = names.join(" ");
-        clause
-    }
-
-    fn label(&mut self, label: &'a str) -> u32 {
-        *self.labels.entry(label).or_insert_with(|| {
-            self.shown.labels.push(label.into());
-            self.shown.labels.len() as u32 - 1
-        })
+        current.extend(above.iter().rev().filter_map(|&node| added[node][1]));
+        finished.push(current);
+        finished
     }
 }

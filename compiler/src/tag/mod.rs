@@ -1,18 +1,25 @@
 //! A lexicalized tree-adjoining grammar, as its readers build it, and its translation to an RCG.
 
 mod clauses;
+mod features;
+mod interner;
 mod lexicon;
+mod sites;
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::ids::TreeId;
+use rangeguide_runtime::tables::features::Features;
+use rangeguide_runtime::tables::tag::{self as packed, ElementaryTree, NodeKind, TreeNode};
 
 use crate::Draft;
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::source::Place;
+pub use features::FeatureBuilder;
+use interner::Interner;
 
 /// A tree with more nodes would make a clause that is past the limit.
-pub const MOST_NODES: usize = 250;
+const MOST_NODES: usize = 200;
 
 #[derive(Default)]
 pub struct Tag {
@@ -21,15 +28,36 @@ pub struct Tag {
     pub groups: Vec<Group>,
     pub entries: Vec<Entry>,
     pub words: BTreeMap<String, Word>,
-    /// The readings of any other word.
+    /// The readings of any other word, and of a word with a tag that it is not listed with.
     pub unknown: Vec<Reading>,
+    pub guessed: Vec<Reading>,
+    /// Tags that stand for a label of anchors, besides that label itself.
+    pub tags: Vec<(String, String)>,
+    /// The labels and the names of nodes.
+    pub labels: Interner<String>,
+    pub features: FeatureBuilder,
+    /// Without one it is `S`, if an initial tree has that root, or else the root of the first one.
+    pub start: Option<Name>,
+    /// What the top of the root must unify with.
+    pub start_condition: Option<Vec<u32>>,
 }
 
+#[derive(Clone)]
+pub struct Name {
+    pub text: String,
+    pub place: Place,
+}
+
+/// A tree or, with several roots, a multi-component set.
 pub struct Tree {
-    pub name: String,
+    pub name: Name,
     /// Parents before children, left before right.
     pub nodes: Vec<Node>,
-    pub place: Place,
+    /// Whether all components must attach to one tree, and not just to one set.
+    pub is_tree_local: bool,
+    /// As [`Features::trees`] has them.
+    pub structures: Vec<u32>,
+    pub semantics: String,
 }
 
 pub struct Node {
@@ -39,17 +67,23 @@ pub struct Node {
     pub name: String,
     pub kind: NodeKind,
     pub adjunction: Adjunction,
-    /// The root is its own parent.
+    /// A root is its own parent.
     pub parent: usize,
     pub place: Place,
 }
 
 /// It counts only at inner nodes and anchors. Nothing adjoins at the others.
-#[derive(Clone, PartialEq, Eq)]
-pub enum Adjunction {
-    Optional,
-    Never,
-    Obligatory,
+#[derive(Clone, Default)]
+pub struct Adjunction {
+    pub is_obligatory: bool,
+    /// The only trees and families that may adjoin. An empty list is null adjunction.
+    pub only: Option<Vec<Name>>,
+}
+
+impl Adjunction {
+    pub fn null() -> Self {
+        Self { is_obligatory: false, only: Some(Vec::new()) }
+    }
 }
 
 pub struct Group {
@@ -61,6 +95,7 @@ pub struct Entry {
     /// The names of the nodes that its words anchor. With none, it has one word for any one anchor.
     pub anchors: Vec<String>,
     pub groups: Vec<usize>,
+    pub constraint: u32,
 }
 
 #[derive(Default)]
@@ -76,9 +111,26 @@ pub struct Reading {
     pub anchor: usize,
     /// Whether the word calls up the entry, or only takes part once another anchor has.
     pub leads: bool,
+    /// `None` if the word fits by its spelling alone, which counts only where nothing else does.
+    pub inflection: Option<u32>,
 }
 
-impl Tree {
+/// Refuses one node more than the limit, which also bounds the recursion of the readers.
+pub fn check_size(nodes: &[Node], place: &Place) -> Result<(), Diagnostic> {
+    let error = || {
+        Diagnostic::error(format!("this tree has more than {MOST_NODES} nodes, which is the limit"))
+    };
+    if nodes.len() < MOST_NODES { Ok(()) } else { Err(error().at(place.clone())) }
+}
+
+/// One tree of a set.
+pub struct Component<'a> {
+    pub nodes: &'a [Node],
+    /// Where its root is among the nodes of the set.
+    pub offset: usize,
+}
+
+impl Component<'_> {
     pub fn root(&self) -> &Node {
         &self.nodes[0]
     }
@@ -87,16 +139,12 @@ impl Tree {
         self.nodes.iter().filter(move |node| node.kind == kind)
     }
 
-    pub fn anchors(&self) -> impl Iterator<Item = &Node> {
-        self.nodes_of_kind(NodeKind::Anchor)
-    }
-
     pub fn is_auxiliary(&self) -> bool {
         self.nodes_of_kind(NodeKind::Foot).next().is_some()
     }
 
-    fn fault(&self) -> Option<Diagnostic> {
-        let (name, root) = (&self.name, &self.root().label);
+    fn fault(&self, name: &str) -> Option<Diagnostic> {
+        let root = &self.root().label;
         let error =
             |node: &Node, message: String| Diagnostic::error(message).at(node.place.clone());
         let mut feet = self.nodes_of_kind(NodeKind::Foot);
@@ -112,19 +160,107 @@ impl Tree {
     }
 }
 
+impl Tree {
+    pub fn components(&self) -> impl Iterator<Item = Component<'_>> {
+        let is_root = |node: &usize| self.nodes[*node].parent == *node;
+        (0..self.nodes.len()).filter(is_root).map(move |offset| {
+            let end = (offset + 1..self.nodes.len()).find(is_root).unwrap_or(self.nodes.len());
+            Component { nodes: &self.nodes[offset..end], offset }
+        })
+    }
+
+    /// The tree, unless it is a set of several.
+    pub fn single(&self) -> Option<Component<'_>> {
+        self.components().next().filter(|first| first.nodes.len() == self.nodes.len())
+    }
+
+    pub fn anchors(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.iter().filter(|node| node.kind == NodeKind::Anchor)
+    }
+
+    fn fault(&self) -> Option<Diagnostic> {
+        let name = &self.name.text;
+        let anchored = self
+            .components()
+            .filter(|component| component.nodes_of_kind(NodeKind::Anchor).next().is_some());
+        let spread = (anchored.count() > 1).then(|| {
+            Diagnostic::error(format!("the anchors of `{name}` must all stand in one of its trees"))
+                .at(self.name.place.clone())
+        });
+        self.components().find_map(|component| component.fault(name)).or(spread)
+    }
+}
+
+/// The refusal of a set whose trees need not attach together.
+pub fn non_local(name: &Name) -> Diagnostic {
+    let error =
+        Diagnostic::error(format!("the set `{}` is non-local, which is not supported", name.text));
+    error.at(name.place.clone()).hint(
+        "all its trees must attach to one tree, or to one set; beyond that, parsing is NP-hard",
+    )
+}
+
 impl Tag {
-    /// The start is `S` if an initial tree has that root, or else the root of the first one.
-    pub fn into_draft(self) -> Result<Draft, Diagnostics> {
+    pub fn add_group(&mut self, name: &str, trees: Vec<usize>) -> usize {
+        self.groups.push(Group { name: name.into(), trees });
+        self.groups.len() - 1
+    }
+
+    pub fn add_entry(&mut self, entry: Entry) -> usize {
+        self.entries.push(entry);
+        self.entries.len() - 1
+    }
+
+    pub fn add_reading(&mut self, spelling: &str, reading: Reading) {
+        let word = self.words.entry(spelling.into()).or_default();
+        word.as_written.push(reading);
+        word.with_capitals.push(reading);
+    }
+
+    pub fn into_draft(mut self) -> Result<Draft, Diagnostics> {
         Diagnostics::unless_empty(self.trees.iter().filter_map(Tree::fault).collect())?;
-        let initial = || self.trees.iter().filter(|tree| !tree.is_auxiliary()).map(Tree::root);
-        let Some(start) = initial().find(|root| root.label == "S").or(initial().next()) else {
-            let place = self.trees.first().map(|tree| tree.place.clone());
-            return Err(Diagnostic::error("this grammar has no initial tree").at(place).into());
-        };
+        let start = self.start.take().map_or_else(|| self.default_start(), Ok)?;
         let mut draft = Draft::default();
-        let preterminals = lexicon::add(&self, &mut draft);
-        clauses::add(&self, &preterminals, &mut draft);
-        draft.set_start(&start.label)?;
+        let classes = lexicon::add(&mut self, &mut draft);
+        let clauses = clauses::add(&self, &classes, &mut draft)?;
+        draft.set_start(&start.text).map_err(|error| error.at(start.place))?;
+        let features = Features {
+            trees: self.trees.iter().map(|tree| tree.structures.iter().copied()).collect(),
+            start: self.start_condition.map(|condition| (draft.model.grammar.start, condition)),
+            ..self.features.into_tables()
+        };
+        let mut node = |node: &Node| TreeNode {
+            label: self.labels.number(&node.label[..]),
+            name: self.labels.number(&node.name[..]),
+            kind: node.kind,
+            parent: node.parent as u16,
+        };
+        let pack = |(tree, class): (Tree, _)| ElementaryTree {
+            nodes: tree.nodes.iter().map(&mut node).collect(),
+            name: tree.name.text,
+            class,
+            semantics: tree.semantics,
+        };
+        let trees = self.trees.into_iter().zip(classes).map(pack).collect();
+        let mut groups: Vec<_> = self
+            .groups
+            .into_iter()
+            .map(|group| (group.name, group.trees.into_iter().map(TreeId::new).collect()))
+            .collect();
+        groups.sort();
+        draft.model.tag =
+            Some(packed::Tag { labels: self.labels.values, trees, groups, clauses, features });
         Ok(draft)
+    }
+
+    fn default_start(&self) -> Result<Name, Diagnostic> {
+        let initial =
+            || self.trees.iter().filter_map(Tree::single).filter(|tree| !tree.is_auxiliary());
+        let tree =
+            initial().find(|tree| tree.root().label.eq_ignore_ascii_case("S")).or(initial().next());
+        let name = tree
+            .map(|tree| Name { text: tree.root().label.clone(), place: tree.root().place.clone() });
+        let place = self.trees.first().map(|tree| tree.name.place.clone());
+        name.ok_or_else(|| Diagnostic::error("this grammar has no initial tree").at(place))
     }
 }

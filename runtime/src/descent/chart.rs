@@ -2,9 +2,9 @@
 
 use super::program::{CalleeId, Program, Span};
 use crate::budget::{Budget, Limit};
-use crate::forest::{Forest, steps_in};
-use crate::ids::{NodeId, Position};
-use crate::jagged::Jagged;
+use crate::forest::{Forest, Source};
+use crate::ids::Position;
+use crate::tables::plan::Part;
 
 /// Items are numbered in the order in which they are met. The root has 0.
 pub type ItemId = u32;
@@ -77,65 +77,29 @@ impl Chart {
 
     /// Copies out what the root reaches.
     pub fn forest(&self, program: &Program, budget: &Budget) -> Result<Forest, Limit> {
-        let mut forest = Forest::default();
-        if self.truth[0] != Truth::Holds {
-            return Ok(forest);
-        }
-        let Reached { order, nodes, is_cyclic } = self.reached();
-        let size: usize = order.iter().map(|&item| self.steps_of(item).len()).sum();
-        budget.check(self.bytes() + 4 * size + 32 * order.len())?;
-        let mut steps = Vec::with_capacity(size);
-        let mut ends = Vec::with_capacity(order.len());
-        for &item in &order {
-            let callee = &program.callees[self.items[item as usize].callee as usize];
-            forest.parts.push(callee.part);
-            forest.boundaries.push(self.boundaries(item, callee.width).iter().copied());
-            for step in steps_in(self.steps_of(item)) {
-                steps.extend([step.source, step.children.len() as u32]);
-                steps.extend(step.children.iter().map(|&child| nodes[child as usize]));
-            }
-            ends.push(steps.len() as u32);
-        }
-        forest.steps = Jagged::from_ends(ends, steps);
-        forest.roots.push(NodeId(nodes[0]));
-        forest.is_cyclic = is_cyclic;
-        Ok(forest)
-    }
-
-    fn reached(&self) -> Reached {
-        const UNSEEN: u32 = u32::MAX;
-        const ENTERED: u32 = u32::MAX - 1;
-        let mut reached =
-            Reached { order: Vec::new(), nodes: vec![UNSEEN; self.len()], is_cyclic: false };
-        reached.nodes[0] = ENTERED;
-        let mut path = vec![(0, self.steps_of(0))];
-        'items: while let Some((item, mut rest)) = path.pop() {
-            while let [_, count, after @ ..] = rest {
-                let (children, later) = after.split_at(*count as usize);
-                for &child in children {
-                    match reached.nodes[child as usize] {
-                        UNSEEN => {
-                            reached.nodes[child as usize] = ENTERED;
-                            path.extend([(item, rest), (child, self.steps_of(child))]);
-                            continue 'items;
-                        }
-                        ENTERED => reached.is_cyclic = true,
-                        _ => {}
-                    }
-                }
-                rest = later;
-            }
-            reached.nodes[item as usize] = reached.order.len() as u32;
-            reached.order.push(item);
-        }
-        reached
+        let roots = if self.truth[0] == Truth::Holds { &[0][..] } else { &[] };
+        Forest::extract(&(self, program), roots, &budget.beside(self.bytes()))
     }
 }
 
-struct Reached {
-    /// Children before parents, as far as cycles allow.
-    order: Vec<ItemId>,
-    /// Each item's place in that order.
-    nodes: Vec<u32>,
-    is_cyclic: bool,
+impl Source for (&Chart, &Program) {
+    fn node_count(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    fn steps(&self, item: ItemId) -> &[u32] {
+        self.0.steps_of(item)
+    }
+
+    #[inline]
+    fn describe(&self, item: ItemId) -> (Part, &[Position], usize) {
+        let (chart, program) = self;
+        let callee = &program.callees[chart.items[item as usize].callee as usize];
+        let tuple = callee
+            .pin
+            .filter(|_| callee.part.call().is_none())
+            .map_or(0, |(_, tuple)| tuple as usize);
+        (callee.part, chart.boundaries(item, callee.width), tuple)
+    }
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Task;
 use crate::grammar::{Test, TokenSet};
 use crate::ids::Position;
+use crate::lattice::Token;
 use crate::tables::plan::{Operand, RuleCondition};
 
 pub struct Conditions<'a> {
@@ -21,13 +22,14 @@ impl<'a> Conditions<'a> {
         let spellings: Vec<&str> = tokens.iter().map(|token| token.symbol()).collect();
         let terminal_count = task.tables.model.grammar.terminals.len();
         let mut numbers = FxHashMap::default();
-        let mut number = |spelling: &'a str| {
-            let fresh = (terminal_count + numbers.len()) as u32;
-            let known =
-                || task.tables.terminal_named(spelling).map_or(fresh, |terminal| terminal.0);
-            *numbers.entry(spelling).or_insert_with(known)
+        let number = |token: &'a Token| match task.tables.terminal_of(token) {
+            Some(terminal) => terminal.0,
+            None => {
+                let fresh = (terminal_count + numbers.len()) as u32;
+                *numbers.entry(token.symbol()).or_insert(fresh)
+            }
         };
-        let symbols = spellings.iter().map(|spelling| number(spelling)).collect();
+        let symbols = tokens.iter().map(number).collect();
         Self { task, spellings, symbols }
     }
 

@@ -8,9 +8,10 @@ use super::Task;
 use crate::budget::Limit;
 use crate::grammar::Test;
 use crate::guide::Guide;
-use crate::ids::{ClassId, PredicateId, RuleId, ShapeId, TerminalId};
+use crate::ids::{ClassId, ClauseId, PredicateId, RuleId, ShapeId, TerminalId};
 use crate::lexer::Scan;
 use crate::rows::bit;
+use crate::tables::lexicon::Anchor;
 use crate::tables::plan::{Kind, Part, Rule};
 use crate::tables::shape::{Boundary, Check, Gap, Link, LinkSource, Side, Stage};
 
@@ -39,6 +40,7 @@ impl Span {
 /// A predicate or a terminal.
 pub struct Callee {
     pub part: Part,
+    pub pin: Pin,
     /// The boundaries of one of its items.
     pub width: usize,
     /// Its rules, or a terminal's scans.
@@ -124,10 +126,9 @@ impl Program {
             guide,
             is_measured: task.input.lattice.is_measured(),
             callees: FxHashMap::default(),
-            pins: Vec::new(),
             copied_rows: FxHashMap::default(),
         };
-        builder.callee(Part::Call(task.start), None);
+        builder.callee(Part::Call(task.start), None, None);
         let mut next = 0;
         while let Some(callee) = builder.program.callees.get(next) {
             if let Part::Call(predicate) = callee.part {
@@ -158,7 +159,7 @@ impl Program {
 }
 
 /// One tuple of anchors of a class, which the pieces of its trees must keep to.
-type Pin = Option<(ClassId, u32)>;
+pub type Pin = Option<(ClassId, u32)>;
 
 /// What a row in [`Program::words`] is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -172,47 +173,56 @@ struct Builder<'a> {
     task: Task<'a>,
     guide: &'a dyn Guide,
     is_measured: bool,
-    callees: FxHashMap<(Part, Pin), CalleeId>,
-    pins: Vec<Pin>,
+    callees: FxHashMap<(Part, Pin, Option<ClauseId>), CalleeId>,
     copied_rows: FxHashMap<(Subject, Side), u32>,
 }
 
 impl Builder<'_> {
-    fn callee(&mut self, part: Part, pin: Pin) -> CalleeId {
-        let plan = &self.task.tables.derived.plan;
-        let pin = pin.filter(|_| match part {
-            Part::Call(predicate) => plan.predicate(predicate).kind == Kind::TiedPiece,
-            Part::Terminal(terminal) => self.anchor(terminal).is_some(),
-        });
-        if let Some(&known) = self.callees.get(&(part, pin)) {
+    /// `clause` is the one that the calling rule completes.
+    fn callee(&mut self, part: Part, pin: Pin, clause: Option<ClauseId>) -> CalleeId {
+        let Task { tables, input, .. } = self.task;
+        let anchor = match (part, &tables.model.lexicon) {
+            (Part::Terminal(terminal), Some(lexicon)) => lexicon.anchors[terminal.index()],
+            _ => None,
+        };
+        let is_tied_piece =
+            |predicate| tables.derived.plan.predicate(predicate).kind == Kind::TiedPiece;
+        let pin = pin.filter(|_| anchor.is_some() || part.call().is_some_and(is_tied_piece));
+        let clause = clause.filter(|_| anchor.is_some() && input.has_tree_sets());
+        if let Some(&known) = self.callees.get(&(part, pin, clause)) {
             return known;
         }
         let (width, members) = match part {
-            Part::Call(predicate) => (2 * plan.predicate(predicate).arity, Span::default()),
-            Part::Terminal(terminal) => (2, self.add_scans(terminal, pin)),
+            Part::Call(predicate) => {
+                (2 * tables.derived.plan.predicate(predicate).arity, Span::default())
+            }
+            Part::Terminal(terminal) => (2, self.add_scans(terminal, anchor, pin, clause)),
         };
         let id = self.program.callees.len() as CalleeId;
-        self.program.callees.push(Callee { part, width, members, values: width, stages: 0 });
-        self.pins.push(pin);
-        self.callees.insert((part, pin), id);
+        self.program.callees.push(Callee { part, pin, width, members, values: width, stages: 0 });
+        self.callees.insert((part, pin, clause), id);
         id
     }
 
-    fn anchor(&self, terminal: TerminalId) -> Option<usize> {
-        let lexicon = self.task.tables.model.lexicon.as_ref()?;
-        lexicon.anchors[terminal.index()].map(|(_, anchor)| anchor.into())
-    }
-
-    fn add_scans(&mut self, terminal: TerminalId, pin: Pin) -> Span {
+    fn add_scans(
+        &mut self,
+        terminal: TerminalId,
+        anchor: Option<Anchor>,
+        pin: Pin,
+        clause: Option<ClauseId>,
+    ) -> Span {
         let input = self.task.input;
-        let only = pin.zip(self.anchor(terminal));
-        let only =
-            only.map(|((class, tuple), anchor)| input.tuples[&class][tuple as usize][anchor]);
-        let scans = input.scans[terminal.index()].iter();
+        let tuples =
+            anchor.and_then(|anchor| Some((input.tuples.get(&anchor.class)?, anchor.place)));
+        let tuple = tuples
+            .map(|(tuples, place)| (&tuples[pin.map_or(0, |(_, tuple)| tuple as usize)], place));
+        let fits = |scan: &&Scan| {
+            let anchors = tuple.map_or(std::slice::from_ref(&scan.token), |(tuple, _)| tuple);
+            tuple.is_none_or(|(tuple, place)| tuple[usize::from(place)] == scan.token)
+                && clause.is_none_or(|clause| input.allows(clause, anchors))
+        };
         let start = self.program.scans.len();
-        self.program
-            .scans
-            .extend(scans.filter(|scan| only.is_none_or(|token| token == scan.token)));
+        self.program.scans.extend(input.scans[terminal.index()].iter().filter(fits));
         Span::since(start, &self.program.scans)
     }
 
@@ -232,7 +242,7 @@ impl Builder<'_> {
                         budget.check(self.program.bytes())?;
                     }
                 }
-                _ => self.add_rule(callee, id, self.pins[callee]),
+                _ => self.add_rule(callee, id, self.program.callees[callee].pin),
             }
             if !budget.has_room_for(self.program.bytes()) {
                 return budget.check(self.program.bytes());
@@ -249,7 +259,7 @@ impl Builder<'_> {
         let first_child = shape.boundary_count() as u16;
         let children = first_child..first_child + rule.parts.len() as u16;
         let parts: smallvec::SmallVec<[CalleeId; 4]> =
-            rule.parts.iter().map(|&part| self.callee(part, pin)).collect();
+            rule.parts.iter().map(|&part| self.callee(part, pin, rule.clause())).collect();
         let owner = &mut self.program.callees[callee];
         owner.values = owner.values.max(children.end.into());
         owner.stages = owner.stages.max(shape.stages.len());
@@ -327,7 +337,7 @@ impl Builder<'_> {
                 self.program.boundaries.extend(condition.boundaries());
                 let boundaries = Span::since(start, &self.program.boundaries);
                 ActiveCheck::Negative {
-                    callee: self.callee(Part::Call(predicate), None),
+                    callee: self.callee(Part::Call(predicate), None, None),
                     boundaries,
                 }
             }

@@ -1,10 +1,12 @@
 //! The shared forest: every derivation of one input, in the rules of the plan.
 
 mod count;
+mod extract;
 mod trees;
 mod unfold;
 
 pub use count::Count;
+pub(crate) use extract::Source;
 pub use trees::Trees;
 pub use unfold::{Unfolded, UnfoldedItem, UnfoldedStep};
 
@@ -21,9 +23,13 @@ pub struct Forest {
     pub(crate) boundaries: Jagged<Position>,
     /// The steps of each node, one after another: the source, the number of children, the children.
     pub(crate) steps: Jagged<u32>,
-    /// One for each path that was parsed on its own and accepted.
+    /// Several, if paths were parsed one by one or features have split the root.
     pub(crate) roots: Vec<NodeId>,
     pub(crate) is_cyclic: bool,
+    /// Whether features have split items into several nodes.
+    pub(crate) is_refined: bool,
+    /// The anchors that are pinned to another tuple of their class than its first.
+    pub(crate) tuples: rustc_hash::FxHashMap<NodeId, usize>,
 }
 
 /// One way to derive a node.
@@ -43,7 +49,7 @@ impl Step<'_> {
         TokenId(self.source)
     }
 
-    fn encoded_length(self) -> usize {
+    pub(crate) fn encoded_length(self) -> usize {
         2 + self.children.len()
     }
 }
@@ -68,10 +74,6 @@ impl Forest {
         self.parts.len()
     }
 
-    pub fn step_count(&self) -> usize {
-        steps_in(self.steps.items()).count()
-    }
-
     pub fn bytes(&self) -> usize {
         4 * (self.steps.items().len() + self.boundaries.items().len()) + 16 * self.node_count()
     }
@@ -87,6 +89,11 @@ impl Forest {
     #[inline]
     pub fn steps(&self, node: NodeId) -> impl Iterator<Item = Step<'_>> {
         steps_in(&self.steps[node.index()])
+    }
+
+    /// The tuple that an anchor belongs to, among those of its class.
+    pub(crate) fn tuple(&self, anchor: NodeId) -> usize {
+        self.tuples.get(&anchor).copied().unwrap_or(0)
     }
 
     /// Where a node's first range starts and its last one ends.

@@ -71,7 +71,9 @@ impl Forest {
         };
         for &root in &self.roots {
             // Items of different paths differ, even on the same ranges.
-            unfolder.items.clear();
+            if !self.is_refined {
+                unfolder.items.clear();
+            }
             let item = unfolder.users_item(root);
             unfolder.unfolded.roots.extend(item);
             while let Some((node, item)) = unfolder.open.pop() {
@@ -92,7 +94,8 @@ struct Unfolder<'a> {
     tables: &'a Tables,
     budget: &'a Budget,
     unfolded: Unfolded,
-    items: FxHashMap<UnfoldedItem, u32>,
+    /// In a refined forest, items also differ by the nodes that they lie between.
+    items: FxHashMap<(UnfoldedItem, Option<[NodeId; 2]>), u32>,
     /// A set, since the steps of a wrapping call are found again for everything that it wraps.
     steps: FxHashSet<UnfoldedStep>,
     pieces: FxHashMap<NodeId, Rc<[Piece<'a>]>>,
@@ -102,15 +105,14 @@ struct Unfolder<'a> {
 }
 
 impl<'a> Unfolder<'a> {
-    fn item(&mut self, predicate: PredicateId, boundaries: &[Position]) -> u32 {
+    fn item(&mut self, predicate: PredicateId, boundaries: &[Position], nodes: [NodeId; 2]) -> u32 {
         let items = &mut self.unfolded.items;
-        *self
-            .items
-            .entry(UnfoldedItem { predicate, boundaries: boundaries.into() })
-            .or_insert_with_key(|item| {
-                items.push(item.clone());
-                items.len() as u32 - 1
-            })
+        let item = UnfoldedItem { predicate, boundaries: boundaries.into() };
+        let key = (item, self.forest.is_refined.then_some(nodes));
+        *self.items.entry(key).or_insert_with_key(|(item, _)| {
+            items.push(item.clone());
+            items.len() as u32 - 1
+        })
     }
 
     /// The item of a node, if its predicate is one of the user's.
@@ -118,7 +120,7 @@ impl<'a> Unfolder<'a> {
         let plan = &self.tables.derived.plan;
         let predicate =
             self.forest.part(node).call().filter(|&id| plan.predicate(id).kind == Kind::User)?;
-        let item = self.item(predicate, self.forest.boundaries(node));
+        let item = self.item(predicate, self.forest.boundaries(node), [node, node]);
         if !std::mem::replace(&mut self.seen[node.index()], true) {
             self.open.push((node, item));
         }
@@ -198,7 +200,7 @@ impl<'a> Unfolder<'a> {
     fn wrap_item(&mut self, predicate: PredicateId, outer: NodeId, inner: NodeId) -> u32 {
         let ((from, to), (inner_from, inner_to)) =
             (self.forest.extent(outer), self.forest.extent(inner));
-        self.item(predicate, &[from, inner_from, inner_to, to])
+        self.item(predicate, &[from, inner_from, inner_to, to], [outer, inner])
     }
 
     /// Records the outermost step of a wrapping call. Returns its predicate and the node inside.

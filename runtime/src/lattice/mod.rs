@@ -18,6 +18,9 @@ pub struct Token {
     pub word: String,
     /// Given by the user's own lexer, in place of ours.
     pub preterminal: Option<String>,
+    /// A part of speech, and names of trees or families, which narrow what our lexer gives.
+    pub tag: Option<String>,
+    pub trees: Option<Vec<String>>,
 }
 
 impl Token {
@@ -106,10 +109,14 @@ impl Lattice {
 
     /// The words, each once however many pre-terminals it was given.
     pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.tokens_by_word().map(|tokens| tokens[0].word.as_str())
+    }
+
+    pub fn tokens_by_word(&self) -> impl Iterator<Item = &[Token]> {
         let same_word = |a: &Token, b: &Token| {
             (a.from, a.to, &a.word) == (b.from, b.to, &b.word) && a.preterminal != b.preterminal
         };
-        self.tokens.chunk_by(same_word).map(|tokens| tokens[0].word.as_str())
+        self.tokens.chunk_by(same_word)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The paths of a lattice, one at a time.
 
-use super::Lattice;
+use super::{Lattice, Token};
 use crate::ids::{Position, TokenId};
 
 /// One path, as a lattice of its own.
@@ -22,6 +22,23 @@ impl Lattice {
             paths[to] = paths[to].saturating_add(paths[from]);
         }
         paths[self.end as usize]
+    }
+
+    /// The tokens of some path between two positions, or none if there is no path.
+    pub fn path_between(&self, from: Position, to: Position) -> Vec<&Token> {
+        let mut arrivals: Vec<Option<&Token>> = vec![None; (to - from) as usize + 1];
+        let later = &self.tokens[self.tokens.partition_point(|token| token.from < from)..];
+        for token in later.iter().take_while(|token| token.from < to).filter(|token| token.to <= to)
+        {
+            if token.from == from || arrivals[(token.from - from) as usize].is_some() {
+                arrivals[(token.to - from) as usize].get_or_insert(token);
+            }
+        }
+        let arrival = |position: Position| arrivals[(position - from) as usize];
+        let mut path: Vec<&Token> =
+            std::iter::successors(arrival(to), |token| arrival(token.from)).collect();
+        path.reverse();
+        path
     }
 
     pub fn paths(&self) -> impl Iterator<Item = Path> + '_ {

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use crate::ids::{ClassId, EntryId, TerminalId};
 use crate::jagged::Jagged;
+use crate::lattice::Token;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Lexicon {
@@ -15,12 +16,26 @@ pub struct Lexicon {
     pub readings: Jagged<Reading>,
     /// The readings of a word that the lexicon lacks.
     pub unknown: u32,
+    /// The readings of a word that it lacks with the tag that the word was given.
+    pub guessed: u32,
+    /// Each tag with a label of anchors that it stands for, sorted.
+    pub tags: Vec<(String, u32)>,
     /// The classes that each entry selects.
     pub entries: Jagged<Selected>,
+    /// The constraint on features that each entry has.
+    pub constraints: Vec<u32>,
     /// The pre-terminals of each class, from left to right.
     pub classes: Jagged<TerminalId>,
-    /// For each terminal that is a pre-terminal, its class and its place in it.
-    pub anchors: Vec<Option<(ClassId, u8)>>,
+    /// For each terminal, what it anchors if it is a pre-terminal.
+    pub anchors: Vec<Option<Anchor>>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Anchor {
+    pub class: ClassId,
+    /// Its place among the anchors of the class.
+    pub place: u8,
+    pub label: u32,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -39,6 +54,8 @@ pub struct Reading {
     pub anchor: u8,
     /// Whether the word calls up the entry, or only takes part once another anchor has.
     pub leads: bool,
+    /// The features of this form of the word.
+    pub inflection: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -49,8 +66,43 @@ pub struct Selected {
 }
 
 impl Lexicon {
+    /// What a pre-terminal anchors, if its trees have other anchors too.
+    pub fn tied_anchor(&self, terminal: TerminalId) -> Option<Anchor> {
+        self.anchors[terminal.index()].filter(|anchor| self.classes[anchor.class.index()].len() > 1)
+    }
+
+    /// Sorted by entry. Some of them may not fit the token's tag.
+    pub fn readings_for(&self, token: &Token) -> &[Reading] {
+        let listed = if token.preterminal.is_some() { &[] } else { self.readings_of(&token.word) };
+        let fits =
+            |reading: &Reading| self.preterminals(reading, token.tag.as_deref()).next().is_some();
+        if token.tag.is_none() || listed.iter().any(fits) {
+            listed
+        } else {
+            &self.readings[self.guessed as usize]
+        }
+    }
+
+    /// The pre-terminals of a reading that fit a tag.
+    pub fn preterminals<'a>(
+        &'a self,
+        reading: &'a Reading,
+        tag: Option<&'a str>,
+    ) -> impl Iterator<Item = TerminalId> + 'a {
+        let all = self.entries[reading.entry.index()].iter().filter_map(|selected| {
+            let place = selected.anchors.iter().position(|&anchor| anchor == reading.anchor)?;
+            Some(self.classes[selected.class.index()][place])
+        });
+        all.filter(move |terminal| {
+            let Some((tag, anchor)) = tag.zip(self.anchors[terminal.index()]) else { return true };
+            self.tags
+                .binary_search_by(|(own, label)| (own.as_str(), *label).cmp(&(tag, anchor.label)))
+                .is_ok()
+        })
+    }
+
     /// Looks a word up as written, then in lower case.
-    pub fn readings_of(&self, word: &str) -> &[Reading] {
+    fn readings_of(&self, word: &str) -> &[Reading] {
         let list = match self.find(word) {
             Some(found) => found.as_written,
             None => match self.find(&word.to_lowercase()) {

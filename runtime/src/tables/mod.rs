@@ -1,6 +1,7 @@
 //! A compiled grammar. Tables never change, so all threads share them.
 
 pub mod cubic;
+pub mod features;
 pub mod file;
 pub mod lexicon;
 pub mod plan;
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::grammar::Grammar;
 use crate::ids::TerminalId;
+use crate::lattice::Token;
 
 #[derive(Clone, Debug)]
 pub struct Tables {
@@ -38,7 +40,13 @@ pub struct Derived {
 }
 
 impl Tables {
-    pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
+    /// The terminal that a token is by itself. Without a lexicon, that may be its tag.
+    pub fn terminal_of(&self, token: &Token) -> Option<TerminalId> {
+        let tag = token.tag.as_deref().filter(|_| self.model.lexicon.is_none());
+        tag.and_then(|tag| self.terminal_named(tag)).or_else(|| self.terminal_named(token.symbol()))
+    }
+
+    fn terminal_named(&self, name: &str) -> Option<TerminalId> {
         let (names, sorted) = (&self.model.grammar.terminals, &self.derived.terminals_by_name);
         let found = sorted.binary_search_by(|id| names[id.index()].as_str().cmp(name));
         found.ok().map(|at| sorted[at])

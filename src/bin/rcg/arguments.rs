@@ -11,7 +11,7 @@ use crate::outcome::{Failure, tell};
 
 #[derive(Args)]
 pub struct GrammarArguments {
-    /// A source file or folder, compiled tables, or a built-in: english, swiss-german, copy, anbncn
+    /// A source file or folder, compiled tables, or a built-in: english, german, swiss-german, copy, anbncn
     pub grammar: PathBuf,
     /// The grammar's format, if it is not to be detected
     #[arg(long, value_name = "FORMAT")]
@@ -19,7 +19,7 @@ pub struct GrammarArguments {
     /// The start predicate or category
     #[arg(long, value_name = "NAME")]
     start: Option<String>,
-    /// Another .rcg file, whose & predicates the grammar may call
+    /// Another .rcg file whose & predicates the grammar calls, or XMG's lemma or morph file
     #[arg(long, value_name = "FILE")]
     link: Vec<PathBuf>,
 }
@@ -33,6 +33,7 @@ enum GrammarFormat {
     Nltk,
     Tulipac,
     Xtag,
+    Xmg,
     Tables,
 }
 
@@ -47,6 +48,7 @@ impl GrammarArguments {
                 GrammarFormat::Nltk => Format::Nltk,
                 GrammarFormat::Tulipac => Format::Tulipac,
                 GrammarFormat::Xtag => Format::Xtag,
+                GrammarFormat::Xmg => Format::Xmg,
                 GrammarFormat::Tables => Format::Tables,
             });
         }
@@ -100,7 +102,10 @@ pub enum ReportFormat {
 
 impl RunArguments {
     pub fn options(&self) -> Options {
-        let options = self.timeout.into_iter().fold(Options::new(), Options::timeout);
+        let options = self
+            .timeout
+            .into_iter()
+            .fold(Options::new().features(self.features == Switch::On), Options::timeout);
         self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
     }
 

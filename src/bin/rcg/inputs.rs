@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use rangeguide::{Edge, Sentence};
 use rangeguide_compiler::source::decode;
+use serde::Deserialize;
 use serde_json::Value;
 
 use crate::outcome::Failure;
@@ -30,9 +31,11 @@ pub enum InputKind {
     Text,
     /// One token for each character
     Chars,
+    /// Words with their parts of speech, as in `the/D dog/N`
+    Tagged,
     /// A token DAG, as in `mange ( du{d} | de le ) pain`
     Lattice,
-    /// A JSON object with `tokens`, `words`, `sentence` or `edges`
+    /// A JSON object with `tokens`, `words`, `sentence` or `edges`, and perhaps `tags` or `trees`
     Jsonl,
 }
 
@@ -63,9 +66,16 @@ impl InputArguments {
                 .map(|(text, id)| Ok(Line { id, text, offset: 0 }));
             return Ok(Lines { lines: Box::new(lines), bytes: None, is_by_hand: true });
         }
-        let Some(path) = self.file.as_ref().filter(|path| path.as_os_str() != "-") else {
+        Lines::of_file(self.file.as_deref())
+    }
+}
+
+impl Lines {
+    /// No path, or `-`, is standard input.
+    pub fn of_file(path: Option<&Path>) -> Result<Self, Failure> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
             let lines = read_lines(BufReader::new(io::stdin()), "standard input".into());
-            return Ok(Lines {
+            return Ok(Self {
                 lines: Box::new(lines),
                 bytes: None,
                 is_by_hand: io::stdin().is_terminal(),
@@ -79,7 +89,7 @@ impl InputArguments {
             .ok()
             .filter(|metadata| metadata.is_file())
             .map(|metadata| metadata.len());
-        Ok(Lines {
+        Ok(Self {
             lines: Box::new(read_lines(BufReader::new(file), name)),
             bytes,
             is_by_hand: false,
@@ -131,6 +141,7 @@ impl InputKind {
         let sentence = match self {
             Self::Text => Ok(Sentence::new(&line.text)),
             Self::Chars => Ok(Sentence::from_chars(&line.text)),
+            Self::Tagged => Ok(Sentence::from_tagged(&line.text)),
             Self::Lattice => Sentence::from_lattice(&line.text).map_err(|error| error.to_string()),
             Self::Jsonl => from_json(&line.text),
         };
@@ -147,6 +158,26 @@ fn from_json(text: &str) -> Result<Sentence, String> {
             cause.split(" at line").next().unwrap_or(&cause)
         )
     })?;
+    let mut sentence = tokens_of(&object)?;
+    let given = |name| object.get(name).filter(|value| !value.is_null());
+    if let Some(tags) = given("tags") {
+        let tags = Vec::deserialize(tags)
+            .map_err(|_| "`tags` must have a string or null for each token")?;
+        sentence = sentence.with_tags(tags).map_err(|error| error.to_string())?;
+    }
+    if let Some(trees) = given("trees") {
+        let names = |value: &Value| match value {
+            Value::String(name) => Some(Some(vec![name.clone()])),
+            other => Option::deserialize(other).ok(),
+        };
+        let trees = trees.as_array().and_then(|sets| sets.iter().map(names).collect());
+        let trees = trees.ok_or("`trees` must have a list of names or null for each token")?;
+        sentence = sentence.with_trees(trees).map_err(|error| error.to_string())?;
+    }
+    Ok(sentence)
+}
+
+fn tokens_of(object: &Value) -> Result<Sentence, String> {
     if let Some(edges) = object.get("edges") {
         let edges =
             edges.as_array().and_then(|edges| edges.iter().map(edge).collect::<Option<Vec<_>>>());

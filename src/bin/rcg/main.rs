@@ -4,10 +4,12 @@ mod arguments;
 mod batch;
 mod compare;
 mod compile;
+mod filter;
 mod inputs;
 mod inspect;
 mod outcome;
 mod parse;
+mod test;
 
 use std::process::ExitCode;
 
@@ -35,6 +37,10 @@ enum Job {
     Compare(compare::Arguments),
     /// Show a grammar's sizes, degree and class
     Inspect(inspect::Arguments),
+    /// Run the guide alone: the trees or clauses that it keeps, and a shallow parse
+    Filter(filter::Arguments),
+    /// Check a grammar against a suite of sentences, and print what differs
+    Test(test::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -43,5 +49,7 @@ fn main() -> ExitCode {
         Job::Compile(arguments) => compile::run(&arguments),
         Job::Compare(arguments) => compare::run(arguments),
         Job::Inspect(arguments) => inspect::run(&arguments),
+        Job::Filter(arguments) => filter::run(&arguments),
+        Job::Test(arguments) => test::run(&arguments),
     })
 }

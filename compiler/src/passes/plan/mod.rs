@@ -1,6 +1,6 @@
 //! Plans the clauses: cuts each into rules with at most two calls, where it can be cut.
 //!
-//! A clause is peeled from the outside in, towards its rarest terminal. Clauses of one predicate
+//! A clause is peeled from the outside in, towards its anchor or its rarest terminal. Clauses of one predicate
 //! that peel alike share those rules, as words share a trie, and what is peeled off is planned once
 //! for the whole grammar. Only the last rule tells which clause it was.
 
@@ -173,12 +173,8 @@ impl<'a> Planner<'a> {
 
     /// The places in the head of the anchors that are tied to others, with their class.
     fn anchors(&self, clause: &Clause) -> impl Iterator<Item = (usize, ClassId)> {
-        let class_of = |terminal: TerminalId| {
-            let lexicon = self.model.lexicon.as_ref()?;
-            lexicon.anchors[terminal.index()]
-                .map(|(class, _)| class)
-                .filter(|class| lexicon.classes[class.index()].len() > 1)
-        };
+        let class_of =
+            |terminal: TerminalId| Some(self.model.lexicon.as_ref()?.tied_anchor(terminal)?.class);
         clause
             .head
             .symbols()
@@ -275,16 +271,23 @@ impl<'a> Planner<'a> {
             spine.piece.drop_empty_arguments();
             return Some((rule, spine));
         }
-        let rarest = || {
-            let terminals = piece
-                .clause
-                .head
-                .symbols()
-                .enumerate()
-                .filter_map(|(at, symbol)| Some((at, symbol.terminal()?)));
-            terminals.min_by_key(|(_, terminal)| self.frequency[terminal.index()]).map(|(at, _)| at)
+        let is_word = |terminal: TerminalId| {
+            self.model
+                .lexicon
+                .as_ref()
+                .is_none_or(|lexicon| lexicon.anchors[terminal.index()].is_none())
         };
-        let anchor = self.anchors(&piece.clause).next().map(|(at, _)| at).or_else(rarest);
+        // The first anchor of a tree has to reach the last rule, where its features are looked up.
+        let rank = |&(_, terminal): &(usize, TerminalId)| {
+            is_word(terminal).then(|| self.frequency[terminal.index()])
+        };
+        let terminals = piece
+            .clause
+            .head
+            .symbols()
+            .enumerate()
+            .filter_map(|(at, symbol)| Some((at, symbol.terminal()?)));
+        let anchor = terminals.min_by_key(rank).map(|(at, _)| at);
         let Split { head: pattern, side, spine } = split::best(piece, anchor)?;
         rule.head.arguments = pattern;
         self.add_side(&mut rule, side, calls);

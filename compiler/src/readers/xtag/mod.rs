@@ -1,15 +1,21 @@
 //! A release of the XTAG Research Group's grammars: a folder with trees, morphology and lexicon.
 
+mod equations;
 mod lexicon;
+mod morphology;
 mod trees;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::folder::{files, listing};
+use super::scanner::Scanner;
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::source::Source;
-use crate::tag::{Group, Tag};
+use crate::tag::Tag;
+use equations::{Solver, Templates};
 
 /// What the lexicon may name, with its place in [`Tag::groups`].
 #[derive(Default)]
@@ -21,27 +27,84 @@ struct Groups {
 
 pub fn read(folder: &Path) -> Result<Tag, Diagnostics> {
     let release = release_folder(folder)?;
-    let (mut tag, mut groups) = (Tag::default(), Groups::default());
+    let (syntax, mut tag) = (release.join("syntax"), Tag::default());
+    let template_file = Some(syntax.join("templates.lex"))
+        .filter(|path| path.exists())
+        .map(|path| Source::read(&path))
+        .transpose()?;
+    let templates = template_file.as_ref().map(Templates::read).transpose()?.unwrap_or_default();
+    let groups = read_trees(&release, &templates, &mut tag)?;
+    read_start_condition(&release, &templates, &mut tag)?;
+
+    let (entries, defaults) =
+        (read_all(&syntax, "flat")?, Source::read(&syntax.join("syndefaults.dat"))?);
+    let database = lexicon::Database::read(&entries, &defaults, &groups, &templates, &mut tag)?;
+    let (forms, mapping) = (
+        read_all(&release.join("morphology"), "flat")?,
+        Source::read(&release.join("syntax_morph.mapping"))?,
+    );
+    let analyses = morphology::read(&forms, &mapping, &templates, &mut tag)?;
+    database.add_words(&analyses, &mut tag);
+    Ok(tag)
+}
+
+fn read_all(folder: &Path, extension: &str) -> Result<Vec<Arc<Source>>, Diagnostic> {
+    files(folder, extension)?.iter().map(|path| Source::read(path)).collect()
+}
+
+fn read_trees(
+    release: &Path,
+    templates: &Templates<'_>,
+    tag: &mut Tag,
+) -> Result<Groups, Diagnostic> {
+    let mut groups = Groups::default();
     for path in files(&release.join("grammar"), "trees")? {
         let first = tag.trees.len();
-        tag.trees.extend(trees::read(&Source::read(&path)?)?);
-        for (index, tree) in tag.trees.iter().enumerate().skip(first) {
-            if groups.trees.insert(tree.name.clone(), tag.groups.len()).is_some() {
+        for tree in trees::read(&Source::read(&path)?, templates, &mut tag.features)? {
+            let name = &tree.name;
+            if groups
+                .trees
+                .insert(name.text.clone(), tag.add_group(&name.text, vec![tag.trees.len()]))
+                .is_some()
+            {
                 return Err(Diagnostic::error(format!(
                     "there are two trees named `{}`",
-                    tree.name
+                    name.text
                 ))
-                .at(tree.place.clone())
-                .into());
+                .at(name.place.clone()));
             }
-            tag.groups.push(Group { name: tree.name.clone(), trees: vec![index] });
+            tag.trees.push(tree);
         }
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        groups.families.insert(name.to_lowercase(), tag.groups.len());
-        tag.groups.push(Group { name, trees: (first..tag.trees.len()).collect() });
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        groups
+            .families
+            .insert(name.to_lowercase(), tag.add_group(&name, (first..tag.trees.len()).collect()));
     }
-    lexicon::read(&release, &groups, &mut tag)?;
-    Ok(tag)
+    Ok(groups)
+}
+
+/// `:start-feature "<mode> = ind/imp …"` in the `.gram` file, if there is one.
+fn read_start_condition(
+    release: &Path,
+    templates: &Templates<'_>,
+    tag: &mut Tag,
+) -> Result<(), Diagnostic> {
+    for path in files(release, "gram").unwrap_or_default() {
+        let source = Source::read(&path)?;
+        let after_key = source.text.split_once(":start-feature").map(|(_, rest)| rest.trim_start());
+        let Some(text) = after_key.and_then(|rest| rest.strip_prefix('"')?.split('"').next())
+        else {
+            continue;
+        };
+        let root = tag.features.structure();
+        Solver::new(&mut tag.features, templates).solve(Scanner::over(&source, text), root)?;
+        let impossible = |fault| {
+            Diagnostic::error(format!("this start condition is impossible: {fault}"))
+                .at(source.place_of(text))
+        };
+        tag.start_condition = Some(tag.features.finish(&[root]).map_err(impossible)?);
+    }
+    Ok(())
 }
 
 pub fn is_release(folder: &Path) -> bool {
@@ -60,32 +123,9 @@ fn release_folder(folder: &Path) -> Result<PathBuf, Diagnostic> {
                 "{} is a folder, but not an XTAG release",
                 folder.display()
             ));
-            Err(error.hint("a release has the folders `grammar`, `morphology` and `syntax`"))
+            Err(error.hint("a release has the folders `grammar`, `morphology` and `syntax`, and an XMG grammar has XML files"))
         }
     }
-}
-
-fn listing(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let paths =
-        folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = paths
-        .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", folder.display())))?;
-    // Archives from macOS hold a hidden twin of each file.
-    paths.retain(|path| {
-        !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    });
-    paths.sort();
-    Ok(paths)
-}
-
-/// At least one.
-fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, Diagnostic> {
-    let mut paths = listing(folder)?;
-    paths.retain(|path| path.extension().is_some_and(|own| own == extension));
-    if paths.is_empty() {
-        return Err(Diagnostic::error(format!("{} has no `.{extension}` file", folder.display())));
-    }
-    Ok(paths)
 }
 
 /// Tree names begin with a control character for alpha or beta.

@@ -4,34 +4,69 @@ use std::sync::Arc;
 
 use rangeguide_runtime::tables::tag::NodeKind;
 
+use super::equations::{Half, Solver, Templates};
 use crate::diagnostics::Diagnostic;
 use crate::readers::scanner::Scanner;
 use crate::source::Source;
-use crate::tag::{Adjunction, MOST_NODES, Node, Tree};
+use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tree};
 
-pub fn read(source: &Arc<Source>) -> Result<Vec<Tree>, Diagnostic> {
+pub fn read(
+    source: &Arc<Source>,
+    templates: &Templates<'_>,
+    builder: &mut FeatureBuilder,
+) -> Result<Vec<Tree>, Diagnostic> {
     let mut lisp = Lisp(Scanner::new(source));
     let mut trees = Vec::new();
     while lisp.peek().is_some() {
         lisp.expect("(")?;
-        let name = lisp.string()?;
-        lisp.properties()?;
+        let (name, properties) = (lisp.string()?, lisp.properties()?);
         let mut nodes = Vec::new();
         node(&mut lisp, 0, &mut nodes)?;
-        trees.push(Tree { name: super::spell(name), nodes, place: source.place_of(name) });
+        let equations = properties.iter().find(|(key, text)| {
+            key.eq_ignore_ascii_case(":unification-equations") && *text != "NIL"
+        });
+        let equations = equations.map(|(_, text)| Scanner::over(source, text));
+        let structures = structures(&nodes, equations, Solver::new(builder, templates))?;
+        let name = Name { text: super::spell(name), place: source.place_of(name) };
+        trees.push(Tree {
+            name,
+            nodes,
+            is_tree_local: false,
+            structures,
+            semantics: String::new(),
+        });
     }
     Ok(trees)
 }
 
+/// The English release has equations for nodes that their tree lacks. They constrain nothing.
+fn structures(
+    nodes: &[Node],
+    equations: Option<Scanner<'_>>,
+    mut solver: Solver<'_>,
+) -> Result<Vec<u32>, Diagnostic> {
+    let mut cells = Vec::new();
+    for (index, node) in nodes.iter().enumerate() {
+        let is_first_of_name = nodes[..index].iter().all(|earlier| earlier.name != node.name);
+        cells.extend([false, true].map(|is_bottom| {
+            if is_first_of_name {
+                solver.half(Half { node: node.name.clone(), is_bottom })
+            } else {
+                solver.builder.structure()
+            }
+        }));
+    }
+    let interface = solver.builder.structure();
+    cells.push(interface);
+    equations.map_or(Ok(()), |text| solver.solve(text, interface))?;
+    Ok(solver.builder.finish(&cells).unwrap_or_default())
+}
+
 /// `(((("NP" . "0")) :substp T) children…)`
 fn node(lisp: &mut Lisp<'_>, parent: usize, nodes: &mut Vec<Node>) -> Result<(), Diagnostic> {
-    if nodes.len() == MOST_NODES {
-        return Err(lisp
-            .0
-            .error(format!("this tree has more than {MOST_NODES} nodes, which is the limit")));
-    }
     (0..4).try_for_each(|_| lisp.expect("("))?;
     let label = lisp.string()?;
+    tag::check_size(nodes, &lisp.0.place_of(label))?;
     lisp.expect(".")?;
     let subscript = lisp.string()?;
     (0..2).try_for_each(|_| lisp.expect(")"))?;
@@ -48,10 +83,11 @@ fn node(lisp: &mut Lisp<'_>, parent: usize, nodes: &mut Vec<Node>) -> Result<(),
         _ if is_epsilon || label == "PRO" || label.is_empty() => NodeKind::Empty,
         _ => NodeKind::Word,
     };
-    let adjunction = match () {
-        _ if has(":constraints", "NA") => Adjunction::Never,
-        _ if has(":constraints", "OA") => Adjunction::Obligatory,
-        _ => Adjunction::Optional,
+    let is_obligatory = has(":constraints", "OA");
+    let adjunction = if has(":constraints", "NA") {
+        Adjunction::null()
+    } else {
+        Adjunction { is_obligatory, only: None }
     };
     let (index, place) = (nodes.len(), lisp.0.place_of(label));
     let name = format!("{label}{subscript}");

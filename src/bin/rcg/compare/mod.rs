@@ -106,9 +106,9 @@ fn measure(parser: &mut Parser, sentence: &Sentence) -> Measurement {
         let parse = parser.parse(sentence);
         let (count, statistics) = (parse.count(), parse.statistics());
         // Explaining a rejection is the same work at every level, and no part of parsing.
-        let explaining = statistics
-            .total
-            .saturating_sub(statistics.lexer + statistics.guide + statistics.engine);
+        let explaining = statistics.total.saturating_sub(
+            statistics.lexer + statistics.guide + statistics.engine + statistics.features,
+        );
         Measurement {
             status: count.as_ref().map_or_else(rangeguide::Error::status, |_| parse.status()),
             derivations: count.ok(),

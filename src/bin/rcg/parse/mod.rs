@@ -10,8 +10,8 @@ use rangeguide::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
 use crate::arguments::{GrammarArguments, RunArguments};
 use crate::batch;
 use crate::inputs::{InputArguments, InputKind, Line};
-use crate::outcome::{Outcome, tell};
-use output::{Answer, OutputFormat, Style};
+use crate::outcome::{Failure, Outcome, tell};
+use output::{Answer, OutputFormat, Style, WhichTree};
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg parse english -s \"who does Mary think John saw\"\n  \
@@ -30,6 +30,12 @@ pub struct Arguments {
     /// Add the exact number of derivations
     #[arg(long)]
     count: bool,
+    /// Which tree of a TAG the formats penn, svg and latex show
+    #[arg(long, value_name = "WHICH", default_value = "derived")]
+    tree: WhichTree,
+    /// Show the final features on the nodes of derived trees
+    #[arg(long)]
+    show_features: bool,
     /// Write the whole forest; with --format json it is a field, and else it is all the output
     #[arg(long, value_name = "FORMAT")]
     forest: Option<Forest>,
@@ -83,7 +89,16 @@ pub fn run(arguments: Arguments) -> Outcome {
         Level::Heads => GuideLevel::Heads,
         Level::Forest => GuideLevel::Forest,
     });
-    let style = Style::new(arguments.format, forest);
+    let Arguments { format, tree, show_features, .. } = arguments;
+    if format == OutputFormat::Conllu && !grammar.is_tag() {
+        return Err(Failure::new(
+            "--format conllu needs a TAG, whose trees have anchors to depend on",
+        ));
+    }
+    if forest.is_some() && !matches!(format, OutputFormat::Text | OutputFormat::Json) {
+        return Err(Failure::new("--forest goes with --format json, or with no format"));
+    }
+    let style = Style { format, forest, tree, show_features, columns: output::columns() };
     let request = Request {
         input: arguments.inputs.input,
         trees,
@@ -145,7 +160,7 @@ impl Request {
                     "the time limit of {seconds} s was reached after {found} trees"
                 )));
             }
-            self.style.add_tree(&tree?, answer);
+            self.style.add_tree(tree?, answer);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Writes the answer for one input.
 
 use clap::ValueEnum;
-use rangeguide::{ForestFormat, Sentence, Statistics, Status, Tree};
+use rangeguide::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
 use serde_json::{Value, json};
 
 use crate::inputs::Line;
@@ -17,6 +17,22 @@ pub enum OutputFormat {
     Text,
     /// One object for each input
     Json,
+    /// One tree a line, in Penn brackets
+    #[value(alias = "brackets")]
+    Penn,
+    /// The dependencies of a TAG derivation
+    Conllu,
+    /// One picture for each tree
+    Svg,
+    /// For the LaTeX package `forest`
+    Latex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum WhichTree {
+    Derived,
+    /// With Gorn addresses
+    Derivation,
 }
 
 pub struct Answer {
@@ -28,6 +44,7 @@ pub struct Answer {
     /// As the format writes them.
     pub trees: Vec<String>,
     derived: Vec<String>,
+    semantics: Vec<Vec<Value>>,
     pub forest: Option<String>,
     pub statistics: Statistics,
 }
@@ -43,6 +60,7 @@ impl Answer {
             derivations: None,
             trees: Vec::new(),
             derived: Vec::new(),
+            semantics: Vec::new(),
             forest: None,
             statistics: Statistics::default(),
         }
@@ -61,36 +79,47 @@ impl Answer {
     }
 }
 
+pub fn columns() -> usize {
+    terminal_size::terminal_size_of(std::io::stdout())
+        .map_or(DEFAULT_COLUMNS, |(width, _)| width.0.into())
+}
+
 #[derive(Clone, Copy)]
 pub struct Style {
-    format: OutputFormat,
+    pub format: OutputFormat,
     pub forest: Option<ForestFormat>,
-    columns: usize,
+    pub tree: WhichTree,
+    pub show_features: bool,
+    pub columns: usize,
 }
 
 impl Style {
-    pub fn new(format: OutputFormat, forest: Option<ForestFormat>) -> Self {
-        let terminal = terminal_size::terminal_size_of(std::io::stdout());
-        Self {
-            format,
-            forest,
-            columns: terminal.map_or(DEFAULT_COLUMNS, |(width, _)| width.0.into()),
-        }
-    }
-
     /// Whether the output is for another program, and has no place for a status.
     fn is_bare(self) -> bool {
-        self.format == OutputFormat::Text && self.forest.is_some()
+        self.format != OutputFormat::Json
+            && (self.format != OutputFormat::Text || self.forest.is_some())
     }
 
-    pub fn add_tree(self, tree: &Tree, answer: &mut Answer) {
-        match self.format {
-            OutputFormat::Text => answer.trees.push(tree.draw(self.columns)),
+    pub fn add_tree(self, tree: Tree, answer: &mut Answer) {
+        let tree = if self.show_features { tree.with_features() } else { tree };
+        let root = || {
+            tree.derived()
+                .filter(|_| self.tree == WhichTree::Derived)
+                .unwrap_or_else(|| tree.derivation())
+        };
+        answer.trees.push(match self.format {
+            OutputFormat::Text => tree.draw(self.columns),
+            OutputFormat::Penn => root().to_string(),
+            OutputFormat::Svg => root().to_svg(),
+            OutputFormat::Latex => root().to_latex(),
+            OutputFormat::Conllu => tree.to_conllu().unwrap_or_default(),
             OutputFormat::Json => {
-                answer.trees.push(tree.to_string());
+                let object = |one: Semantics| json!({"tree": one.tree, "words": one.words, "markup": one.markup});
                 answer.derived.extend(tree.derived().map(|root| root.to_string()));
+                answer.semantics.push(tree.semantics().into_iter().map(object).collect());
+                tree.to_string()
             }
-        }
+        });
     }
 
     /// What has to go to standard error instead.
@@ -106,13 +135,20 @@ impl Style {
                 answer.forest.map_or(String::new(), |forest| format!("{}\n", forest.trim_end()))
             }
             OutputFormat::Text => for_people(&answer),
+            OutputFormat::Conllu => as_conllu(&answer),
+            // An empty line keeps the output in step with the input.
+            OutputFormat::Penn => answer.trees.join("\n") + "\n",
+            OutputFormat::Svg | OutputFormat::Latex => {
+                answer.trees.iter().map(|tree| format!("{tree}\n")).collect()
+            }
         }
     }
 
     fn as_json(self, answer: Answer) -> String {
-        let Statistics { lexer, guide, engine, total, .. } = answer.statistics;
-        let [lexer, guide, engine, total] =
-            [lexer, guide, engine, total].map(|time| time.as_secs_f64());
+        let Statistics { lexer, guide, engine, features, total, .. } = answer.statistics;
+        let times =
+            [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)];
+        let has_semantics = answer.semantics.iter().any(|of_tree| !of_tree.is_empty());
         let fields = [
             ("id", json!(answer.id)),
             ("tokens", answer.sentence.tokens().collect()),
@@ -121,7 +157,8 @@ impl Style {
             ("derivations", answer.derivations.into()),
             ("trees", answer.trees.into()),
             ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
-            ("seconds", json!({"lexer": lexer, "guide": guide, "engine": engine, "total": total})),
+            ("semantics", has_semantics.then_some(answer.semantics).into()),
+            ("seconds", times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()),
         ];
         let present = fields.into_iter().filter(|(_, value)| !value.is_null());
         let mut members: Vec<String> =
@@ -132,6 +169,32 @@ impl Style {
             answer.forest.map(|text| if is_json { text } else { Value::from(text).to_string() });
         members.extend(forest.map(|forest| format!("\"forest\":{forest}")));
         format!("{{{}}}\n", members.join(","))
+    }
+}
+
+/// An input without a tree keeps its words, with no heads.
+fn as_conllu(answer: &Answer) -> String {
+    let words: Vec<String> =
+        answer.sentence.tokens().map(|word| word.replace(['\t', '\n'], " ")).collect();
+    let header = |id: String| format!("# sent_id = {id}\n# text = {}\n", words.join(" "));
+    match &answer.trees[..] {
+        [] if words.is_empty() => String::new(),
+        [] => {
+            let lines: String = words
+                .iter()
+                .zip(1..)
+                .map(|(word, id)| format!("{id}\t{word}{}\n", "\t_".repeat(8)))
+                .collect();
+            format!("{}# status = {}\n{lines}\n", header(answer.id.to_string()), answer.status)
+        }
+        [only] => format!("{}{only}\n", header(answer.id.to_string())),
+        trees => trees
+            .iter()
+            .zip(1..)
+            .map(|(lines, number)| {
+                format!("{}{lines}\n", header(format!("{}.{number}", answer.id)))
+            })
+            .collect(),
     }
 }
 

@@ -1,0 +1,86 @@
+//! The XML that XMG writes and TuLiPA reads: a grammar, and a lemma and a morph file beside it.
+
+mod lexicon;
+mod trees;
+mod xml;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::folder;
+use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::source::Source;
+use crate::tag::Tag;
+use xml::Element;
+
+/// What each kind of file is called, and the element that gives it away.
+const GRAMMAR: (&str, &str) = ("grammar", "<tree");
+const LEXICON: [(&str, &str); 2] = [("lemma", "<lemmas"), ("morph", "<morphs")];
+
+pub fn has_files(folder: &Path) -> bool {
+    folder::files(folder, "xml").is_ok()
+}
+
+/// The one grammar file in a folder.
+pub fn grammar_in(folder: &Path) -> Result<Arc<Source>, Diagnostic> {
+    find(folder, GRAMMAR)?
+        .ok_or_else(|| Diagnostic::error(format!("no XML file in {} has trees", folder.display())))
+}
+
+/// The file of the usual name, or else the only one of its kind.
+fn find(folder: &Path, (kind, element): (&str, &str)) -> Result<Option<Arc<Source>>, Diagnostic> {
+    let usual = folder.join(format!("{kind}.xml"));
+    let paths = if usual.is_file() {
+        vec![usual]
+    } else {
+        folder::files(folder, "xml").unwrap_or_default()
+    };
+    let mut sources = paths.iter().map(|path| Source::read(path)).collect::<Result<Vec<_>, _>>()?;
+    sources.retain(|source| source.text.contains(element));
+    if let [first, second, ..] = &sources[..] {
+        let error = Diagnostic::error(format!(
+            "both {} and {} could be the {kind} file",
+            first.name, second.name
+        ));
+        return Err(error.hint("name the grammar file itself, and link its lemma and morph files"));
+    }
+    Ok(sources.pop())
+}
+
+/// Lexicon files that are not among `linked` are looked for beside the grammar.
+pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnostics> {
+    let document = xml::parse(source)?;
+    let root = Element::root(&document, source);
+    let mut tag = Tag::default();
+    let families = trees::read(root, &mut tag)?;
+    if tag.trees.is_empty() {
+        return Err(root
+            .error("this file has no `entry` with a tree".into())
+            .hint("name XMG's grammar file, or its folder")
+            .into());
+    }
+    let Some(anchor) = tag.trees.iter().flat_map(|tree| tree.anchors()).next() else {
+        return Ok(tag);
+    };
+    let mut sources = linked.to_vec();
+    for kind in LEXICON
+        .into_iter()
+        .filter(|(_, element)| !linked.iter().chain([source]).any(|own| own.text.contains(element)))
+    {
+        let missing = || {
+            let error = Diagnostic::error(format!(
+                "the grammar has anchors, but there is no {} file beside it",
+                kind.0
+            ));
+            error.at(anchor.place.clone()).hint("put one there, or link it")
+        };
+        let folder =
+            Path::new(&source.name).parent().filter(|parent| !parent.as_os_str().is_empty());
+        sources.push(find(folder.unwrap_or(Path::new(".")), kind)?.ok_or_else(missing)?);
+    }
+    let documents = sources.iter().map(xml::parse).collect::<Result<Vec<_>, _>>()?;
+    let files =
+        documents.iter().zip(&sources).map(|(document, source)| Element::root(document, source));
+    lexicon::read(&files.chain([root]).collect::<Vec<_>>(), &families, &mut tag)?;
+    Ok(tag)
+}

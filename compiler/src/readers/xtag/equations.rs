@@ -1,0 +1,163 @@
+//! XTAG's equations, such as `VP_r.b:<agr num> = V.t:<agr num>`, and the templates that name them.
+
+use std::sync::Arc;
+
+use rangeguide_runtime::features::graph::Cell;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostics::Diagnostic;
+use crate::readers::scanner::Scanner;
+use crate::source::Source;
+use crate::tag::FeatureBuilder;
+
+/// Deeper than this, a template must be using itself. It also bounds a path.
+const MOST_NESTING: usize = 20;
+
+/// The top or the bottom of a node, whose name is written without its underscore.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Half {
+    pub node: String,
+    pub is_bottom: bool,
+}
+
+/// The `@` templates of the morphology and the `#` templates of the lexicon, each as its text.
+#[derive(Default)]
+pub struct Templates<'a>(FxHashMap<String, Scanner<'a>>);
+
+impl<'a> Templates<'a> {
+    /// Each is a name, then equations between commas, then `!`.
+    pub fn read(source: &'a Arc<Source>) -> Result<Self, Diagnostic> {
+        let (mut templates, mut scanner) = (Self::default(), Scanner::new(source));
+        loop {
+            scanner.skip_trivia(&[";"])?;
+            match scanner.peek() {
+                None => return Ok(templates),
+                Some('@' | '#') => {}
+                Some(_) => {
+                    return Err(scanner.expected("a template, whose name begins with `@` or `#`"));
+                }
+            }
+            let name = scanner.take_while(|c| !c.is_whitespace());
+            let body = Scanner::over(source, scanner.take_while(|c| c != '!'));
+            scanner.expect("!")?;
+            templates.0.insert(name.into(), body.clone());
+            // The morphology and the templates do not agree on case.
+            templates.0.entry(name.to_lowercase()).or_insert(body);
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<Scanner<'a>> {
+        self.0.get(name).or_else(|| self.0.get(&name.to_lowercase())).cloned()
+    }
+}
+
+/// Solves equations, and collects the halves of nodes that they name.
+pub struct Solver<'a> {
+    pub builder: &'a mut FeatureBuilder,
+    templates: &'a Templates<'a>,
+    pub halves: Vec<(Half, Cell)>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(builder: &'a mut FeatureBuilder, templates: &'a Templates<'a>) -> Self {
+        Self { builder, templates, halves: Vec::new() }
+    }
+
+    pub fn half(&mut self, half: Half) -> Cell {
+        if let Some((_, known)) = self.halves.iter().find(|(own, _)| *own == half) {
+            return *known;
+        }
+        let cell = self.builder.structure();
+        self.halves.push((half, cell));
+        cell
+    }
+
+    /// A path that names no node starts at `here`.
+    pub fn solve(&mut self, text: Scanner<'_>, here: Cell) -> Result<(), Diagnostic> {
+        self.solve_nested(text, here, 0)
+    }
+
+    /// Does nothing if there is no such template. The English release uses some that it lacks.
+    pub fn apply(&mut self, template: &str, here: Cell) -> Result<(), Diagnostic> {
+        self.templates.get(template).map_or(Ok(()), |body| self.solve(body, here))
+    }
+
+    fn solve_nested(
+        &mut self,
+        mut text: Scanner<'_>,
+        here: Cell,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
+        loop {
+            text.take_while(|c| c.is_whitespace() || c == ',');
+            match text.peek() {
+                None => return Ok(()),
+                Some(';') => text.skip_line(),
+                Some('@' | '#') => self.template(&mut text, here, depth)?,
+                Some(_) => self.equation(&mut text, here, depth)?,
+            }
+        }
+    }
+
+    fn template(
+        &mut self,
+        text: &mut Scanner<'_>,
+        here: Cell,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
+        if depth == MOST_NESTING {
+            return Err(text.error("this template is defined by itself"));
+        }
+        let body = self.templates.get(text.take_while(is_value_character));
+        body.map_or(Ok(()), |body| self.solve_nested(body, here, depth + 1))
+    }
+
+    fn equation(
+        &mut self,
+        text: &mut Scanner<'_>,
+        here: Cell,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
+        let left = self.path(text, here)?;
+        text.skip_spaces();
+        text.expect("=")?;
+        text.skip_spaces();
+        let mut after = text.clone();
+        let word = after.take_while(|c| is_value_character(c) && c != ':');
+        let right = match text.peek() {
+            Some('@') => return self.template(text, left, depth),
+            Some('<') => self.path(text, here)?,
+            _ if after.rest().trim_start_matches(' ').starts_with(':') => self.path(text, here)?,
+            _ if word.is_empty() => return Err(text.expected("a value")),
+            _ => self.builder.one_of(text.take(word.len()).split('/')),
+        };
+        self.builder.unify(left, right);
+        Ok(())
+    }
+
+    /// `S_r.b:<agr num>`. Without `.t` or `.b` it is the top.
+    fn path(&mut self, text: &mut Scanner<'_>, here: Cell) -> Result<Cell, Diagnostic> {
+        let node = text.take_while(|c| c.is_alphanumeric() || c == '_');
+        let mut cell = here;
+        if !node.is_empty() {
+            let is_bottom = !text.eat(".t") && text.eat(".b");
+            text.skip_spaces();
+            text.expect(":")?;
+            text.skip_spaces();
+            cell = self.half(Half { node: node.replace('_', ""), is_bottom });
+        }
+        text.expect("<")?;
+        let features = text.take_while(|c| c != '>' && c != '\n').split_whitespace();
+        if features.clone().count() > MOST_NESTING {
+            return Err(text.error(format!(
+                "this path has more than {MOST_NESTING} features, which is the limit"
+            )));
+        }
+        text.expect(">")?;
+        Ok(features.fold(cell, |cell, name| self.builder.feature(cell, name)))
+    }
+}
+
+fn is_value_character(c: char) -> bool {
+    !c.is_whitespace() && c != ','
+}

@@ -1,0 +1,133 @@
+//! Builds feature structures from what a reader finds.
+
+use rangeguide_runtime::features::atoms::AtomSets;
+use rangeguide_runtime::features::frozen::Freezer;
+use rangeguide_runtime::features::graph::{Cell, Graph, Value};
+use rangeguide_runtime::ids::FeatureId;
+use rangeguide_runtime::tables::features::{Constraint, Features, Target};
+use rustc_hash::FxHashMap;
+
+use super::interner::Interner;
+
+/// Works on one group of structures at a time, within which variables are shared.
+pub struct FeatureBuilder {
+    names: Interner<String>,
+    atoms: Interner<String>,
+    sets: AtomSets,
+    constraints: Interner<Constraint>,
+    inflections: Interner<Vec<u32>>,
+    graph: Graph,
+    variables: FxHashMap<String, Cell>,
+    /// The first thing that went wrong in this group.
+    fault: Option<String>,
+}
+
+impl Default for FeatureBuilder {
+    fn default() -> Self {
+        let mut builder = Self {
+            names: Interner::default(),
+            atoms: Interner::default(),
+            sets: AtomSets::default(),
+            constraints: Interner::default(),
+            inflections: Interner::default(),
+            graph: Graph::default(),
+            variables: FxHashMap::default(),
+            fault: None,
+        };
+        // Number 0 of each says nothing.
+        let nothing = builder.finish(&[]).unwrap_or_default();
+        builder.inflection(&nothing);
+        builder.constraint(Vec::new(), nothing, String::new());
+        builder
+    }
+}
+
+impl FeatureBuilder {
+    pub fn structure(&mut self) -> Cell {
+        self.graph.add_structure()
+    }
+
+    pub fn free(&mut self) -> Cell {
+        self.graph.add(Value::Free)
+    }
+
+    pub fn variable(&mut self, name: &str) -> Cell {
+        *self.variables.entry(name.into()).or_insert_with(|| self.graph.add(Value::Free))
+    }
+
+    /// Any one of these atoms.
+    pub fn one_of<'a>(&mut self, atoms: impl IntoIterator<Item = &'a str>) -> Cell {
+        let atoms = atoms.into_iter().map(|atom| self.atoms.number(atom)).collect();
+        self.graph.add(Value::Atoms(self.sets.number(atoms)))
+    }
+
+    /// The value of a feature, which is added if it is missing.
+    pub fn feature(&mut self, cell: Cell, name: &str) -> Cell {
+        let feature = FeatureId(self.names.number(name));
+        if let Some(&(_, known)) = self.graph.features(cell).iter().find(|(own, _)| *own == feature)
+        {
+            return known;
+        }
+        let value = self.graph.add(Value::Free);
+        if self.graph.set(cell, feature, value, &mut self.sets).is_err() {
+            self.fault.get_or_insert_with(|| format!("an atom cannot have the feature `{name}`"));
+        }
+        value
+    }
+
+    pub fn unify(&mut self, one: Cell, other: Cell) {
+        if self.fault.is_none()
+            && let Err(clash) = self.graph.unify(one, other, &mut self.sets)
+        {
+            let [one, other] =
+                clash.values.map(|value| value.spelled(&self.atoms.values, &self.sets));
+            self.fault = Some(format!("one value would have to be both {one} and {other}"));
+        }
+    }
+
+    /// Adds a copy of structures that were finished before.
+    pub fn copy(&mut self, frozen: &[u32]) -> Vec<Cell> {
+        let mut roots = Vec::new();
+        self.graph.thaw(frozen, &mut roots);
+        roots
+    }
+
+    /// Ends the group. The error says why its equations have no solution.
+    pub fn finish(&mut self, roots: &[Cell]) -> Result<Vec<u32>, String> {
+        let frozen = match self.fault.take() {
+            Some(fault) => Err(fault),
+            None => Freezer::default()
+                .freeze(&self.graph, roots, &self.sets)
+                .map(<[u32]>::to_vec)
+                .map_err(|error| error.to_string()),
+        };
+        self.graph.clear();
+        self.variables.clear();
+        frozen
+    }
+
+    pub fn inflection(&mut self, frozen: &[u32]) -> u32 {
+        self.inflections.number(frozen)
+    }
+
+    pub fn constraint(
+        &mut self,
+        targets: Vec<Target>,
+        structures: Vec<u32>,
+        semantics: String,
+    ) -> u32 {
+        self.constraints.number(&Constraint { targets, structures, semantics })
+    }
+
+    /// All but the trees and the start.
+    pub fn into_tables(self) -> Features {
+        Features {
+            names: self.names.values,
+            atoms: self.atoms.values,
+            atom_sets: self.sets.into_sets(),
+            constraints: self.constraints.values,
+            inflections: self.inflections.values.into_iter().collect(),
+            ..Features::default()
+        }
+    }
+}

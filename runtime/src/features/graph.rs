@@ -1,0 +1,168 @@
+//! Feature structures as a graph that can be unified in place.
+
+use super::atoms::AtomSets;
+use crate::ids::FeatureId;
+
+/// A node of the graph.
+pub type Cell = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Free,
+    /// One of a set of atoms.
+    Atoms(u32),
+    /// A stretch of [`Graph::arcs`], sorted by feature.
+    Features {
+        start: u32,
+        end: u32,
+    },
+}
+
+impl Value {
+    /// For a message: its atoms, as in `acc|nom`.
+    pub fn spelled(self, atoms: &[String], sets: &AtomSets) -> String {
+        let Self::Atoms(set) = self else { return "a structure".into() };
+        let mut names: Vec<&str> =
+            sets.atoms(set).iter().map(|&atom| atoms[atom as usize].as_str()).collect();
+        names.sort_unstable();
+        names.join("|")
+    }
+}
+
+/// Two values that do not unify.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clash {
+    /// The features that lead to them, innermost first.
+    pub path: smallvec::SmallVec<[FeatureId; 4]>,
+    pub values: [Value; 2],
+}
+
+#[derive(Clone, Default)]
+pub struct Graph {
+    /// Each cell's way to the one that it has been merged with.
+    parents: Vec<Cell>,
+    values: Vec<Value>,
+    pub(super) arcs: Vec<(FeatureId, Cell)>,
+}
+
+impl Graph {
+    pub fn clear(&mut self) {
+        self.parents.clear();
+        self.values.clear();
+        self.arcs.clear();
+    }
+
+    pub(super) fn cell_count(&self) -> usize {
+        self.parents.len()
+    }
+
+    #[inline]
+    pub fn add(&mut self, value: Value) -> Cell {
+        self.parents.push(self.values.len() as Cell);
+        self.values.push(value);
+        self.values.len() as Cell - 1
+    }
+
+    /// A structure with no features yet. Unlike a free cell, it clashes with an atom.
+    pub fn add_structure(&mut self) -> Cell {
+        self.add(Value::Features { start: 0, end: 0 })
+    }
+
+    /// The cell that stands for all that this one has been merged with.
+    #[inline]
+    pub fn find(&self, mut cell: Cell) -> Cell {
+        while self.parents[cell as usize] != cell {
+            cell = self.parents[cell as usize];
+        }
+        cell
+    }
+
+    #[inline]
+    pub fn value(&self, cell: Cell) -> Value {
+        self.values[self.find(cell) as usize]
+    }
+
+    /// The features of a structure, in order.
+    pub fn features(&self, cell: Cell) -> &[(FeatureId, Cell)] {
+        match self.value(cell) {
+            Value::Features { start, end } => &self.arcs[start as usize..end as usize],
+            Value::Free | Value::Atoms(_) => &[],
+        }
+    }
+
+    /// Gives a cell one feature with this value, by unification.
+    pub fn set(
+        &mut self,
+        cell: Cell,
+        feature: FeatureId,
+        value: Cell,
+        sets: &mut AtomSets,
+    ) -> Result<(), Clash> {
+        let start = self.arcs.len() as u32;
+        self.arcs.push((feature, value));
+        let single = self.add(Value::Features { start, end: start + 1 });
+        self.unify(cell, single, sets)
+    }
+
+    /// After a clash the graph is of no more use. The recursion is no deeper than the structures.
+    pub fn unify(&mut self, one: Cell, other: Cell, sets: &mut AtomSets) -> Result<(), Clash> {
+        let (one, other) = (self.find(one), self.find(other));
+        if one == other {
+            return Ok(());
+        }
+        let values = [self.values[one as usize], self.values[other as usize]];
+        let clash = || Clash { path: smallvec::SmallVec::new(), values };
+        self.parents[other as usize] = one;
+        self.values[one as usize] = match values {
+            [Value::Free, value] | [value, Value::Free] => value,
+            [Value::Atoms(a), Value::Atoms(b)] => {
+                Value::Atoms(sets.intersection(a, b).ok_or_else(clash)?)
+            }
+            [
+                Value::Features { start: a, end: a_end },
+                Value::Features { start: b, end: b_end },
+            ] => {
+                return self.merge(
+                    one,
+                    a as usize..a_end as usize,
+                    b as usize..b_end as usize,
+                    sets,
+                );
+            }
+            _ => return Err(clash()),
+        };
+        Ok(())
+    }
+
+    fn merge(
+        &mut self,
+        cell: Cell,
+        own: std::ops::Range<usize>,
+        other: std::ops::Range<usize>,
+        sets: &mut AtomSets,
+    ) -> Result<(), Clash> {
+        // The union of the arcs is in place before any value is unified, since that may lead back here.
+        let start = self.arcs.len() as u32;
+        let mut common = smallvec::SmallVec::<[(FeatureId, Cell, Cell); 16]>::new();
+        let (mut a, mut b) = (own.start, other.start);
+        while a < own.end && b < other.end {
+            let (first, second) = (self.arcs[a], self.arcs[b]);
+            self.arcs.push(if first.0 <= second.0 { first } else { second });
+            if first.0 == second.0 {
+                common.push((first.0, first.1, second.1));
+            }
+            a += usize::from(first.0 <= second.0);
+            b += usize::from(second.0 <= first.0);
+        }
+        self.arcs.extend_from_within(a..own.end);
+        self.arcs.extend_from_within(b..other.end);
+        self.values[cell as usize] = Value::Features { start, end: self.arcs.len() as u32 };
+        for (feature, one, other) in common {
+            self.unify(one, other, sets).map_err(|mut clash| {
+                clash.path.push(feature);
+                clash
+            })?;
+        }
+        Ok(())
+    }
+}

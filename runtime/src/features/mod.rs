@@ -1,0 +1,31 @@
+//! Feature-based TAG (Vijay-Shanker and Joshi 1988).
+//!
+//! The sentence is parsed without features first. Unification then runs over that forest, and
+//! splits each node by the structures that it can have.
+
+mod anchoring;
+pub mod atoms;
+pub mod frozen;
+pub mod graph;
+mod refine;
+mod replay;
+mod states;
+
+pub use anchoring::choices;
+pub use refine::{Refined, Unifier};
+pub use replay::{Conflict, Opponent, Solution, solve};
+
+use crate::budget::Limit;
+use frozen::Unfreezable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    #[error(transparent)]
+    Structure(#[from] Unfreezable),
+    #[error(
+        "feature structures keep growing: trees without words make new ones on the same range without end"
+    )]
+    Endless,
+}

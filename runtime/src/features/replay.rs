@@ -1,0 +1,291 @@
+//! Unifies one derivation tree by tree, to show its final values or to name its clash.
+
+use super::anchoring::{Anchored, Choice, Misfit, choices};
+use super::atoms::AtomSets;
+use super::frozen::Freezer;
+use super::graph::{Cell, Clash, Graph, Value};
+use crate::derived::{Site, TagDerivation};
+use crate::lattice::Lattice;
+use crate::tables::Model;
+use crate::tables::features::Features;
+use crate::tables::tag::NodeKind;
+
+/// Two values that clash at a node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub site: Site,
+    pub opponent: Opponent,
+    /// The path of the feature.
+    pub feature: String,
+    /// That of the tree at the site, and that of its opponent.
+    pub values: [String; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opponent {
+    /// The tree of this step, which attaches at the site.
+    Tree(usize),
+    /// The site's own bottom, since nothing adjoins there.
+    Bottom,
+    Lexicon,
+    Start,
+}
+
+/// The structures of a derivation that unifies.
+pub struct Solution<'a> {
+    features: &'a Features,
+    graph: Graph,
+    sets: AtomSets,
+    trees: Vec<Option<Anchored<'a>>>,
+}
+
+/// One way to unify all from a step down.
+#[derive(Clone)]
+struct Way {
+    choice: usize,
+    /// For each call that has been made, the way of its step.
+    children: Vec<(usize, usize)>,
+    /// The head, then all calls.
+    frozen: Vec<u32>,
+}
+
+/// The conflicts are those of the first step at which every way fails. There are none if the
+/// equations of its tree or entry contradict themselves.
+pub fn solve<'a>(
+    model: &'a Model,
+    view: TagDerivation<'a>,
+    lattice: &Lattice,
+) -> Result<Solution<'a>, Vec<Conflict>> {
+    let anchors = view.anchors();
+    let choices_of = |step: usize| match (view.tree(step), &model.lexicon) {
+        (Some(tree), Some(lexicon)) => choices(lexicon, lattice, tree, &anchors[step]),
+        _ => Vec::new(),
+    };
+    let features = &view.tag.features;
+    let mut replay = Replay {
+        view,
+        start: features
+            .start
+            .as_ref()
+            .filter(|(predicate, _)| *predicate == model.grammar.start)
+            .map(|(_, structure)| &structure[..]),
+        choices: (0..anchors.len()).map(choices_of).collect(),
+        ways: Vec::new(),
+        conflicts: Vec::new(),
+        graph: Graph::default(),
+        sets: AtomSets::from_sets(&features.atom_sets),
+    };
+    for step in 0..anchors.len() {
+        replay.conflicts.clear();
+        let ways = replay.ways_of(step);
+        if ways.is_empty() && view.tree(step).is_some() {
+            return Err(replay.conflicts);
+        }
+        replay.ways.push(ways);
+    }
+    replay.into_solution().ok_or_else(Vec::new)
+}
+
+struct Replay<'a> {
+    view: TagDerivation<'a>,
+    start: Option<&'a [u32]>,
+    choices: Vec<Vec<Choice>>,
+    /// For each finished step. Only the head is left in their structures.
+    ways: Vec<Vec<Way>>,
+    conflicts: Vec<Conflict>,
+    graph: Graph,
+    sets: AtomSets,
+}
+
+impl<'a> Replay<'a> {
+    fn report(&mut self, site: Site, opponent: Opponent, clash: &Clash) {
+        let features = &self.view.tag.features;
+        let path: Vec<&str> = clash
+            .path
+            .iter()
+            .rev()
+            .map(|feature| features.names[feature.index()].as_str())
+            .collect();
+        let values = clash.values.map(|value| value.spelled(&features.atoms, &self.sets));
+        let conflict = Conflict { site, opponent, feature: path.join(" "), values };
+        if !self.conflicts.contains(&conflict) {
+            self.conflicts.push(conflict);
+        }
+    }
+
+    fn anchor(&mut self, step: usize, choice: usize) -> Option<Anchored<'a>> {
+        let tag = self.view.tag;
+        let clause = tag.clause(self.view.derivation.steps[step].clause)?;
+        match Anchored::new(
+            tag,
+            clause,
+            &self.choices[step][choice],
+            &mut self.graph,
+            &mut self.sets,
+        ) {
+            Ok(tree) => return Some(tree),
+            Err(Misfit::Contradictory) => {}
+            Err(Misfit::Lexicon(node, clash)) => {
+                self.report(Site { step, node }, Opponent::Lexicon, &clash)
+            }
+            Err(Misfit::Closed(node, clash)) => {
+                self.report(Site { step, node }, Opponent::Bottom, &clash)
+            }
+        }
+        None
+    }
+
+    /// Anchors the tree afresh and makes the calls of a way.
+    fn follow(&mut self, step: usize, way: &Way) -> Option<Anchored<'a>> {
+        self.graph.clear();
+        let tree = self.anchor(step, way.choice)?;
+        for &(call, child_way) in &way.children {
+            let child = self.view.derivation.steps[step].children[call] as usize;
+            let mut supplied = Vec::new();
+            if let Some(child_way) = self.ways[child].get(child_way) {
+                self.graph.thaw(&child_way.frozen, &mut supplied);
+            }
+            self.call(step, &tree, call, &supplied)?;
+        }
+        Some(tree)
+    }
+
+    /// With nothing supplied, nothing adjoins.
+    fn call(
+        &mut self,
+        step: usize,
+        tree: &Anchored<'a>,
+        call: usize,
+        supplied: &[Cell],
+    ) -> Option<()> {
+        let child = self.view.derivation.steps[step].children[call] as usize;
+        for (argument, (node, cell)) in tree.call(call).enumerate() {
+            let (other, opponent) =
+                supplied.get(argument).map_or((tree.bottom(node), Opponent::Bottom), |&other| {
+                    (other, Opponent::Tree(child))
+                });
+            let unified = self.graph.unify(cell, other, &mut self.sets);
+            unified.map_err(|clash| self.report(Site { step, node }, opponent, &clash)).ok()?;
+        }
+        Some(())
+    }
+
+    fn meet_start(&mut self, step: usize, tree: &Anchored<'a>) -> Option<()> {
+        let mut required = Vec::new();
+        if let Some(start) = self.start.filter(|_| step == self.view.derivation.root()) {
+            self.graph.thaw(start, &mut required);
+        }
+        let unified = required
+            .into_iter()
+            .try_for_each(|cell| self.graph.unify(tree.top(0), cell, &mut self.sets));
+        unified.map_err(|clash| self.report(Site { step, node: 0 }, Opponent::Start, &clash)).ok()
+    }
+
+    fn ways_of(&mut self, step: usize) -> Vec<Way> {
+        let Some(elementary) = self.view.tree(step) else { return Vec::new() };
+        // A clash is blamed on what comes last, which should be a tree and at best an argument.
+        let mut calls: Vec<(usize, (usize, &[u16]))> =
+            self.view.attachments(step).enumerate().collect();
+        calls.sort_by_key(|&(_, (child, nodes))| {
+            (
+                self.view.tree(child).is_some(),
+                elementary.nodes[usize::from(nodes[0])].kind == NodeKind::Substitution,
+            )
+        });
+        let mut ways: Vec<Way> = (0..self.choices[step].len())
+            .map(|choice| Way { choice, children: Vec::new(), frozen: Vec::new() })
+            .collect();
+        for (made, &(call, (child, _))) in calls.iter().enumerate() {
+            let extend = |way: &Way, child_way| Way {
+                children: [&way.children[..], &[(call, child_way)]].concat(),
+                ..way.clone()
+            };
+            let longer = (0..self.ways[child].len().max(1))
+                .flat_map(|child_way| ways.iter().map(move |way| extend(way, child_way)));
+            let later: Vec<usize> = calls[made + 1..].iter().map(|&(call, _)| call).collect();
+            ways = self.distinct(step, longer.collect(), Some(&later));
+        }
+        self.distinct(step, ways, None)
+    }
+
+    /// The ways that unify, and differ in the head or in a later call. `None` says that this is the end.
+    fn distinct(&mut self, step: usize, ways: Vec<Way>, later_calls: Option<&[usize]>) -> Vec<Way> {
+        let mut kept: Vec<Way> = Vec::new();
+        for way in ways {
+            let Some(tree) = self.follow(step, &way) else { continue };
+            if later_calls.is_none() && self.meet_start(step, &tree).is_none() {
+                continue;
+            }
+            let later = later_calls
+                .into_iter()
+                .flatten()
+                .flat_map(|&call| tree.call(call).map(|(_, cell)| cell));
+            let open: Vec<Cell> = tree.head().chain(later).collect();
+            if let Ok(frozen) = Freezer::default().freeze(&self.graph, &open, &self.sets)
+                && kept.iter().all(|other| other.frozen != frozen)
+            {
+                kept.push(Way { frozen: frozen.to_vec(), ..way });
+            }
+        }
+        kept
+    }
+
+    /// Follows the first way of the root down, and unifies all in one graph.
+    fn into_solution(mut self) -> Option<Solution<'a>> {
+        let steps = &self.view.derivation.steps;
+        let mut taken = vec![0; steps.len()];
+        for step in (0..steps.len()).rev() {
+            for &(call, way) in
+                self.ways[step].get(taken[step]).map_or(&[][..], |way| &way.children)
+            {
+                taken[steps[step].children[call] as usize] = way;
+            }
+        }
+        self.graph.clear();
+        let mut trees: Vec<Option<Anchored<'a>>> = Vec::new();
+        for (step, &way) in taken.iter().enumerate() {
+            let Some(choice) = self.ways[step].get(way).map(|way| way.choice) else {
+                trees.push(None);
+                continue;
+            };
+            let tree = self.anchor(step, choice)?;
+            for (call, &child) in steps[step].children.iter().enumerate() {
+                let supplied: Vec<Cell> =
+                    trees[child as usize].iter().flat_map(Anchored::head).collect();
+                self.call(step, &tree, call, &supplied)?;
+            }
+            self.meet_start(step, &tree)?;
+            trees.push(Some(tree));
+        }
+        Some(Solution {
+            features: &self.view.tag.features,
+            graph: self.graph,
+            sets: self.sets,
+            trees,
+        })
+    }
+}
+
+impl Solution<'_> {
+    /// The final structure of a node of the derived tree, such as `[agr=[num=pl], case=nom]`.
+    /// `None` if no feature has a value there.
+    pub fn structure(&self, site: Site) -> Option<String> {
+        let mut room = 1000;
+        self.spell(self.trees[site.step].as_ref()?.bottom(site.node), &mut room)
+    }
+
+    /// Shared values are spelled out each time, so `room` bounds how many are.
+    fn spell(&self, cell: Cell, room: &mut usize) -> Option<String> {
+        let Some(less) = room.checked_sub(1) else { return Some("…".into()) };
+        *room = less;
+        if let atoms @ Value::Atoms(_) = self.graph.value(cell) {
+            return Some(atoms.spelled(&self.features.atoms, &self.sets));
+        }
+        let pair = |&(feature, value): &(crate::ids::FeatureId, Cell)| {
+            Some(format!("{}={}", self.features.names[feature.index()], self.spell(value, room)?))
+        };
+        let mut pairs: Vec<String> = self.graph.features(cell).iter().filter_map(pair).collect();
+        pairs.sort();
+        (!pairs.is_empty()).then(|| format!("[{}]", pairs.join(", ")))
+    }
+}

@@ -1,0 +1,83 @@
+//! The dependencies of a TAG derivation: each tree's word depends on the word of its host.
+
+use std::collections::BTreeMap;
+
+use rangeguide_runtime::derived::{DerivedNode, TagDerivation};
+use rangeguide_runtime::ids::TokenId;
+use rangeguide_runtime::lattice::Lattice;
+use rangeguide_runtime::tables::tag::NodeKind;
+
+use super::tag::addresses;
+
+#[derive(Clone)]
+struct Dependency {
+    head: Option<TokenId>,
+    relation: &'static str,
+    address: Option<String>,
+}
+
+/// Ten columns for each word.
+pub fn write(view: TagDerivation<'_>, lattice: &Lattice) -> String {
+    let dependencies = dependencies(view);
+    let number = |token: TokenId| dependencies.range(..=token).count();
+    let derived = view.derived();
+    let line = |&DerivedNode { parent, site, token }: &DerivedNode| {
+        let (token, tree) = token.zip(view.tree(site.step))?;
+        let Dependency { head, relation, address } = dependencies.get(&token)?;
+        // A word that is written into a tree has the category of the node above it.
+        let above = parent
+            .map(|parent| derived[parent].site)
+            .filter(|_| tree.nodes[site.node].kind == NodeKind::Word)
+            .unwrap_or(site);
+        let category = view.tag.label(&view.tree(above.step)?.nodes[above.node]);
+        let address =
+            address.as_ref().map_or(String::new(), |address| format!("|Address={address}"));
+        let [word, category, name] = [&lattice.token(token).word[..], category, &tree.name]
+            .map(|text| text.replace(['\t', '\n'], " "));
+        let (id, head) = (number(token), head.map_or(0, number));
+        Some(format!(
+            "{id}\t{word}\t_\t_\t{category}\t_\t{head}\t{relation}\t_\tTree={name}{address}\n"
+        ))
+    };
+    derived.iter().filter_map(line).collect()
+}
+
+/// A tree without words hands its own head down. At the top, the first word below it takes its place.
+fn dependencies(view: TagDerivation<'_>) -> BTreeMap<TokenId, Dependency> {
+    let anchors = view.anchors();
+    let mut dependencies = BTreeMap::new();
+    let mut root = None;
+    let mut open =
+        vec![(view.derivation.root(), Dependency { head: None, relation: "root", address: None })];
+    while let Some((step, incoming)) = open.pop() {
+        let Some(tree) = view.tree(step) else { continue };
+        let tokens = &view.derivation.steps[step].tokens;
+        let own = anchors[step].first().or(tokens.first()).copied();
+        for &token in tokens {
+            let dependency = match incoming.head.or(root) {
+                _ if Some(token) != own => {
+                    Dependency { head: own, relation: "coanchor", address: None }
+                }
+                None => Dependency { head: None, relation: "root", address: None },
+                head => Dependency { head, ..incoming.clone() },
+            };
+            dependencies.insert(token, dependency);
+        }
+        root = root.or(own);
+        for (child, nodes) in view.attachments(step).rev() {
+            let substitutes = nodes
+                .iter()
+                .any(|&node| tree.nodes[usize::from(node)].kind == NodeKind::Substitution);
+            let relation = if substitutes { "subst" } else { "adjoin" };
+            open.push((
+                child,
+                Dependency {
+                    head: own.or(incoming.head),
+                    relation,
+                    address: Some(addresses(tree, nodes)),
+                },
+            ));
+        }
+    }
+    dependencies
+}

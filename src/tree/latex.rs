@@ -1,0 +1,47 @@
+//! Trees for the LaTeX package `forest`.
+
+use super::diagram::Diagram;
+
+/// Deeper nodes are indented no further, which keeps the text linear in the size of the tree.
+const MOST_INDENTATION: usize = 40;
+
+pub fn write(diagram: &Diagram) -> String {
+    let mut text = String::from("\\begin{forest}");
+    // `None` closes a bracket.
+    let mut open = vec![Some((0, 1))];
+    while let Some(next) = open.pop() {
+        let Some((index, depth)) = next else {
+            text.push(']');
+            continue;
+        };
+        let node = &diagram.nodes[index];
+        let features: String = node
+            .lines()
+            .skip(1)
+            .map(|line| format!("\\\\{{\\scriptsize {}}}", escaped(line)))
+            .collect();
+        let (label, options) = match escaped(&node.label) {
+            word if node.is_word => (format!("\\textit{{{word}}}"), ", tier=word"),
+            label if features.is_empty() => (label, ""),
+            label => (label + &features, ", align=center"),
+        };
+        text += &format!("\n{}[{{{label}}}{options}", "  ".repeat(depth.min(MOST_INDENTATION)));
+        open.push(None);
+        open.extend(node.children.iter().rev().map(|&child| Some((child, depth + 1))));
+    }
+    text + "\n\\end{forest}"
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' | '>' | '|' => format!("${c}$"),
+        'ε' => "$\\varepsilon$".into(),
+        _ if c.is_control() => " ".into(),
+        _ => c.into(),
+    };
+    text.chars().map(escape).collect()
+}
