@@ -229,7 +229,7 @@ impl<'a> Refiner<'a> {
         }
         let child = NodeId(combination.step.children[index]);
         let is_token = self.forest.part(child).call().is_none();
-        let meeting = if matches!(combination.role, Role::OpensWrap(_) | Role::ExtendsWrap) {
+        let meeting = if matches!(combination.role, Role::OpensWrap { .. } | Role::ExtendsWrap) {
             Meeting::Around
         } else {
             Meeting::Beside
@@ -256,7 +256,7 @@ impl<'a> Refiner<'a> {
         state: Option<State>,
     ) -> Result<(), Failure> {
         let mut state = state.unwrap_or(self.states.nothing);
-        if let Role::OpensWrap(empty_clause) = combination.role {
+        if let Role::OpensWrap { empty_clause, .. } = combination.role {
             if empty_clause.is_some() {
                 let Some(closed) =
                     self.states.meet(self.states.no_adjunction, state, Meeting::Around)?

@@ -108,7 +108,7 @@ impl<'a> Trees<'a> {
                 actions.push(Action::Complete(completion));
                 None
             }
-            Role::OpensWrap(empty_clause) => {
+            Role::OpensWrap { empty_clause, .. } => {
                 if let Some(clause) = *empty_clause {
                     reader.push(DerivationStep { clause, ..DerivationStep::default() });
                 }

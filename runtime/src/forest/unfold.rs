@@ -68,6 +68,7 @@ impl Forest {
             piece_count: 0,
             seen: vec![false; self.node_count()],
             open: Vec::new(),
+            layers: Vec::new(),
         };
         for &root in &self.roots {
             // Items of different paths differ, even on the same ranges.
@@ -76,11 +77,7 @@ impl Forest {
             }
             let item = unfolder.users_item(root);
             unfolder.unfolded.roots.extend(item);
-            while let Some((node, item)) = unfolder.open.pop() {
-                for piece in unfolder.multiply_out(node)? {
-                    unfolder.record(item, &piece);
-                }
-            }
+            unfolder.drain()?;
         }
         let mut unfolded = unfolder.unfolded;
         unfolded.steps = unfolder.steps.into_iter().collect();
@@ -102,9 +99,25 @@ struct Unfolder<'a> {
     piece_count: usize,
     seen: Vec<bool>,
     open: Vec<(NodeId, u32)>,
+    /// Steps of wrapping calls to record: the head, what is on the stacks, and the node with the rest.
+    /// They wait here since a layer can hold further wraps, and even itself.
+    layers: Vec<(u32, Piece<'a>, NodeId)>,
 }
 
 impl<'a> Unfolder<'a> {
+    fn drain(&mut self) -> Result<(), Limit> {
+        loop {
+            if let Some((head, outer, layer)) = self.layers.pop() {
+                self.helper(layer)?.iter().for_each(|rest| self.record(head, &outer.then(rest)));
+            } else if let Some((node, item)) = self.open.pop() {
+                self.multiply_out(node)?.iter().for_each(|piece| self.record(item, piece));
+            } else {
+                return Ok(());
+            }
+            self.make_room(self.layers.len())?;
+        }
+    }
+
     fn item(&mut self, predicate: PredicateId, boundaries: &[Position], nodes: [NodeId; 2]) -> u32 {
         let items = &mut self.unfolded.items;
         let item = UnfoldedItem { predicate, boundaries: boundaries.into() };
@@ -175,8 +188,8 @@ impl<'a> Unfolder<'a> {
             let completion = match &plan.rule(step.rule()).role {
                 Role::Passes => None,
                 Role::Completes(completion) => Some(completion),
-                Role::OpensWrap(empty_clause) => {
-                    wrapped.push(self.open_wrap(node, step, *empty_clause)?);
+                &Role::OpensWrap { wrapper, empty_clause } => {
+                    wrapped.push((wrapper, self.open_wrap(node, step, wrapper, empty_clause)));
                     continue;
                 }
                 Role::ExtendsWrap => continue,
@@ -203,33 +216,15 @@ impl<'a> Unfolder<'a> {
         self.item(predicate, &[from, inner_from, inner_to, to], [outer, inner])
     }
 
-    /// Records the outermost step of a wrapping call. Returns its predicate and the node inside.
-    fn open_wrap(
-        &mut self,
-        node: NodeId,
-        step: Step<'_>,
-        empty_clause: Option<ClauseId>,
-    ) -> Result<(PredicateId, NodeId), Limit> {
+    /// Sees to the outermost step of a wrapping call, and returns the node inside it.
+    fn open_wrap(&mut self, node: NodeId, step: Step<'_>, wrapper: PredicateId, empty_clause: Option<ClauseId>) -> NodeId {
         let inner = NodeId(step.children[step.children.len() - 1]);
-        let clauses = &self.tables.model.grammar.clauses;
-        if let Some(clause) = empty_clause {
-            let predicate = clauses[clause.index()].head.predicate;
-            let head = self.wrap_item(predicate, node, inner);
-            self.steps.insert(UnfoldedStep {
-                head,
-                clause,
-                calls: SmallVec::new(),
-                tokens: SmallVec::new(),
-            });
-            return Ok((predicate, inner));
+        let head = self.wrap_item(wrapper, node, inner);
+        match empty_clause {
+            Some(clause) => _ = self.steps.insert(UnfoldedStep { head, clause, calls: SmallVec::new(), tokens: SmallVec::new() }),
+            None => self.layers.push((head, Piece::default(), NodeId(step.children[0]))),
         }
-        let pieces = self.helper(NodeId(step.children[0]))?;
-        let completion = pieces.iter().find_map(|piece| piece.completion);
-        let predicate =
-            completion.map_or(PredicateId(0), |last| clauses[last.clause.index()].head.predicate);
-        let head = self.wrap_item(predicate, node, inner);
-        pieces.iter().for_each(|piece| self.record(head, piece));
-        Ok((predicate, inner))
+        inner
     }
 
     fn follow_wraps(
@@ -251,7 +246,7 @@ impl<'a> Unfolder<'a> {
             {
                 let (body, deeper) = (NodeId(step.children[0]), NodeId(step.children[1]));
                 let head = self.wrap_item(predicate, outer, deeper);
-                self.helper(body)?.iter().for_each(|rest| self.record(head, &call.then(rest)));
+                self.layers.push((head, call.clone(), body));
                 open.push((predicate, deeper));
             }
             self.make_room(pieces.len())?;

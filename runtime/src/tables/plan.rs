@@ -90,7 +90,7 @@ pub enum Role {
     Completes(Completion),
     /// Begins the derivation of a wrapping call around the last part, with its outermost step:
     /// this clause, which has empty arguments and no body, or else the first part.
-    OpensWrap(Option<ClauseId>),
+    OpensWrap { wrapper: PredicateId, empty_clause: Option<ClauseId> },
     /// The first part adds one step to that derivation, just around the last part.
     ExtendsWrap,
 }
@@ -173,7 +173,7 @@ impl Rule {
     pub fn clause(&self) -> Option<ClauseId> {
         match &self.role {
             Role::Completes(completion) => Some(completion.clause),
-            Role::OpensWrap(clause) => *clause,
+            Role::OpensWrap { empty_clause, .. } => *empty_clause,
             Role::Passes | Role::ExtendsWrap => None,
         }
     }

@@ -80,7 +80,7 @@ impl Planner<'_> {
             let (predicate, role) = if is_link {
                 (inner, Role::ExtendsWrap)
             } else {
-                (outer, Role::OpensWrap(empty_clause))
+                (outer, Role::OpensWrap { wrapper, empty_clause })
             };
             self.add_rule(
                 Clause { head: Call { predicate, arguments: head }, calls, ..Clause::default() },

@@ -22,7 +22,7 @@ pub struct Half {
 
 /// The `@` templates of the morphology and the `#` templates of the lexicon, each as its text.
 #[derive(Default)]
-pub struct Templates<'a>(FxHashMap<String, Scanner<'a>>);
+pub struct Templates<'a>(FxHashMap<&'a str, Scanner<'a>>);
 
 impl<'a> Templates<'a> {
     /// Each is a name, then equations between commas, then `!`.
@@ -40,14 +40,13 @@ impl<'a> Templates<'a> {
             let name = scanner.take_while(|c| !c.is_whitespace());
             let body = Scanner::over(source, scanner.take_while(|c| c != '!'));
             scanner.expect("!")?;
-            templates.0.insert(name.into(), body.clone());
-            // The morphology and the templates do not agree on case.
-            templates.0.entry(name.to_lowercase()).or_insert(body);
+            templates.0.insert(name, body);
         }
     }
 
+    /// The morphology has `wh` for the template `@WH`.
     pub fn get(&self, name: &str) -> Option<Scanner<'a>> {
-        self.0.get(name).or_else(|| self.0.get(&name.to_lowercase())).cloned()
+        self.0.get(name).or_else(|| self.0.get(name.to_uppercase().as_str())).cloned()
     }
 }
 
