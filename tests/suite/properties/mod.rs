@@ -1,0 +1,8 @@
+//! What must hold for every generated grammar, judged by the by-definition parser.
+
+mod counts;
+mod coverage;
+mod dags;
+mod exports;
+mod forms;
+mod trees;
