@@ -4,4 +4,9 @@ mod definition;
 mod generated;
 mod support;
 
+mod built_ins;
+mod known_values;
+mod lattices;
+mod linear_languages;
 mod properties;
+mod reports;
