@@ -9,4 +9,5 @@ mod known_values;
 mod lattices;
 mod linear_languages;
 mod properties;
+mod readers;
 mod reports;

@@ -1,0 +1,19 @@
+//! Each grammar format, and its errors.
+
+mod nltk;
+mod rcg;
+mod tulipa;
+mod tulipac;
+mod xtag;
+
+use rangeguide::Grammar;
+
+use crate::support::{Folder, assert_refused};
+
+/// A file of this name is refused, and the error gives the file, `line:column` and the cause.
+#[track_caller]
+fn assert_error(name: &str, text: &str, place: &str, cause: &str) {
+    let folder = Folder::new();
+    let path = folder.write(name, text);
+    assert_refused(Grammar::load(&path), &[&format!("{path}:{place}\n"), cause]);
+}

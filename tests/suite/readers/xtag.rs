@@ -1,0 +1,120 @@
+//! A tiny release in the layout of the XTAG Research Group's.
+
+use rangeguide::{Grammar, Sentence};
+
+use crate::support::{Folder, assert_refused, assert_sentences, count_at_every_level};
+
+/// A node, from its label, its subscript, its properties and its children.
+fn node(label: &str, subscript: &str, properties: &str, children: &[&str]) -> String {
+    format!(r#"(((("{label}" . "{subscript}")) {properties}) {})"#, children.join(" "))
+}
+
+fn tree(name: &str, root: &str) -> String {
+    format!("(\"{name}\" :COMMENTS \"a (comment\" :SHAPE NIL)\n{root}\n")
+}
+
+fn release() -> Folder {
+    let anchor = |label| node(label, "", ":headp T", &[]);
+    let noun_phrase = |subscript| node("NP", subscript, ":substp T", &[]);
+    let clause = |subject: &str, properties, verb_phrase: &[&str]| {
+        node("S", "r", "", &[subject, &node("VP", "", properties, verb_phrase)])
+    };
+    let (subject, verb, empty) = (noun_phrase("0"), anchor("V"), node("\u{6}", "", "", &[]));
+    let intransitive = tree("\u{2}nx0V", &clause(&subject, "", &[&verb]))
+        + &tree("\u{2}Inx0V", &clause(&empty, ":constraints \"NA\"", &[&verb]));
+    let particle = clause(&subject, "", &[&verb, &noun_phrase("1"), &anchor("PL")]);
+    let adverb = node("VP", "r", "", &[&anchor("Ad"), &node("VP", "", ":footp T", &[])]);
+    let single =
+        tree("\u{2}NXN", &node("NP", "", "", &[&anchor("N")])) + &tree("\u{3}ARBvx", &adverb);
+
+    let folder = Folder::new();
+    folder.write("grammar/Tnx0V.trees", intransitive);
+    folder.write("grammar/Tnx0Vnx1pl.trees", tree("\u{2}nx0Vnx1pl", &particle));
+    folder.write("grammar/lex.trees", single);
+    folder.write("syntax_morph.mapping", "N -> N PropN\nV -> V\nAd -> Adv\nPL -> Part\n");
+    folder.write(
+        "morphology/words.flat",
+        "Kim \t\tKim\tPropN 3sg\nsleep \t\tsleep\tV INF#sleep\tN 3sg\nsleeps \t\tsleep\tV 3sg\n\
+         picks \t\tpick\tV 3sg\nturns \t\tturn\tV 3sg\nup \t\tup\tPart\noff \t\toff\tPart\n\
+         often \t\toften\tAdv\n",
+    );
+    folder.write(
+        "syntax/entries.flat",
+        "<<INDEX>>sleep<<ENTRY>>sleep<<POS>>V<<FAMILY>>Tnx0V\n\
+         <<INDEX>>sleep<<ENTRY>>sleep<<POS>>V<<TREES>>\u{2}nx0V\n\
+         <<INDEX>>pick<<ENTRY>>pick<<POS>>V<<ENTRY>>up<<POS>>PL<<FAMILY>>Tnx0Vnx1Pl\n\
+         <<INDEX>>turn<<ENTRY>>turn<<POS>>V<<ENTRY>>off<<POS>>PL<<FAMILY>>Tnx0Vnx1Pl\n",
+    );
+    folder.write(
+        "syntax/syndefaults.dat",
+        "<<INDEX>>%s<<ENTRY>>%s<<POS>>N<<TREES>>\u{2}NXN\n\
+         <<INDEX>>%s<<ENTRY>>%s<<POS>>Ad<<TREES>>\u{3}ARBvx\n",
+    );
+    folder
+}
+
+/// From the source, and from the tables that it compiles to.
+#[track_caller]
+fn assert_parses(sentences: &[(&str, u32)]) {
+    let folder = release();
+    let (source, tables) = (Grammar::load(folder.path("")).unwrap(), folder.path("tiny.rcgt"));
+    assert_sentences(&source, sentences);
+    source.save(&tables).unwrap();
+    assert_sentences(&Grammar::load(tables).unwrap(), sentences);
+}
+
+#[test]
+fn a_tree_that_two_entries_select_counts_once() {
+    assert_parses(&[("Kim sleeps", 1)]);
+}
+
+#[test]
+fn all_anchors_of_a_tree_come_from_one_entry() {
+    assert_parses(&[
+        ("Kim picks Kim up", 1),
+        ("Kim turns Kim off", 1),
+        ("Kim picks Kim off", 0),
+        ("Kim picks Kim", 0),
+    ]);
+}
+
+#[test]
+fn anchors_of_different_entries_do_not_pair_up_across_a_dag() {
+    let grammar = Grammar::load(release().path("")).unwrap();
+    let sentence = Sentence::from_lattice("Kim ( picks | turns ) Kim ( up | off )").unwrap();
+    assert_eq!(count_at_every_level(&grammar, &sentence), "2");
+}
+
+#[test]
+fn a_word_without_an_entry_takes_the_default_trees() {
+    assert_parses(&[("Kim often sleeps", 1), ("sleep sleeps", 1)]);
+}
+
+#[test]
+fn an_unknown_word_is_a_noun_unless_its_lower_case_is_known() {
+    assert_parses(&[("wug sleeps", 1), ("Kim wug", 0), ("Kim Sleeps", 1)]);
+}
+
+#[test]
+fn an_empty_leaf_takes_no_word_and_nothing_adjoins_at_an_na_node() {
+    assert_parses(&[("sleep", 1), ("often sleep", 0)]);
+}
+
+#[test]
+fn errors_give_their_place_and_cause() {
+    for (file, text, place, cause) in [
+        ("grammar/bad.trees", "(\"bad\")\n((((\"S\" \"r\"))))", "2:9", "expected `.`"),
+        ("morphology/bad.flat", "a a N\nb b", "2:", "a lemma and a part of speech"),
+        ("syntax/bad.flat", "<<INDEX>>bad", "1:1", "`<<ENTRY>>` and `<<POS>>`"),
+        ("syntax_morph.mapping", "N -> N\nV V", "2:3", "expected `->`"),
+    ] {
+        let folder = release();
+        folder.write(file, text);
+        assert_refused(Grammar::load(folder.path("")), &[&format!("{file}:{place}"), cause]);
+    }
+}
+
+#[test]
+fn another_folder_is_refused() {
+    assert_refused(Grammar::load(Folder::new().path("")), &["not an XTAG release"]);
+}
