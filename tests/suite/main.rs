@@ -5,6 +5,7 @@ mod generated;
 mod support;
 
 mod built_ins;
+mod command;
 mod known_values;
 mod lattices;
 mod linear_languages;

@@ -1,0 +1,34 @@
+//! A sentence past a limit gets the status `limit`, and the run goes on.
+
+use super::{line_of, with_grammar};
+use crate::support::{CATALAN, assert_mentions};
+
+/// The long input has more than 10¹⁰ steps, which no machine does within either limit.
+fn assert_limit(option: &str, cause: &str) {
+    let input = [3, 4000, 4].map(line_of).concat();
+    for level in ["--guide=off", "--guide=forest"] {
+        let options = ["--format=json", "--count", "--jobs=1", level, option];
+        let run = with_grammar("parse", CATALAN, &options, &input);
+        assert_eq!(run.column("status"), ["accepted", "limit", "accepted"], "{level}");
+        assert_eq!(run.column("derivations"), ["2", "", "5"], "{level}");
+        assert_mentions(&run.column("message")[1], &[cause]);
+        assert_eq!(run.status, 1);
+    }
+}
+
+#[test]
+fn timeout_gives_up_on_one_sentence() {
+    assert_limit("--timeout=0.5", "time limit of 0.5 s");
+}
+
+#[test]
+fn max_memory_gives_up_on_one_sentence() {
+    assert_limit("--max-memory=8", "memory limit of 8 MB");
+}
+
+#[test]
+fn timeout_ends_an_endless_list_of_trees() {
+    let options = ["--format=json", "--trees=1000000000", "--timeout=0.2"];
+    let run = with_grammar("parse", "S(X) --> S(X) .  S(a) --> .", &options, "a");
+    assert_eq!(run.column("status"), ["limit"]);
+}

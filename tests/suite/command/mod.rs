@@ -1,0 +1,22 @@
+//! The `rcg` command, as scripts see it.
+
+mod compare;
+mod compile;
+mod inputs;
+mod inspect;
+mod limits;
+mod parse;
+
+use crate::support::{Folder, Run, rcg_with_input};
+
+/// Runs a subcommand on a file with this grammar text.
+fn with_grammar(subcommand: &str, text: &str, options: &[&str], input: &str) -> Run {
+    let folder = Folder::new();
+    let path = folder.write("grammar.rcg", text);
+    rcg_with_input(&[&[subcommand, &path], options].concat(), input)
+}
+
+/// So many tokens `a`, and the end of the line.
+fn line_of(tokens: usize) -> String {
+    "a ".repeat(tokens) + "\n"
+}
