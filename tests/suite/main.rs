@@ -11,4 +11,5 @@ mod lattices;
 mod linear_languages;
 mod properties;
 mod readers;
+mod real_data;
 mod reports;
