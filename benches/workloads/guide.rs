@@ -1,0 +1,72 @@
+//! The guide alone, without the lexer before it and the engine after it.
+
+use std::hint::black_box;
+
+use rangeguide_guide::{GuidingParser, Level, Task, Vectors};
+use rangeguide_runtime::budget::Budget;
+use rangeguide_runtime::lattice::Lattice;
+use rangeguide_runtime::lexer;
+use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::tables::{Tables, file};
+
+use super::loading::Stored;
+use super::xtag;
+
+/// Each divides into whole clauses of [`XTAG_CLAUSE`].
+pub const LENGTHS: [usize; 5] = [10, 20, 40, 70, 100];
+
+/// Ten words. Copies of it stay a sentence and select the same trees, so only the length varies.
+const XTAG_CLAUSE: &str = "the old man in the park said that John thinks";
+const DENSE_CATEGORIES: usize = 6;
+
+pub struct Guided {
+    pub name: &'static str,
+    tables: Tables,
+    /// Repeated to the length that is asked for.
+    words: &'static str,
+}
+
+/// Every category divides into every pair of categories, so that all rows are full.
+fn dense_cfg() -> String {
+    let categories = || 0..DENSE_CATEGORIES;
+    let pairs =
+        categories().flat_map(|left| categories().map(move |right| format!(" | C{left} C{right}")));
+    let alternatives: String = pairs.collect();
+    categories().map(|head| format!("C{head} -> 'a'{alternatives}\n")).collect()
+}
+
+impl Guided {
+    pub fn all() -> Vec<Self> {
+        let dense = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&dense, dense_cfg()).unwrap();
+        let xtag =
+            xtag::release().map(|folder| Self::new(Stored::new("xtag", folder), XTAG_CLAUSE));
+        std::iter::once(Self::new(Stored::new("dense-cfg", dense.path().into()), "a"))
+            .chain(xtag)
+            .collect()
+    }
+
+    fn new(stored: Stored, words: &'static str) -> Self {
+        let tables = file::decode(&std::fs::read(&stored.tables).unwrap()).unwrap();
+        Self { name: stored.name, tables, words }
+    }
+
+    /// Prepares an input of so many tokens, and lends `measure` a function that guides it once.
+    pub fn with_input<T>(
+        &self,
+        tokens: usize,
+        vectors: Vectors,
+        measure: impl FnOnce(&mut dyn FnMut()) -> T,
+    ) -> T {
+        let words: Vec<_> = self.words.split(' ').cycle().take(tokens).collect();
+        let lattice = Lattice::from_notation(&words.join(" ")).unwrap();
+        let (tables, start, budget) =
+            (&self.tables, self.tables.model.grammar.start, Budget::unlimited());
+        let input = lexer::lex(tables, &lattice, &budget).unwrap();
+        let selection = Selection::by_words(&tables.derived.plan, &input, start);
+        let task = Task { tables, input: &input, selection: &selection, start, budget };
+        let mut guide = GuidingParser::new(vectors);
+        // A rejected input would leave out the top-down pass.
+        measure(&mut || assert!(black_box(guide.parse(task, Level::Forest).unwrap()).accepts()))
+    }
+}
