@@ -1,0 +1,15 @@
+//! All end-to-end tests, in one binary so that they are linked once.
+
+mod definition;
+mod generated;
+mod support;
+
+mod built_ins;
+mod command;
+mod known_values;
+mod lattices;
+mod linear_languages;
+mod properties;
+mod readers;
+mod real_data;
+mod reports;
