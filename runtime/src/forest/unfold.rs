@@ -217,11 +217,24 @@ impl<'a> Unfolder<'a> {
     }
 
     /// Sees to the outermost step of a wrapping call, and returns the node inside it.
-    fn open_wrap(&mut self, node: NodeId, step: Step<'_>, wrapper: PredicateId, empty_clause: Option<ClauseId>) -> NodeId {
+    fn open_wrap(
+        &mut self,
+        node: NodeId,
+        step: Step<'_>,
+        wrapper: PredicateId,
+        empty_clause: Option<ClauseId>,
+    ) -> NodeId {
         let inner = NodeId(step.children[step.children.len() - 1]);
         let head = self.wrap_item(wrapper, node, inner);
         match empty_clause {
-            Some(clause) => _ = self.steps.insert(UnfoldedStep { head, clause, calls: SmallVec::new(), tokens: SmallVec::new() }),
+            Some(clause) => {
+                _ = self.steps.insert(UnfoldedStep {
+                    head,
+                    clause,
+                    calls: SmallVec::new(),
+                    tokens: SmallVec::new(),
+                })
+            }
             None => self.layers.push((head, Piece::default(), NodeId(step.children[0]))),
         }
         inner

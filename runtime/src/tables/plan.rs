@@ -90,7 +90,10 @@ pub enum Role {
     Completes(Completion),
     /// Begins the derivation of a wrapping call around the last part, with its outermost step:
     /// this clause, which has empty arguments and no body, or else the first part.
-    OpensWrap { wrapper: PredicateId, empty_clause: Option<ClauseId> },
+    OpensWrap {
+        wrapper: PredicateId,
+        empty_clause: Option<ClauseId>,
+    },
     /// The first part adds one step to that derivation, just around the last part.
     ExtendsWrap,
 }
