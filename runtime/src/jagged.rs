@@ -38,6 +38,11 @@ impl<T> Jagged<T> {
         self.bounds.push(self.items.len() as u32);
     }
 
+    pub fn clear(&mut self) {
+        self.bounds.truncate(1);
+        self.items.clear();
+    }
+
     /// Where a list lies in [`Self::items`].
     #[inline]
     pub fn range(&self, list: usize) -> Range<usize> {

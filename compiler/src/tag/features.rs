@@ -97,7 +97,7 @@ impl FeatureBuilder {
         let frozen = match self.fault.take() {
             Some(fault) => Err(fault),
             None => Freezer::default()
-                .freeze(&self.graph, roots, &self.sets)
+                .freeze(&self.graph, roots, &[], &self.sets)
                 .map(<[u32]>::to_vec)
                 .map_err(|error| error.to_string()),
         };

@@ -49,7 +49,7 @@ impl Chart {
         self.len() * (size_of::<Item>() + 1) + 4 * (self.boundaries.len() + self.steps.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, callee: CalleeId, boundaries: &[Position]) -> ItemId {
         let first_boundary = self.boundaries.len() as u32;
         self.boundaries.extend_from_slice(boundaries);

@@ -80,7 +80,7 @@ impl Memo {
     }
 
     /// The item, and whether it had to be added to the chart.
-    #[inline]
+    #[inline(always)]
     pub fn unary(
         &mut self,
         chart: &mut Chart,
@@ -89,7 +89,7 @@ impl Memo {
         to: Position,
     ) -> (ItemId, bool) {
         let Some(offset) = self.offsets[callee as usize] else {
-            return self.wide(chart, callee, &[from, to]);
+            return self.sparse_unary(chart, callee, [from, to]);
         };
         let slot = self.slot(offset, from, to);
         match self.dense[slot] {
@@ -102,7 +102,18 @@ impl Memo {
         }
     }
 
+    #[inline(never)]
+    fn sparse_unary(
+        &mut self,
+        chart: &mut Chart,
+        callee: CalleeId,
+        range: [Position; 2],
+    ) -> (ItemId, bool) {
+        self.wide(chart, callee, &range)
+    }
+
     /// The same for any number of boundaries.
+    #[inline(always)]
     pub fn any(
         &mut self,
         chart: &mut Chart,
@@ -115,7 +126,7 @@ impl Memo {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn wide(
         &mut self,
         chart: &mut Chart,

@@ -8,6 +8,7 @@ use super::conditions::Conditions;
 use super::memo::Memo;
 use super::program::{ActiveCheck, ActiveRule, ActiveStage, Program, Row};
 use super::{Failure, Task, cycles};
+use crate::forest::push_step;
 use crate::ids::Position;
 use crate::rows::bit;
 use crate::tables::plan::{Kind, Part};
@@ -216,16 +217,21 @@ impl Search<'_> {
                 let checks = stages[stage].checks.of(&program.checks);
                 let mut passed = true;
                 for (index, &check) in checks.iter().enumerate().skip(first_check) {
-                    let mut find_wide = |callee, boundaries: &[u16]| {
-                        key.clear();
-                        key.extend(boundaries.iter().map(|&at| values[usize::from(at)]));
-                        self.memo.any(self.chart, callee, key)
+                    let value = |boundary: u16| values[usize::from(boundary)];
+                    let mut find_wide = |callee, boundaries: &[u16]| match *boundaries {
+                        // With a known length the key is packed and copied without a loop.
+                        [a, b, c, d] => self.memo.any(self.chart, callee, &[a, b, c, d].map(value)),
+                        _ => {
+                            key.clear();
+                            key.extend(boundaries.iter().copied().map(value));
+                            self.memo.any(self.chart, callee, key)
+                        }
                     };
                     let ((item, is_new), child) = match check {
-                        ActiveCheck::Unary { callee, from, to, child } => {
-                            let (from, to) = (values[usize::from(from)], values[usize::from(to)]);
-                            (self.memo.unary(self.chart, callee, from, to), Some(child))
-                        }
+                        ActiveCheck::Unary { callee, from, to, child } => (
+                            self.memo.unary(self.chart, callee, value(from), value(to)),
+                            Some(child),
+                        ),
                         ActiveCheck::Wide { callee, boundaries, child } => {
                             (find_wide(callee, boundaries.of(&program.boundaries)), Some(child))
                         }
@@ -303,16 +309,6 @@ impl Search<'_> {
             frame.rule += 1;
         }
         Ok(Pause::Finished)
-    }
-}
-
-#[inline]
-fn push_step(steps: &mut Vec<u32>, rule: u32, children: &[u32]) {
-    // Copies of a fixed size are far cheaper than a call to `memcpy`.
-    match *children {
-        [only] => steps.extend_from_slice(&[rule, 1, only]),
-        [first, second] => steps.extend_from_slice(&[rule, 2, first, second]),
-        _ => steps.extend([rule, children.len() as u32].iter().chain(children)),
     }
 }
 

@@ -10,13 +10,14 @@ use crate::ids::FeatureId;
 pub const MOST_DEPTH: u32 = 200;
 const MOST_CELLS: usize = 100_000;
 
-// A node is a kind in its two lowest bits, then this flag, and above that its payload.
+// A node is a kind in its two lowest bits, and above that its payload. A reference holds the
+// number of an earlier node, among those that are no references.
 const FREE: u32 = 0;
 const REFERENCE: u32 = 1;
 const ATOMS: u32 = 2;
 const FEATURES: u32 = 3;
-const SHARED: u32 = 4;
-const PAYLOAD: u32 = 3;
+const KIND: u32 = 3;
+const PAYLOAD: u32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unfreezable {
@@ -35,136 +36,146 @@ pub fn root_count(frozen: &[u32]) -> usize {
 impl Graph {
     /// Adds a copy of frozen structures, and their roots to `roots`.
     pub fn thaw(&mut self, frozen: &[u32], roots: &mut Vec<Cell>) {
-        let mut thawer = Thawer { rest: &frozen[1..], shared: smallvec::SmallVec::new() };
-        roots.extend((0..root_count(frozen)).map(|_| thawer.node(self)));
+        let mut thawer =
+            Thawer { frozen, next: 1, first_cell: self.cell_count() as Cell, graph: self };
+        roots.extend((0..root_count(frozen)).map(|_| thawer.node()));
     }
 }
 
 struct Thawer<'a> {
-    rest: &'a [u32],
-    shared: smallvec::SmallVec<[Cell; 64]>,
+    frozen: &'a [u32],
+    next: usize,
+    graph: &'a mut Graph,
+    first_cell: Cell,
 }
 
 impl Thawer<'_> {
-    #[inline]
-    fn next(&mut self) -> u32 {
-        let word = self.rest[0];
-        self.rest = &self.rest[1..];
-        word
+    #[inline(always)]
+    fn word(&mut self) -> u32 {
+        self.next += 1;
+        self.frozen[self.next - 1]
     }
 
-    fn node(&mut self, graph: &mut Graph) -> Cell {
-        let word = self.next();
-        let (payload, start) = (word >> PAYLOAD, graph.arcs.len());
-        let cell = graph.add(match word & 3 {
-            REFERENCE => return self.shared[payload as usize],
-            FREE => Value::Free,
-            ATOMS => Value::Atoms(payload),
-            _ => Value::Features { start: start as u32, end: start as u32 + payload },
-        });
-        if word & SHARED != 0 {
-            self.shared.push(cell);
+    #[inline(always)]
+    fn node(&mut self) -> Cell {
+        let word = self.word();
+        match word & KIND {
+            REFERENCE => self.first_cell + (word >> PAYLOAD),
+            FREE => self.graph.add(Value::Free),
+            ATOMS => self.graph.add(Value::Atoms(word >> PAYLOAD)),
+            _ => self.structure((word >> PAYLOAD) as usize),
         }
-        if word & 3 == FEATURES {
-            graph.arcs.resize(start + payload as usize, (FeatureId(0), 0));
-            for arc in start..start + payload as usize {
-                graph.arcs[arc] = (FeatureId(self.next()), self.node(graph));
-            }
+    }
+
+    fn structure(&mut self, features: usize) -> Cell {
+        let start = self.graph.arcs.len();
+        let cell =
+            self.graph.add(Value::Features { start: start as u32, end: (start + features) as u32 });
+        self.graph.arcs.resize(start + features, (FeatureId(0), 0));
+        for arc in start..start + features {
+            self.graph.arcs[arc] = (FeatureId(self.word()), self.node());
         }
         cell
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark {
-    Unseen,
-    Entered,
-    Once,
-    Shared,
-    Numbered(u32),
-}
+// What is known of a cell. From `WRITTEN` on, the rest is the number of its node.
+const UNSEEN: u32 = 0;
+const ENTERED: u32 = 1;
+const ONCE: u32 = 2;
+const SHARED: u32 = 3;
+const WRITTEN: u32 = 4;
 
 /// Scratch memory for freezing.
 #[derive(Default)]
 pub struct Freezer {
-    marks: Vec<Mark>,
-    shared: u32,
+    marks: Vec<u32>,
+    nodes: u32,
     frozen: Vec<u32>,
 }
 
 impl Freezer {
     /// Leaves out what says nothing: a feature whose value is free and stands nowhere else.
+    /// The structures that are `dropped` are only searched for cycles.
     pub fn freeze(
         &mut self,
         graph: &Graph,
         roots: &[Cell],
+        dropped: &[Cell],
         sets: &AtomSets,
     ) -> Result<&[u32], Unfreezable> {
-        self.check(graph, roots)?;
-        self.shared = 0;
-        self.frozen.clear();
-        self.frozen.push(roots.len() as u32);
-        roots.iter().for_each(|&root| self.write(graph, root, sets));
-        Ok(&self.frozen)
-    }
-
-    /// Whether the structures could be frozen.
-    pub fn check(&mut self, graph: &Graph, roots: &[Cell]) -> Result<(), Unfreezable> {
-        if graph.cell_count() > MOST_CELLS * roots.len().max(1) {
+        if graph.cell_count() > MOST_CELLS {
             return Err(Unfreezable::Growing);
         }
         self.marks.clear();
-        self.marks.resize(graph.cell_count(), Mark::Unseen);
-        roots.iter().try_for_each(|&root| self.mark(graph, root, 0))
+        self.marks.resize(graph.cell_count(), UNSEEN);
+        roots.iter().try_for_each(|&root| self.mark(graph, root, 0))?;
+        self.nodes = 0;
+        self.frozen.clear();
+        self.frozen.push(roots.len() as u32);
+        roots.iter().for_each(|&root| self.write(graph, graph.resolve(root), sets));
+        dropped.iter().try_for_each(|&root| self.mark(graph, root, 0))?;
+        Ok(&self.frozen)
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, graph: &Graph, cell: Cell, depth: u32) -> Result<(), Unfreezable> {
-        let cell = graph.find(cell);
-        self.marks[cell as usize] = match (self.marks[cell as usize], graph.features(cell)) {
-            (Mark::Entered, _) => return Err(Unfreezable::Cyclic),
-            (Mark::Unseen, []) => Mark::Once,
-            (Mark::Unseen, _) if depth == MOST_DEPTH => return Err(Unfreezable::Growing),
-            (Mark::Unseen, features) => {
-                self.marks[cell as usize] = Mark::Entered;
-                features.iter().try_for_each(|&(_, value)| self.mark(graph, value, depth + 1))?;
-                Mark::Once
+        let (cell, value) = graph.resolve(cell);
+        self.marks[cell as usize] = match (self.marks[cell as usize], value) {
+            (UNSEEN, Value::Features { .. }) => {
+                self.marks[cell as usize] = ENTERED;
+                self.mark_features(graph, value, depth + 1)?;
+                ONCE
             }
-            _ => Mark::Shared,
+            (UNSEEN, _) => ONCE,
+            (ENTERED, _) => return Err(Unfreezable::Cyclic),
+            _ => SHARED,
         };
         Ok(())
     }
 
-    fn write(&mut self, graph: &Graph, cell: Cell, sets: &AtomSets) {
-        let cell = graph.find(cell);
-        let value = graph.value(cell);
-        let shared = match (self.marks[cell as usize], value) {
-            // One atom can never change, so it does not matter who shares it.
-            (_, Value::Atoms(set)) if sets.atoms(set).len() == 1 => 0,
-            (Mark::Numbered(number), _) => return self.frozen.push(number << PAYLOAD | REFERENCE),
-            (Mark::Shared, _) => {
-                self.marks[cell as usize] = Mark::Numbered(self.shared);
-                self.shared += 1;
-                SHARED
-            }
-            _ => 0,
-        };
-        let header = self.frozen.len();
-        self.frozen.push(
-            shared
-                | match value {
-                    Value::Free => FREE,
-                    Value::Atoms(set) => set << PAYLOAD | ATOMS,
-                    Value::Features { .. } => FEATURES,
-                },
-        );
-        for &(feature, value) in graph.features(cell) {
-            let value = graph.find(value);
-            if self.marks[value as usize] != Mark::Once || graph.value(value) != Value::Free {
-                self.frozen[header] += 1 << PAYLOAD;
+    fn mark_features(
+        &mut self,
+        graph: &Graph,
+        structure: Value,
+        depth: u32,
+    ) -> Result<(), Unfreezable> {
+        if depth > MOST_DEPTH {
+            return Err(Unfreezable::Growing);
+        }
+        for &(_, value) in graph.arcs_of(structure) {
+            self.mark(graph, value, depth)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn write(&mut self, graph: &Graph, (cell, value): (Cell, Value), sets: &AtomSets) {
+        let mark = std::mem::replace(&mut self.marks[cell as usize], WRITTEN + self.nodes);
+        // One atom can never change, so it does not matter who shares it.
+        if mark >= WRITTEN && !matches!(value, Value::Atoms(set) if sets.atoms(set).len() == 1) {
+            self.marks[cell as usize] = mark;
+            return self.frozen.push((mark - WRITTEN) << PAYLOAD | REFERENCE);
+        }
+        self.nodes += 1;
+        match value {
+            Value::Free => self.frozen.push(FREE),
+            Value::Atoms(set) => self.frozen.push(set << PAYLOAD | ATOMS),
+            Value::Features { .. } => self.write_features(graph, value, sets),
+        }
+    }
+
+    fn write_features(&mut self, graph: &Graph, structure: Value, sets: &AtomSets) {
+        let (header, mut count) = (self.frozen.len(), 0);
+        self.frozen.push(FEATURES);
+        for &(feature, value) in graph.arcs_of(structure) {
+            let (cell, value) = graph.resolve(value);
+            if !matches!((self.marks[cell as usize], value), (ONCE, Value::Free)) {
+                count += 1;
                 self.frozen.push(feature.0);
-                self.write(graph, value, sets);
+                self.write(graph, (cell, value), sets);
             }
         }
+        self.frozen[header] |= count << PAYLOAD;
     }
 }

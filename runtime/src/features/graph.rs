@@ -39,28 +39,26 @@ pub struct Clash {
 
 #[derive(Clone, Default)]
 pub struct Graph {
-    /// Each cell's way to the one that it has been merged with.
-    parents: Vec<Cell>,
-    values: Vec<Value>,
+    /// Each cell's way to the one that it has been merged with, and its value if that is itself.
+    cells: Vec<(Cell, Value)>,
     pub(super) arcs: Vec<(FeatureId, Cell)>,
 }
 
 impl Graph {
     pub fn clear(&mut self) {
-        self.parents.clear();
-        self.values.clear();
+        self.cells.clear();
         self.arcs.clear();
     }
 
     pub(super) fn cell_count(&self) -> usize {
-        self.parents.len()
+        self.cells.len()
     }
 
     #[inline]
     pub fn add(&mut self, value: Value) -> Cell {
-        self.parents.push(self.values.len() as Cell);
-        self.values.push(value);
-        self.values.len() as Cell - 1
+        let cell = self.cells.len() as Cell;
+        self.cells.push((cell, value));
+        cell
     }
 
     /// A structure with no features yet. Unlike a free cell, it clashes with an atom.
@@ -68,23 +66,31 @@ impl Graph {
         self.add(Value::Features { start: 0, end: 0 })
     }
 
-    /// The cell that stands for all that this one has been merged with.
-    #[inline]
-    pub fn find(&self, mut cell: Cell) -> Cell {
-        while self.parents[cell as usize] != cell {
-            cell = self.parents[cell as usize];
-        }
-        cell
-    }
-
     #[inline]
     pub fn value(&self, cell: Cell) -> Value {
-        self.values[self.find(cell) as usize]
+        self.resolve(cell).1
+    }
+
+    /// The cell that stands for all that this one has been merged with, and its value.
+    #[inline]
+    pub(super) fn resolve(&self, mut cell: Cell) -> (Cell, Value) {
+        loop {
+            match self.cells[cell as usize] {
+                found if found.0 == cell => return found,
+                (parent, _) => cell = parent,
+            }
+        }
     }
 
     /// The features of a structure, in order.
+    #[inline]
     pub fn features(&self, cell: Cell) -> &[(FeatureId, Cell)] {
-        match self.value(cell) {
+        self.arcs_of(self.value(cell))
+    }
+
+    #[inline]
+    pub(super) fn arcs_of(&self, value: Value) -> &[(FeatureId, Cell)] {
+        match value {
             Value::Features { start, end } => &self.arcs[start as usize..end as usize],
             Value::Free | Value::Atoms(_) => &[],
         }
@@ -106,14 +112,14 @@ impl Graph {
 
     /// After a clash the graph is of no more use. The recursion is no deeper than the structures.
     pub fn unify(&mut self, one: Cell, other: Cell, sets: &mut AtomSets) -> Result<(), Clash> {
-        let (one, other) = (self.find(one), self.find(other));
+        let ((one, own_value), (other, other_value)) = (self.resolve(one), self.resolve(other));
         if one == other {
             return Ok(());
         }
-        let values = [self.values[one as usize], self.values[other as usize]];
+        let values = [own_value, other_value];
         let clash = || Clash { path: smallvec::SmallVec::new(), values };
-        self.parents[other as usize] = one;
-        self.values[one as usize] = match values {
+        self.cells[other as usize].0 = one;
+        self.cells[one as usize].1 = match values {
             [Value::Free, value] | [value, Value::Free] => value,
             [Value::Atoms(a), Value::Atoms(b)] => {
                 Value::Atoms(sets.intersection(a, b).ok_or_else(clash)?)
@@ -156,7 +162,7 @@ impl Graph {
         }
         self.arcs.extend_from_within(a..own.end);
         self.arcs.extend_from_within(b..other.end);
-        self.values[cell as usize] = Value::Features { start, end: self.arcs.len() as u32 };
+        self.cells[cell as usize].1 = Value::Features { start, end: self.arcs.len() as u32 };
         for (feature, one, other) in common {
             self.unify(one, other, sets).map_err(|mut clash| {
                 clash.path.push(feature);

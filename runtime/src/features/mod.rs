@@ -10,6 +10,7 @@ pub mod graph;
 mod refine;
 mod replay;
 mod states;
+mod variants;
 
 pub use anchoring::choices;
 pub use refine::{Refined, Unifier};

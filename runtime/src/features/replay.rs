@@ -64,11 +64,7 @@ pub fn solve<'a>(
     let features = &view.tag.features;
     let mut replay = Replay {
         view,
-        start: features
-            .start
-            .as_ref()
-            .filter(|(predicate, _)| *predicate == model.grammar.start)
-            .map(|(_, structure)| &structure[..]),
+        start: features.start_condition(model.grammar.start),
         choices: (0..anchors.len()).map(choices_of).collect(),
         ways: Vec::new(),
         conflicts: Vec::new(),
@@ -221,7 +217,7 @@ impl<'a> Replay<'a> {
                 .flatten()
                 .flat_map(|&call| tree.call(call).map(|(_, cell)| cell));
             let open: Vec<Cell> = tree.head().chain(later).collect();
-            if let Ok(frozen) = Freezer::default().freeze(&self.graph, &open, &self.sets)
+            if let Ok(frozen) = Freezer::default().freeze(&self.graph, &open, &[], &self.sets)
                 && kept.iter().all(|other| other.frozen != frozen)
             {
                 kept.push(Way { frozen: frozen.to_vec(), ..way });

@@ -9,6 +9,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use smallvec::SmallVec;
+
 use super::anchoring::{Anchored, Choice};
 use super::atoms::AtomSets;
 use super::frozen::{Freezer, Unfreezable, root_count};
@@ -20,7 +22,12 @@ use crate::tables::tag::{Tag, TreeClause};
 
 /// A [`Sort`], and a set of frozen structures: one for each way through the lexicon that is still
 /// open. A derivation has one state, and so counts once however many ways there are.
+///
+/// The sort is in the two lowest bits. Above the flag [`SEVERAL`] is the number of a list of
+/// structures or, without that flag, of the only one.
 pub type State = u32;
+const SEVERAL: u32 = 4;
+const RECENT_BITS: u32 = 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
@@ -31,6 +38,23 @@ pub enum Sort {
     /// A supply whose first two structures are a wrapping call that is under way, and whose last
     /// two are where that goes on.
     Wrapping,
+}
+
+type Members = SmallVec<[u32; 8]>;
+
+fn single(sort: Sort, structure: u32) -> State {
+    structure << 3 | sort as u32
+}
+
+fn sort_of(state: State) -> Sort {
+    [Sort::Supply, Sort::Demand, Sort::Wrapping][state as usize & 3]
+}
+
+/// A demand whose calls have all come, or a wrapping call that has ended, as a supply. A state of
+/// another sort stays as it is.
+#[inline]
+pub fn finished(state: State, sort: Sort) -> State {
+    if sort_of(state) == sort { state & !3 | Sort::Supply as u32 } else { state }
 }
 
 /// How a part on the left meets what is to its right.
@@ -46,24 +70,22 @@ pub enum Meeting {
 #[derive(Default)]
 struct Interner {
     lists: Jagged<u32>,
-    numbers: HashTable<u32>,
+    /// Each with its hash, which spares most looks at a list.
+    numbers: HashTable<(u32, u32)>,
 }
 
 impl Interner {
     fn number(&mut self, list: &[u32]) -> u32 {
         let Self { lists, numbers } = self;
-        let hash = |list: &[u32]| FxBuildHasher.hash_one(list);
-        let entry = numbers.entry(
-            hash(list),
-            |&known| lists[known as usize] == *list,
-            |&known| hash(&lists[known as usize]),
-        );
-        *entry
-            .or_insert_with(|| {
+        let hash = FxBuildHasher.hash_one(list) as u32;
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_same = |&(own, known): &(u32, u32)| own == hash && lists[known as usize] == *list;
+        let entry =
+            numbers.entry(widened(hash), is_same, |&(own, _)| widened(own)).or_insert_with(|| {
                 lists.push(list.iter().copied());
-                lists.len() as u32 - 1
-            })
-            .get()
+                (hash, lists.len() as u32 - 1)
+            });
+        entry.get().1
     }
 
     fn bytes(&self) -> usize {
@@ -75,11 +97,12 @@ impl Interner {
 pub struct States {
     sets: AtomSets,
     structures: Interner,
-    /// The sort, then the structures in order.
-    states: Interner,
+    alternatives: Interner,
     leaves: FxHashMap<(RuleId, Vec<Choice>), Option<State>>,
-    met_states: FxHashMap<(State, State, Meeting), Option<State>>,
-    met_structures: FxHashMap<(u32, u32, Meeting, Sort), Option<u32>>,
+    /// A result is stored plus one, so that 0 is a clash.
+    met: FxHashMap<(u32, u32), u32>,
+    /// The latest entries of `met`, in a table that stays in the processor's cache.
+    recent: Vec<((u32, u32), u32)>,
     graph: Graph,
     freezer: Freezer,
     cells: Vec<Cell>,
@@ -93,10 +116,10 @@ impl States {
         let mut states = Self {
             sets: AtomSets::from_sets(&tag.features.atom_sets),
             structures: Interner::default(),
-            states: Interner::default(),
+            alternatives: Interner::default(),
             leaves: FxHashMap::default(),
-            met_states: FxHashMap::default(),
-            met_structures: FxHashMap::default(),
+            met: FxHashMap::default(),
+            recent: vec![((u32::MAX, u32::MAX), 0); 1 << RECENT_BITS],
             graph: Graph::default(),
             freezer: Freezer::default(),
             cells: Vec::new(),
@@ -104,36 +127,38 @@ impl States {
             no_adjunction: 0,
         };
         let both = states.graph.add_structure();
-        let (nothing, no_adjunction) = (states.freeze(&[])?, states.freeze(&[both, both])?);
-        states.nothing = states.states.number(&[Sort::Supply as u32, nothing]);
-        states.no_adjunction = states.states.number(&[Sort::Supply as u32, no_adjunction]);
+        states.nothing = single(Sort::Supply, states.freeze(&[], &[])?);
+        states.no_adjunction = single(Sort::Supply, states.freeze(&[both, both], &[])?);
         Ok(states)
     }
 
     pub fn bytes(&self) -> usize {
         self.structures.bytes()
-            + self.states.bytes()
-            + 48 * (self.met_states.len() + self.met_structures.len())
+            + self.alternatives.bytes()
+            + 32 * self.met.len()
             + 160 * self.leaves.len()
     }
 
-    fn freeze(&mut self, roots: &[Cell]) -> Result<u32, Unfreezable> {
-        Ok(self.structures.number(self.freezer.freeze(&self.graph, roots, &self.sets)?))
+    fn freeze(&mut self, roots: &[Cell], dropped: &[Cell]) -> Result<u32, Unfreezable> {
+        Ok(self.structures.number(self.freezer.freeze(&self.graph, roots, dropped, &self.sets)?))
     }
 
-    fn state(&mut self, sort: Sort, mut structures: Vec<u32>) -> Option<State> {
+    fn state(&mut self, sort: Sort, mut structures: Members) -> Option<State> {
         structures.sort_unstable();
         structures.dedup();
-        structures.insert(0, sort as u32);
-        (structures.len() > 1).then(|| self.states.number(&structures))
+        match structures[..] {
+            [] => None,
+            [only] => Some(single(sort, only)),
+            _ => Some(single(sort, self.alternatives.number(&structures)) | SEVERAL),
+        }
     }
 
-    fn sort(&self, state: State) -> Sort {
-        [Sort::Supply, Sort::Demand, Sort::Wrapping][self.states.lists[state as usize][0] as usize]
-    }
-
-    fn members(&self, state: State) -> &[u32] {
-        &self.states.lists[state as usize][1..]
+    fn members(&self, state: State) -> Members {
+        if state & SEVERAL == 0 {
+            Members::from_elem(state >> 3, 1)
+        } else {
+            self.alternatives.lists[state as usize >> 3].into()
+        }
     }
 
     /// The demand of a clause whose anchors are known, before any of its calls.
@@ -149,7 +174,7 @@ impl States {
         if let Some(&known) = self.leaves.get(&key) {
             return Ok(known);
         }
-        let mut structures = Vec::new();
+        let mut structures = Members::new();
         for choice in &key.1 {
             self.graph.clear();
             if let Ok(tree) = Anchored::new(tag, clause, choice, &mut self.graph, &mut self.sets) {
@@ -157,21 +182,12 @@ impl States {
                     .calls
                     .iter()
                     .flat_map(|&call| tree.call(call.into()).map(|(_, cell)| cell));
-                structures.push(self.freeze(&tree.head().chain(calls).collect::<Vec<_>>())?);
+                structures.push(self.freeze(&tree.head().chain(calls).collect::<Vec<_>>(), &[])?);
             }
         }
         let state = self.state(Sort::Demand, structures);
         self.leaves.insert(key, state);
         Ok(state)
-    }
-
-    /// A demand whose calls have all come, or a wrapping call that has ended, as a supply.
-    pub fn finished(&mut self, state: State, sort: Sort) -> State {
-        if self.sort(state) != sort {
-            return state;
-        }
-        let members = self.members(state).to_vec();
-        self.state(Sort::Supply, members).unwrap_or(state)
     }
 
     /// `None` if nothing unifies.
@@ -182,10 +198,21 @@ impl States {
         right: State,
         meeting: Meeting,
     ) -> Result<Option<State>, Unfreezable> {
-        match self.met_states.get(&(left, right, meeting)) {
-            Some(&known) => Ok(known),
-            None => self.meet_anew(left, right, meeting),
+        // The sort of the left does not matter, which leaves room for the meeting.
+        let key = (left & !3 | meeting as u32, right);
+        let slot = FxBuildHasher.hash_one(key) as usize % (1 << RECENT_BITS);
+        if self.recent[slot].0 != key {
+            let result = match self.met.get(&key) {
+                Some(&known) => known,
+                None => {
+                    let result = self.meet_anew(left, right, meeting)?.map_or(0, |state| state + 1);
+                    self.met.insert(key, result);
+                    result
+                }
+            };
+            self.recent[slot] = (key, result);
         }
+        Ok(self.recent[slot].1.checked_sub(1))
     }
 
     fn meet_anew(
@@ -194,68 +221,63 @@ impl States {
         right: State,
         meeting: Meeting,
     ) -> Result<Option<State>, Unfreezable> {
-        let sort = self.sort(right);
-        let mut structures = Vec::new();
-        for one in 0..self.members(left).len() {
-            for other in 0..self.members(right).len() {
-                let key = (self.members(left)[one], self.members(right)[other], meeting, sort);
-                let met = match self.met_structures.get(&key) {
-                    Some(&known) => known,
-                    None => self.unify(key)?,
-                };
-                structures.extend(met);
+        let sort = sort_of(right);
+        let result =
+            if (meeting, sort) == (Meeting::Around, Sort::Supply) { Sort::Wrapping } else { sort };
+        if (left | right) & SEVERAL == 0 {
+            return Ok(self
+                .unify(left >> 3, right >> 3, meeting, sort)?
+                .map(|only| single(result, only)));
+        }
+        let (mut structures, others) = (Members::new(), self.members(right));
+        for one in self.members(left) {
+            for &other in &others {
+                let met = self.meet(single(Sort::Supply, one), single(sort, other), meeting)?;
+                structures.extend(met.map(|state| state >> 3));
             }
         }
-        let sort =
-            if (meeting, sort) == (Meeting::Around, Sort::Supply) { Sort::Wrapping } else { sort };
-        let state = self.state(sort, structures);
-        self.met_states.insert((left, right, meeting), state);
-        Ok(state)
+        Ok(self.state(result, structures))
     }
 
-    fn unify(&mut self, key: (u32, u32, Meeting, Sort)) -> Result<Option<u32>, Unfreezable> {
-        let (left, right, meeting, sort) = key;
+    fn unify(
+        &mut self,
+        left: u32,
+        right: u32,
+        meeting: Meeting,
+        sort: Sort,
+    ) -> Result<Option<u32>, Unfreezable> {
         let (left, right) =
             (&self.structures.lists[left as usize], &self.structures.lists[right as usize]);
         let Self { graph, sets, cells, .. } = self;
         graph.clear();
         cells.clear();
         // The right's structures come first, and its last ones meet the first of the left.
-        let meeting_count = match (meeting, sort) {
+        let count = match (meeting, sort) {
             (Meeting::Beside, Sort::Demand) => root_count(left),
             (Meeting::Beside, _) => 0,
             (Meeting::Around, _) => 2,
         };
-        let opened = ((meeting, sort) == (Meeting::Around, Sort::Supply))
-            .then(|| [graph.add_structure(), graph.add_structure()]);
+        let opens_wrap = (meeting, sort) == (Meeting::Around, Sort::Supply);
+        let opened = opens_wrap.then(|| [graph.add_structure(), graph.add_structure()]);
         cells.extend(opened.into_iter().flatten());
         graph.thaw(right, cells);
         cells.extend(opened.into_iter().flatten());
         let seam = cells.len();
         graph.thaw(left, cells);
-        let met = seam - meeting_count..seam + meeting_count;
-        let unifies = (met.start..seam)
-            .all(|at| graph.unify(cells[at], cells[at + meeting_count], sets).is_ok());
-        let mut result = None;
-        if unifies {
-            // A cycle may lie in what is about to be dropped.
-            self.freezer.check(graph, &cells[met.start..seam])?;
-            let mut kept = std::mem::take(cells);
-            kept.drain(met);
-            if meeting_count == 0 {
-                kept.rotate_left(seam);
-            }
-            result = Some(self.freeze(&kept)?);
-            self.cells = kept;
+        if (seam - count..seam).any(|at| graph.unify(cells[at], cells[at + count], sets).is_err()) {
+            return Ok(None);
         }
-        self.met_structures.insert(key, result);
-        Ok(result)
+        let met: SmallVec<[Cell; 8]> =
+            cells.drain(seam - count..seam + count).take(count).collect();
+        if count == 0 {
+            cells.rotate_left(seam);
+        }
+        Ok(Some(self.structures.number(self.freezer.freeze(graph, cells, &met, sets)?)))
     }
 
     /// Whether a finished derivation unifies with a frozen structure.
     pub fn satisfies(&mut self, state: State, condition: &[u32]) -> Result<bool, Unfreezable> {
-        let condition = self.structures.number(condition);
-        let demand = self.states.number(&[Sort::Demand as u32, condition]);
+        let demand = single(Sort::Demand, self.structures.number(condition));
         Ok(self.meet(state, demand, Meeting::Beside)?.is_some())
     }
 }

@@ -1,6 +1,6 @@
 //! Makes a forest of what some roots reach in a larger graph of steps.
 
-use super::{Forest, steps_in};
+use super::Forest;
 use crate::budget::{Budget, Limit};
 use crate::ids::{NodeId, Position};
 use crate::jagged::Jagged;
@@ -42,14 +42,20 @@ impl Forest {
             }
             forest.parts.push(part);
             forest.boundaries.push(boundaries.iter().copied());
-            for step in steps_in(source.steps(node)) {
-                steps.extend([step.source, step.children.len() as u32]);
-                steps.extend(step.children.iter().map(|&child| places[child as usize]));
-            }
+            steps.extend_from_slice(source.steps(node));
             ends.push(steps.len() as u32);
         }
+        renumber(&mut steps, &places);
         forest.steps = Jagged::from_ends(ends, steps);
         Ok(forest)
+    }
+}
+
+fn renumber(mut steps: &mut [u32], places: &[u32]) {
+    while let [_, count, after @ ..] = steps {
+        let children;
+        (children, steps) = after.split_at_mut(*count as usize);
+        children.iter_mut().for_each(|child| *child = places[*child as usize]);
     }
 }
 

@@ -64,6 +64,16 @@ pub(crate) fn steps_in(mut encoded: &[u32]) -> impl Iterator<Item = Step<'_>> {
     })
 }
 
+#[inline]
+pub(crate) fn push_step(steps: &mut Vec<u32>, source: u32, children: &[u32]) {
+    // Copies of a fixed size are far cheaper than a call to `memcpy`.
+    match *children {
+        [only] => steps.extend_from_slice(&[source, 1, only]),
+        [first, second] => steps.extend_from_slice(&[source, 2, first, second]),
+        _ => steps.extend([source, children.len() as u32].iter().chain(children)),
+    }
+}
+
 impl Forest {
     /// Whether the input has no derivation.
     pub fn is_empty(&self) -> bool {

@@ -40,6 +40,13 @@ pub enum Target {
 }
 
 impl Features {
+    pub fn start_condition(&self, start: PredicateId) -> Option<&[u32]> {
+        self.start
+            .as_ref()
+            .filter(|(predicate, _)| *predicate == start)
+            .map(|(_, structure)| &structure[..])
+    }
+
     /// Whether any structure could clash.
     pub fn can_clash(&self) -> bool {
         !self.names.is_empty()

@@ -1,0 +1,176 @@
+//! The nodes of a forest, split by their states, with the steps between the variants.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Failure;
+use super::states::State;
+use crate::forest::{Forest, Source, Step, steps_in};
+use crate::ids::{NodeId, Position};
+use crate::jagged::Jagged;
+use crate::tables::plan::Part;
+
+/// On a cycle, a node with more variants than this is taken to get new ones for ever.
+const MOST_VARIANTS_IN_A_CYCLE: usize = 500;
+
+#[derive(Clone, Copy)]
+pub struct Variant {
+    pub state: State,
+    pub id: u32,
+}
+
+#[derive(Default)]
+pub struct Variants {
+    is_cyclic: bool,
+    /// Those of each node. A terminal has one for each token, with the token for its state.
+    of_node: Vec<Vec<Variant>>,
+    /// The node of each variant.
+    origins: Vec<NodeId>,
+    /// The steps of each variant that has been sealed, encoded as in a forest.
+    sealed: Jagged<u32>,
+    /// The later steps in the order of their finding, and the variant of each.
+    loose: Vec<u32>,
+    heads: Vec<u32>,
+    sorted: Vec<u32>,
+    ends: Vec<usize>,
+    /// The variants of the node at hand.
+    by_state: FxHashMap<State, u32>,
+    /// Only for a cyclic forest, whose steps are met again.
+    found: FxHashSet<Vec<u32>>,
+}
+
+impl Variants {
+    /// Keeps the memory of the last forest.
+    pub fn reset(&mut self, forest: &Forest) {
+        self.is_cyclic = forest.is_cyclic;
+        self.of_node.truncate(forest.node_count());
+        self.of_node.iter_mut().for_each(Vec::clear);
+        self.of_node.resize(forest.node_count(), Vec::new());
+        self.origins.clear();
+        self.sealed.clear();
+        self.loose.clear();
+        self.heads.clear();
+        self.found = FxHashSet::default();
+    }
+
+    pub fn bytes(&self) -> usize {
+        4 * self.sealed.items().len()
+            + 10 * self.loose.len()
+            + 32 * self.origins.len()
+            + 64 * self.found.len()
+    }
+
+    #[inline]
+    pub fn of(&self, node: NodeId) -> &[Variant] {
+        &self.of_node[node.index()]
+    }
+
+    /// How many steps wait to be sealed.
+    pub fn loose_steps(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// Makes a node the one that steps are added to.
+    pub fn enter(&mut self, node: NodeId) {
+        self.by_state.clear();
+        self.by_state
+            .extend(self.of_node[node.index()].iter().map(|variant| (variant.state, variant.id)));
+    }
+
+    #[inline]
+    pub fn add_step(
+        &mut self,
+        node: NodeId,
+        state: State,
+        source: u32,
+        children: &[u32],
+    ) -> Result<(), Failure> {
+        let variants = &mut self.of_node[node.index()];
+        let head = *self.by_state.entry(state).or_insert_with(|| {
+            variants.push(Variant { state, id: self.origins.len() as u32 });
+            self.origins.push(node);
+            self.origins.len() as u32 - 1
+        });
+        if self.is_cyclic && variants.len() > MOST_VARIANTS_IN_A_CYCLE {
+            return Err(Failure::Endless);
+        }
+        if !self.is_cyclic || self.found.insert([&[head, source], children].concat()) {
+            self.heads.push(head);
+            crate::forest::push_step(&mut self.loose, source, children);
+        }
+        Ok(())
+    }
+
+    /// Sorts the loose steps by their variants, which can then get no more. Done after each node,
+    /// this stays within the cache.
+    pub fn seal(&mut self) {
+        let Self { sealed, loose, heads, sorted, ends, .. } = self;
+        let first = sealed.len();
+        ends.clear();
+        ends.resize(self.origins.len() - first + 1, 0);
+        for (&head, step) in heads.iter().zip(steps_in(loose)) {
+            ends[head as usize - first + 1] += step.encoded_length();
+        }
+        (1..ends.len()).for_each(|variant| ends[variant] += ends[variant - 1]);
+        sorted.resize(loose.len().max(sorted.len()), 0);
+        for (&head, step) in heads.iter().zip(steps_in(loose)) {
+            let end = &mut ends[head as usize - first];
+            let slots = &mut sorted[*end..][..step.encoded_length()];
+            (slots[0], slots[1]) = (step.source, step.children.len() as u32);
+            slots[2..].iter_mut().zip(step.children).for_each(|(slot, &child)| *slot = child);
+            *end += step.encoded_length();
+        }
+        let mut start = 0;
+        for &end in &ends[..ends.len() - 1] {
+            sealed.push(sorted[std::mem::replace(&mut start, end)..end].iter().copied());
+        }
+        loose.clear();
+        heads.clear();
+    }
+
+    /// Adds the derivation with the fewest nodes at which nothing unifies, and returns its root.
+    pub fn add_nearest_miss(&mut self, forest: &Forest) -> u32 {
+        let unifying = |own: &Vec<Variant>| own.first().map(|first| (0, first.id));
+        let mut best: Vec<Option<(u64, u32)>> = self.of_node.iter().map(unifying).collect();
+        loop {
+            if let Some((_, root)) = best[forest.roots[0].index()] {
+                return root;
+            }
+            for node in (0..best.len()).map(NodeId::new) {
+                let cost = |step: &Step<'_>| {
+                    step.children.iter().try_fold(1u64, |sum, &child| {
+                        Some(sum.saturating_add(best[child as usize]?.0))
+                    })
+                };
+                let steps = forest.steps(node).filter(|_| best[node.index()].is_none());
+                if let Some((cost, step)) = steps
+                    .filter_map(|step| Some((cost(&step)?, step)))
+                    .min_by_key(|(cost, _)| *cost)
+                {
+                    let children =
+                        step.children.iter().filter_map(|&child| Some(best[child as usize]?.1));
+                    self.sealed.push(
+                        [step.source, step.children.len() as u32].into_iter().chain(children),
+                    );
+                    best[node.index()] = Some((cost, self.origins.len() as u32));
+                    self.origins.push(node);
+                }
+            }
+        }
+    }
+}
+
+impl Source for (&Variants, &Forest) {
+    fn node_count(&self) -> usize {
+        self.0.origins.len()
+    }
+
+    fn steps(&self, variant: u32) -> &[u32] {
+        &self.0.sealed[variant as usize]
+    }
+
+    fn describe(&self, variant: u32) -> (Part, &[Position], usize) {
+        let (variants, forest) = self;
+        let origin = variants.origins[variant as usize];
+        (forest.part(origin), forest.boundaries(origin), 0)
+    }
+}
