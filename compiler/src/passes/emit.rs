@@ -5,11 +5,11 @@ use rangeguide_runtime::ids::{PredicateId, RuleId, ShapeId, TerminalId};
 use rangeguide_runtime::jagged::Jagged;
 use rangeguide_runtime::tables::Derived;
 use rangeguide_runtime::tables::cubic::Cubic;
-use rangeguide_runtime::tables::plan::{Plan, PlanPredicate, Rule};
+use rangeguide_runtime::tables::plan::{Kind, Plan, PlanPredicate, Role, Rule};
 use rustc_hash::FxHashMap;
 
 use super::cubic::lexical_predicates;
-use super::graph::CallGraph;
+use super::graph::{CallGraph, closure};
 use super::lengths::Lengths;
 use super::plan::Planned;
 use super::shape;
@@ -55,18 +55,38 @@ pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cub
 fn predicates(planned: &Planned, cubic: &Cubic) -> Vec<PlanPredicate> {
     let graph = CallGraph::new(&planned.grammar);
     let lexical = lexical_predicates(cubic, planned.grammar.terminals.len());
+    let on_spine = on_spine(planned);
     let describe = |id: PredicateId| {
         let predicate = planned.grammar.predicate(id);
         PlanPredicate {
             name: predicate.name.clone(),
             arity: predicate.arity,
             kind: planned.kinds[id.index()],
+            is_side: !on_spine[id.index()],
             is_recursive: graph.is_recursive(id),
             is_lexical: (0..predicate.arity)
                 .any(|argument| lexical[cubic.argument(id, argument).index()]),
         }
     };
     (0..planned.kinds.len()).map(PredicateId::new).map(describe).collect()
+}
+
+/// The predicates below which, by way of last calls, a clause is completed.
+fn on_spine(planned: &Planned) -> Vec<bool> {
+    let is_head = |predicate: &usize| matches!(planned.kinds[*predicate], Kind::User | Kind::Heads);
+    let rules =
+        planned.grammar.clauses.iter().zip(&planned.roles).filter_map(|(clause, (role, _))| {
+            let last_helper = clause
+                .calls
+                .last()
+                .map(|call| call.predicate.index())
+                .filter(|last| !is_head(last));
+            let needs =
+                if matches!(role, Role::Completes(_)) { Vec::new() } else { vec![last_helper?] };
+            Some((clause.head.predicate.index(), needs))
+        });
+    let heads = (0..planned.kinds.len()).filter(is_head).map(|head| (head, Vec::new()));
+    closure(planned.kinds.len(), rules.chain(heads))
 }
 
 fn terminal_order(argument: &Argument) -> Option<Vec<TerminalId>> {

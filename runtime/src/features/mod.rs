@@ -29,4 +29,9 @@ pub enum Failure {
         "feature structures keep growing: trees without words make new ones on the same range without end"
     )]
     Endless,
+    #[error(
+        "more than {} trees adjoin to each other in one tree, which is the limit with features",
+        refine::MOST_NESTING
+    )]
+    Nested,
 }

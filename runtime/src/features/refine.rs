@@ -1,24 +1,29 @@
 //! Unification over the packed forest: each node is split into one variant for each of its states.
+//!
+//! The nodes of the spines are taken bottom-up. A side is taken only under each state of a clause
+//! that has it: on its own it would have the product of the states of all its calls.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Failure;
 use super::anchoring::choices;
-use super::states::{Meeting, Sort, State, States, finished};
-use super::variants::{Variant, Variants};
+use super::states::{Meeting, State, States};
+use super::variants::{Slot, Variant, Variants};
 use crate::budget::Budget;
 use crate::forest::{Forest, Step};
 use crate::ids::{NodeId, RuleId, TokenId};
 use crate::lexer::Input;
 use crate::tables::Tables;
-use crate::tables::plan::{Completion, Kind, Part, Role};
+use crate::tables::plan::{Completion, Part, Role};
 use crate::tables::tag::Tag;
 
 /// What is remembered between sentences is dropped when it has grown past this.
 const MOST_REMEMBERED_BYTES: usize = 128 << 20;
 /// A cyclic forest is gone through until nothing new is found, but no more often than this.
 const MOST_ROUNDS: usize = 100;
+/// Sides within sides, which are taken by recursion.
+pub const MOST_NESTING: usize = 500;
 /// How many pairs of states meet between two looks at the budget.
 const MEETINGS_PER_CHECK: u32 = 1 << 14;
 
@@ -62,6 +67,9 @@ impl Unifier {
             states,
             variants: &mut self.variants,
             leaves: FxHashMap::default(),
+            sides: FxHashMap::default(),
+            round: 0,
+            nesting: 0,
             meetings: 0,
         };
         refiner.split_all()?;
@@ -78,16 +86,18 @@ struct Refiner<'a> {
     states: &'a mut States,
     variants: &'a mut Variants,
     leaves: FxHashMap<(RuleId, NodeId, State), Option<State>>,
+    /// The slot of a side under a state, and the last round in which it was split.
+    sides: FxHashMap<(NodeId, State), (Slot, usize)>,
+    round: usize,
+    nesting: usize,
     meetings: u32,
 }
 
 /// A step that is being combined from right to left.
 struct Combination<'a> {
-    node: NodeId,
+    slot: Slot,
     step: Step<'a>,
     role: &'a Role,
-    /// Whether the node is an item of the user's grammar.
-    is_users: bool,
     /// The variant that each child has been given.
     chosen: SmallVec<[u32; 4]>,
     /// The child that is the clause's first anchor.
@@ -96,11 +106,14 @@ struct Combination<'a> {
 
 impl<'a> Refiner<'a> {
     fn split_all(&mut self) -> Result<(), Failure> {
-        for _ in 0..MOST_ROUNDS {
+        for round in 1..=MOST_ROUNDS {
+            self.round = round;
             let before = self.variants.loose_steps();
             for node in (0..self.forest.node_count()).map(NodeId::new) {
-                self.split(node)?;
-                if !self.forest.is_cyclic {
+                if !self.is_side(node) {
+                    self.split(node, node.index(), None)?;
+                }
+                if !self.forest.is_cyclic && self.variants.loose_steps() > 0 {
                     self.variants.seal();
                 }
             }
@@ -112,28 +125,58 @@ impl<'a> Refiner<'a> {
         Err(Failure::Endless)
     }
 
-    fn split(&mut self, node: NodeId) -> Result<(), Failure> {
+    #[inline]
+    fn is_side(&self, node: NodeId) -> bool {
+        self.forest
+            .part(node)
+            .call()
+            .is_some_and(|predicate| self.tables.derived.plan.predicate(predicate).is_side)
+    }
+
+    /// `clause` is the state under which a side is taken.
+    fn split(&mut self, node: NodeId, slot: Slot, clause: Option<State>) -> Result<(), Failure> {
         let (forest, plan) = (self.forest, &self.tables.derived.plan);
-        self.variants.enter(node);
-        let Part::Call(predicate) = forest.part(node) else {
+        if let Part::Terminal(_) = forest.part(node) {
             return forest
                 .steps(node)
-                .try_for_each(|step| self.variants.add_step(node, step.source, step.source, &[]));
-        };
-        let is_users = plan.predicate(predicate).kind == Kind::User;
+                .try_for_each(|step| self.variants.add_step(slot, step.source, step.source, &[]));
+        }
         for step in forest.steps(node) {
-            if step.children.iter().any(|&child| self.variants.of(NodeId(child)).is_empty()) {
+            if step.children.iter().any(|&child| {
+                self.variants.of(child as Slot).is_empty() && !self.is_side(NodeId(child))
+            }) {
                 continue;
             }
             let role = &plan.rule(step.rule()).role;
-            let chosen = SmallVec::from_slice(step.children);
-            let mut combination = Combination { node, step, role, is_users, chosen, anchor: None };
+            let mut combination = Combination {
+                slot,
+                step,
+                role,
+                chosen: SmallVec::from_slice(step.children),
+                anchor: None,
+            };
             match role {
                 Role::Completes(completion) => self.begin_clause(&mut combination, completion)?,
-                _ => self.combine(&mut combination, step.children.len(), None)?,
+                _ => self.combine(&mut combination, step.children.len(), clause)?,
             }
         }
         Ok(())
+    }
+
+    /// The slot whose variants have the states that a clause is left in, once a side is part of it.
+    fn side_under(&mut self, side: NodeId, clause: State) -> Result<Slot, Failure> {
+        let (slot, round) =
+            self.sides.entry((side, clause)).or_insert_with(|| (self.variants.add_slot(side), 0));
+        let slot = *slot;
+        if std::mem::replace(round, self.round) != self.round {
+            if self.nesting == MOST_NESTING {
+                return Err(Failure::Nested);
+            }
+            self.nesting += 1;
+            self.split(side, slot, Some(clause))?;
+            self.nesting -= 1;
+        }
+        Ok(slot)
     }
 
     fn begin_clause(
@@ -157,8 +200,8 @@ impl<'a> Refiner<'a> {
                 .map_or(Ok(()), |leaf| self.combine(combination, children.len(), Some(leaf)));
         };
         let terminal = NodeId(children[anchor]);
-        for index in 0..self.variants.of(terminal).len() {
-            let Variant { state: token, id } = self.variants.of(terminal)[index];
+        for index in 0..self.variants.of(terminal.index()).len() {
+            let Variant { state: token, id } = self.variants.of(terminal.index())[index];
             combination.chosen[anchor] = id;
             if let Some(leaf) =
                 self.leaf(combination.step.rule(), completion, Some((terminal, token)))?
@@ -216,20 +259,22 @@ impl<'a> Refiner<'a> {
         let child = NodeId(combination.step.children[index]);
         let is_token = self.forest.part(child).call().is_none();
         let meeting = if matches!(combination.role, Role::OpensWrap { .. } | Role::ExtendsWrap) {
-            Meeting::Around
+            Meeting::Wraps
         } else {
-            Meeting::Beside
+            Meeting::Answers
         };
-        for place in 0..self.variants.of(child).len() {
-            let Variant { state, id } = self.variants.of(child)[place];
+        let under = right.filter(|_| self.is_side(child));
+        let slot = under.map_or(Ok(child.index()), |clause| self.side_under(child, clause))?;
+        for place in 0..self.variants.of(slot).len() {
+            let Variant { state, id } = self.variants.of(slot)[place];
             combination.chosen[index] = id;
             let state = match right {
                 _ if is_token => right,
-                None => Some(state),
-                Some(right) => match self.meet(state, right, meeting)? {
+                Some(right) if under.is_none() => match self.meet(state, right, meeting)? {
                     None => continue,
                     met => met,
                 },
+                _ => Some(state),
             };
             if index == 0 {
                 self.conclude(combination, state)?
@@ -260,31 +305,21 @@ impl<'a> Refiner<'a> {
         combination: &Combination<'a>,
         state: Option<State>,
     ) -> Result<(), Failure> {
-        let mut state = state.unwrap_or(self.states.nothing);
-        if let Role::OpensWrap { empty_clause, .. } = combination.role {
-            if empty_clause.is_some() {
-                let Some(closed) = self.meet(self.states.no_adjunction, state, Meeting::Around)?
-                else {
-                    return Ok(());
-                };
-                state = closed;
+        let state = match (state, combination.role) {
+            (Some(open), Role::OpensWrap { empty_clause: Some(_), .. }) => {
+                self.meet(self.states.no_adjunction, open, Meeting::Wraps)?
             }
-            state = finished(state, Sort::Wrapping);
-        }
-        let state = if combination.is_users { finished(state, Sort::Demand) } else { state };
-        self.variants.add_step(
-            combination.node,
-            state,
-            combination.step.source,
-            &combination.chosen,
-        )
+            _ => state,
+        };
+        let Combination { slot, step, chosen, .. } = combination;
+        state.map_or(Ok(()), |state| self.variants.add_step(*slot, state, step.source, chosen))
     }
 
     fn finish(self) -> Result<Refined, Failure> {
         let Self { forest, variants, .. } = self;
         let condition = self.tag.features.start_condition(self.tables.model.grammar.start);
         let mut roots = Vec::new();
-        for variant in forest.roots.iter().flat_map(|&root| variants.of(root)) {
+        for variant in forest.roots.iter().flat_map(|&root| variants.of(root.index())) {
             if condition
                 .map_or(Ok(true), |structure| self.states.satisfies(variant.state, structure))?
             {

@@ -20,50 +20,28 @@ use crate::jagged::Jagged;
 use crate::tables::plan::Completion;
 use crate::tables::tag::{Tag, TreeClause};
 
-/// A [`Sort`], and a set of frozen structures: one for each way through the lexicon that is still
-/// open. A derivation has one state, and so counts once however many ways there are.
+/// A set of frozen structures: one for each way through the lexicon that is still open. A derivation
+/// has one state, and so counts once however many ways there are.
 ///
-/// The sort is in the two lowest bits. Above the flag [`SEVERAL`] is the number of a list of
-/// structures or, without that flag, of the only one.
+/// Above the flag [`SEVERAL`] is the number of a list of structures or, without it, of the only one.
 pub type State = u32;
-const SEVERAL: u32 = 4;
+const SEVERAL: u32 = 1;
 const RECENT_BITS: u32 = 14;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sort {
-    /// The heads of finished derivations, waiting for the clause that calls them.
-    Supply,
-    /// A clause's head, then its calls that are yet to come.
-    Demand,
-    /// A supply whose first two structures are a wrapping call that is under way, and whose last
-    /// two are where that goes on.
-    Wrapping,
-}
 
 type Members = SmallVec<[u32; 8]>;
 
-fn single(sort: Sort, structure: u32) -> State {
-    structure << 3 | sort as u32
+fn single(structure: u32) -> State {
+    structure << 1
 }
 
-fn sort_of(state: State) -> Sort {
-    [Sort::Supply, Sort::Demand, Sort::Wrapping][state as usize & 3]
-}
-
-/// A demand whose calls have all come, or a wrapping call that has ended, as a supply. A state of
-/// another sort stays as it is.
-#[inline]
-pub fn finished(state: State, sort: Sort) -> State {
-    if sort_of(state) == sort { state & !3 | Sort::Supply as u32 } else { state }
-}
-
-/// How a part on the left meets what is to its right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// How a finished part meets the last open calls of a clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meeting {
-    /// It answers the last calls of a demand, or stands before a supply.
-    Beside,
-    /// It is the next step of a wrapping call, from the inside out.
-    Around,
+    /// Its head answers them.
+    Answers,
+    /// It is the next step of a wrapping call, from the inside out. Its head answers the call, and
+    /// its own outer call is open instead.
+    Wraps,
 }
 
 /// Lists of numbers, each stored once.
@@ -106,8 +84,7 @@ pub struct States {
     graph: Graph,
     freezer: Freezer,
     cells: Vec<Cell>,
-    /// The supply of nothing, and that of no adjunction, in which top and bottom are one.
-    pub nothing: State,
+    /// The head in which top and bottom are one.
     pub no_adjunction: State,
 }
 
@@ -123,12 +100,10 @@ impl States {
             graph: Graph::default(),
             freezer: Freezer::default(),
             cells: Vec::new(),
-            nothing: 0,
             no_adjunction: 0,
         };
         let both = states.graph.add_structure();
-        states.nothing = single(Sort::Supply, states.freeze(&[], &[])?);
-        states.no_adjunction = single(Sort::Supply, states.freeze(&[both, both], &[])?);
+        states.no_adjunction = single(states.freeze(&[both, both])?);
         Ok(states)
     }
 
@@ -139,29 +114,29 @@ impl States {
             + 160 * self.leaves.len()
     }
 
-    fn freeze(&mut self, roots: &[Cell], dropped: &[Cell]) -> Result<u32, Unfreezable> {
-        Ok(self.structures.number(self.freezer.freeze(&self.graph, roots, dropped, &self.sets)?))
+    fn freeze(&mut self, roots: &[Cell]) -> Result<u32, Unfreezable> {
+        Ok(self.structures.number(self.freezer.freeze(&self.graph, roots, &[], &self.sets)?))
     }
 
-    fn state(&mut self, sort: Sort, mut structures: Members) -> Option<State> {
+    fn state(&mut self, mut structures: Members) -> Option<State> {
         structures.sort_unstable();
         structures.dedup();
         match structures[..] {
             [] => None,
-            [only] => Some(single(sort, only)),
-            _ => Some(single(sort, self.alternatives.number(&structures)) | SEVERAL),
+            [only] => Some(single(only)),
+            _ => Some(self.alternatives.number(&structures) << 1 | SEVERAL),
         }
     }
 
     fn members(&self, state: State) -> Members {
         if state & SEVERAL == 0 {
-            Members::from_elem(state >> 3, 1)
+            Members::from_elem(state >> 1, 1)
         } else {
-            self.alternatives.lists[state as usize >> 3].into()
+            self.alternatives.lists[state as usize >> 1].into()
         }
     }
 
-    /// The demand of a clause whose anchors are known, before any of its calls.
+    /// The state of a clause whose anchors are known, before any of its calls.
     pub fn leaf(
         &mut self,
         tag: &Tag,
@@ -182,10 +157,10 @@ impl States {
                     .calls
                     .iter()
                     .flat_map(|&call| tree.call(call.into()).map(|(_, cell)| cell));
-                structures.push(self.freeze(&tree.head().chain(calls).collect::<Vec<_>>(), &[])?);
+                structures.push(self.freeze(&tree.head().chain(calls).collect::<Vec<_>>())?);
             }
         }
-        let state = self.state(Sort::Demand, structures);
+        let state = self.state(structures);
         self.leaves.insert(key, state);
         Ok(state)
     }
@@ -198,8 +173,7 @@ impl States {
         right: State,
         meeting: Meeting,
     ) -> Result<Option<State>, Unfreezable> {
-        // The sort of the left does not matter, which leaves room for the meeting.
-        let key = (left & !3 | meeting as u32, right);
+        let key = (left << 1 | meeting as u32, right);
         let slot = FxBuildHasher.hash_one(key) as usize % (1 << RECENT_BITS);
         if self.recent[slot].0 != key {
             let result = match self.met.get(&key) {
@@ -221,22 +195,18 @@ impl States {
         right: State,
         meeting: Meeting,
     ) -> Result<Option<State>, Unfreezable> {
-        let sort = sort_of(right);
-        let result =
-            if (meeting, sort) == (Meeting::Around, Sort::Supply) { Sort::Wrapping } else { sort };
         if (left | right) & SEVERAL == 0 {
-            return Ok(self
-                .unify(left >> 3, right >> 3, meeting, sort)?
-                .map(|only| single(result, only)));
+            return Ok(self.unify(left >> 1, right >> 1, meeting)?.map(single));
         }
         let (mut structures, others) = (Members::new(), self.members(right));
         for one in self.members(left) {
             for &other in &others {
-                let met = self.meet(single(Sort::Supply, one), single(sort, other), meeting)?;
-                structures.extend(met.map(|state| state >> 3));
+                structures.extend(
+                    self.meet(single(one), single(other), meeting)?.map(|state| state >> 1),
+                );
             }
         }
-        Ok(self.state(result, structures))
+        Ok(self.state(structures))
     }
 
     fn unify(
@@ -244,7 +214,6 @@ impl States {
         left: u32,
         right: u32,
         meeting: Meeting,
-        sort: Sort,
     ) -> Result<Option<u32>, Unfreezable> {
         let (left, right) =
             (&self.structures.lists[left as usize], &self.structures.lists[right as usize]);
@@ -252,32 +221,21 @@ impl States {
         graph.clear();
         cells.clear();
         // The right's structures come first, and its last ones meet the first of the left.
-        let count = match (meeting, sort) {
-            (Meeting::Beside, Sort::Demand) => root_count(left),
-            (Meeting::Beside, _) => 0,
-            (Meeting::Around, _) => 2,
-        };
-        let opens_wrap = (meeting, sort) == (Meeting::Around, Sort::Supply);
-        let opened = opens_wrap.then(|| [graph.add_structure(), graph.add_structure()]);
-        cells.extend(opened.into_iter().flatten());
         graph.thaw(right, cells);
-        cells.extend(opened.into_iter().flatten());
-        let seam = cells.len();
         graph.thaw(left, cells);
+        let (seam, count) =
+            (root_count(right), if meeting == Meeting::Wraps { 2 } else { root_count(left) });
         if (seam - count..seam).any(|at| graph.unify(cells[at], cells[at + count], sets).is_err()) {
             return Ok(None);
         }
         let met: SmallVec<[Cell; 8]> =
             cells.drain(seam - count..seam + count).take(count).collect();
-        if count == 0 {
-            cells.rotate_left(seam);
-        }
         Ok(Some(self.structures.number(self.freezer.freeze(graph, cells, &met, sets)?)))
     }
 
     /// Whether a finished derivation unifies with a frozen structure.
     pub fn satisfies(&mut self, state: State, condition: &[u32]) -> Result<bool, Unfreezable> {
-        let demand = single(Sort::Demand, self.structures.number(condition));
-        Ok(self.meet(state, demand, Meeting::Beside)?.is_some())
+        let condition = single(self.structures.number(condition));
+        Ok(self.meet(state, condition, Meeting::Answers)?.is_some())
     }
 }

@@ -2,6 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use smallvec::SmallVec;
+
 use super::Failure;
 use super::states::State;
 use crate::forest::{Forest, Source, Step, steps_in};
@@ -18,11 +20,15 @@ pub struct Variant {
     pub id: u32,
 }
 
+/// A node of the forest or, after those, a side under one state of its clause.
+pub type Slot = usize;
+
 #[derive(Default)]
 pub struct Variants {
     is_cyclic: bool,
-    /// Those of each node. A terminal has one for each token, with the token for its state.
-    of_node: Vec<Vec<Variant>>,
+    /// The node and the variants of each slot. A terminal has a variant for each token, with the
+    /// token for its state.
+    slots: Vec<(NodeId, SmallVec<[Variant; 2]>)>,
     /// The node of each variant.
     origins: Vec<NodeId>,
     /// The steps of each variant that has been sealed, encoded as in a forest.
@@ -32,8 +38,8 @@ pub struct Variants {
     heads: Vec<u32>,
     sorted: Vec<u32>,
     ends: Vec<usize>,
-    /// The variants of the node at hand.
-    by_state: FxHashMap<State, u32>,
+    /// The variants that have not been sealed.
+    by_state: FxHashMap<(u32, State), u32>,
     /// Only for a cyclic forest, whose steps are met again.
     found: FxHashSet<Vec<u32>>,
 }
@@ -42,9 +48,10 @@ impl Variants {
     /// Keeps the memory of the last forest.
     pub fn reset(&mut self, forest: &Forest) {
         self.is_cyclic = forest.is_cyclic;
-        self.of_node.truncate(forest.node_count());
-        self.of_node.iter_mut().for_each(Vec::clear);
-        self.of_node.resize(forest.node_count(), Vec::new());
+        self.slots.clear();
+        self.slots
+            .extend((0..forest.node_count()).map(|node| (NodeId::new(node), SmallVec::new())));
+        self.by_state.clear();
         self.origins.clear();
         self.sealed.clear();
         self.loose.clear();
@@ -56,12 +63,18 @@ impl Variants {
         4 * self.sealed.items().len()
             + 10 * self.loose.len()
             + 32 * self.origins.len()
+            + 64 * self.slots.len()
             + 64 * self.found.len()
     }
 
     #[inline]
-    pub fn of(&self, node: NodeId) -> &[Variant] {
-        &self.of_node[node.index()]
+    pub fn of(&self, slot: Slot) -> &[Variant] {
+        &self.slots[slot].1
+    }
+
+    pub fn add_slot(&mut self, node: NodeId) -> Slot {
+        self.slots.push((node, SmallVec::new()));
+        self.slots.len() - 1
     }
 
     /// How many steps wait to be sealed.
@@ -69,25 +82,18 @@ impl Variants {
         self.heads.len()
     }
 
-    /// Makes a node the one that steps are added to.
-    pub fn enter(&mut self, node: NodeId) {
-        self.by_state.clear();
-        self.by_state
-            .extend(self.of_node[node.index()].iter().map(|variant| (variant.state, variant.id)));
-    }
-
     #[inline]
     pub fn add_step(
         &mut self,
-        node: NodeId,
+        slot: Slot,
         state: State,
         source: u32,
         children: &[u32],
     ) -> Result<(), Failure> {
-        let variants = &mut self.of_node[node.index()];
-        let head = *self.by_state.entry(state).or_insert_with(|| {
+        let (node, variants) = &mut self.slots[slot];
+        let head = *self.by_state.entry((slot as u32, state)).or_insert_with(|| {
             variants.push(Variant { state, id: self.origins.len() as u32 });
-            self.origins.push(node);
+            self.origins.push(*node);
             self.origins.len() as u32 - 1
         });
         if self.is_cyclic && variants.len() > MOST_VARIANTS_IN_A_CYCLE {
@@ -125,12 +131,18 @@ impl Variants {
         }
         loose.clear();
         heads.clear();
+        // Clearing takes time for the whole capacity, and most nodes have few variants.
+        if self.by_state.capacity() > 256 {
+            self.by_state = FxHashMap::default()
+        } else {
+            self.by_state.clear()
+        }
     }
 
     /// Adds the derivation with the fewest nodes at which nothing unifies, and returns its root.
     pub fn add_nearest_miss(&mut self, forest: &Forest) -> u32 {
-        let unifying = |own: &Vec<Variant>| own.first().map(|first| (0, first.id));
-        let mut best: Vec<Option<(u64, u32)>> = self.of_node.iter().map(unifying).collect();
+        let unifying = |node: usize| self.of(node).first().map(|first| (0, first.id));
+        let mut best: Vec<Option<(u64, u32)>> = (0..forest.node_count()).map(unifying).collect();
         loop {
             if let Some((_, root)) = best[forest.roots[0].index()] {
                 return root;

@@ -32,6 +32,8 @@ pub struct PlanPredicate {
     pub name: String,
     pub arity: usize,
     pub kind: Kind,
+    /// Whether it is a helper off the spine, which does not tell which clause it belongs to.
+    pub is_side: bool,
     /// Whether it can call itself.
     pub is_recursive: bool,
     /// Whether its guiding rows depend on which tokens the input has.
