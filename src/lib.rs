@@ -38,7 +38,7 @@ pub use error::Error;
 pub use export::ForestFormat;
 pub use filter::{Chunk, Filtered};
 pub use grammar::Grammar;
-pub use inspect::{ArgumentLength, Cause, Class, Form, Report, Sizes};
+pub use inspect::{ArgumentLength, Cause, Class, Form, Instantiation, Report, Sizes};
 pub use loader::{Format, Loader};
 pub use options::{Goal, GuideLevel, Options};
 pub use parse::{Parse, Statistics, Status};

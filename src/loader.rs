@@ -106,7 +106,7 @@ impl Loader {
         match built_in {
             // A folder that only happens to have the name does not hide the built-in grammar.
             Some((name, text))
-                if !path.is_file() && !(is_folder && readers::is_grammar_folder(path)) =>
+                if !(path.is_file() || is_folder && readers::is_grammar_folder(path)) =>
             {
                 self.compile_text(Source::new(*name, text))
             }

@@ -61,13 +61,13 @@ impl Pass for BottomUp<'_> {
                         }
                         Effect::Extend(right) => {
                             ends.fill(0);
-                            for block in first_word..words {
-                                chart.gather::<ONE_WORD>(kernel, right, block, fresh[block], ends);
+                            for (block, &mask) in fresh.iter().enumerate().skip(first_word) {
+                                chart.gather::<ONE_WORD>(kernel, right, block, mask, ends);
                             }
                         }
                     }
-                    for word in first_word..words {
-                        agenda.add::<ONE_WORD>(chart, head, start, word, ends[word]);
+                    for (word, &bits) in ends.iter().enumerate().skip(first_word) {
+                        agenda.add::<ONE_WORD>(chart, head, start, word, bits);
                     }
                 }
             }

@@ -62,8 +62,8 @@ impl Chart {
     ) {
         if mask != 0 {
             // No range ends before it starts.
-            for word in block..self.words::<ONE_WORD>() {
-                ends[word] |= kernel
+            for (word, ends) in ends.iter_mut().enumerate().skip(block) {
+                *ends |= kernel
                     .gather(&self.bits[self.at::<ONE_WORD>(predicate, 64 * block, word)..], mask);
             }
         }

@@ -116,9 +116,10 @@ impl Call {
 }
 
 impl Condition {
-    /// In a built-in, an argument without variables is a text. It need not occur in the input.
-    pub fn is_text(&self, argument: &[Symbol]) -> bool {
-        !matches!(self.test, Test::Call(_)) && argument.iter().all(|s| s.terminal().is_some())
+    /// Whether an argument stands for the text of its symbols, which then need not touch, and whose
+    /// terminals need not occur in the input. That is how SYNTAX reads its built-ins.
+    pub fn takes_texts(&self) -> bool {
+        !matches!(self.test, Test::Call(_) | Test::True)
     }
 
     pub fn negated_predicate(&self) -> Option<PredicateId> {

@@ -8,6 +8,9 @@ use rangeguide_runtime::tables::Model;
 
 use crate::{Error, Grammar, GuideLevel, Options, Sentence};
 
+/// Each variable of a clause with its range.
+pub type Instantiation = Vec<(String, Range<usize>)>;
+
 impl Grammar {
     /// Every way to give the variables of one clause their ranges in a sentence, so that terminals
     /// match, neighbours touch and built-ins hold. Whether its calls hold is not asked.
@@ -29,7 +32,7 @@ impl Grammar {
         clause: usize,
         sentence: &Sentence,
         options: Options,
-    ) -> Result<Vec<Vec<(String, Range<usize>)>>, Error> {
+    ) -> Result<Vec<Instantiation>, Error> {
         let model = &self.tables().model;
         let Some(written) =
             clause.checked_sub(1).and_then(|index| model.grammar.clauses.get(index))

@@ -8,6 +8,8 @@ use rangeguide_compiler::report;
 use rangeguide_runtime::ids::ClauseId;
 use rangeguide_runtime::notation;
 
+pub use instantiations::Instantiation;
+
 use crate::Grammar;
 use crate::tree::tree_of_clause;
 

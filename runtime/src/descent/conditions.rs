@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Task;
 use crate::grammar::{Test, TokenSet};
-use crate::ids::Position;
+use crate::ids::{Position, TerminalId};
 use crate::lattice::Token;
-use crate::tables::plan::{Operand, RuleCondition};
+use crate::tables::plan::{Piece, RuleCondition};
+use crate::tables::shape::Boundary;
 
 pub struct Conditions<'a> {
     task: Task<'a>,
@@ -35,46 +36,30 @@ impl<'a> Conditions<'a> {
 
     pub fn holds(&self, condition: &RuleCondition, values: &[Position]) -> bool {
         let operands = &condition.operands[..];
-        let range = |from: u16, to: u16| {
-            values[usize::from(from)] as usize..values[usize::from(to)] as usize
+        let length = |operand: usize| {
+            self.stretches(&operands[operand], values).map(<[u32]>::len).sum::<usize>()
         };
-        let length = |operand: usize| match &operands[operand] {
-            Operand::Range(from, to) => range(*from, *to).len(),
-            Operand::Text(text) => text.len(),
-        };
-        let symbol = |operand: usize, offset: usize| match &operands[operand] {
-            Operand::Range(from, _) => self.symbols[values[usize::from(*from)] as usize + offset],
-            Operand::Text(text) => text[offset].0,
-        };
-        let allows = |set: &TokenSet, offset: Option<usize>| match offset {
-            Some(offset) => set.terminals.iter().any(|terminal| terminal.0 == symbol(0, offset)),
-            None => set.allows_empty,
+        let symbols =
+            |operand: usize| self.stretches(&operands[operand], values).flatten().copied();
+        let allows = |set: &TokenSet, symbol: Option<u32>| {
+            symbol.map_or(set.allows_empty, |symbol| set.terminals.contains(&TerminalId(symbol)))
         };
         let holds = match &condition.test {
-            Test::StrEq => match *operands {
-                [Operand::Range(a, b), Operand::Range(c, d)] => {
-                    self.symbols[range(a, b)] == self.symbols[range(c, d)]
-                }
-                _ => {
-                    length(0) == length(1)
-                        && (0..length(0)).all(|at| symbol(0, at) == symbol(1, at))
-                }
-            },
+            Test::StrEq => length(0) == length(1) && symbols(0).eq(symbols(1)),
             Test::StrEqLen => length(0) == length(1),
             Test::StrLen(wanted) => length(0) == *wanted as usize,
-            Test::First(set) => allows(set, (length(0) > 0).then_some(0)),
-            Test::Last(set) => allows(set, length(0).checked_sub(1)),
+            Test::First(set) => allows(set, symbols(0).next()),
+            Test::Last(set) => allows(set, symbols(0).next_back()),
             Test::Before => {
-                let (earlier, later) = operands.split_at(operands.len() / 2);
-                let place = |operand: &Operand| match *operand {
-                    Operand::Range(from, to) => {
-                        Some((values[usize::from(from)], values[usize::from(to)]))
-                    }
-                    Operand::Text(_) => None,
-                };
-                earlier.iter().map(place).lt(later.iter().map(place))
+                let positions =
+                    || condition.boundaries().map(|boundary| values[usize::from(boundary)]);
+                positions().take(operands.len()).lt(positions().skip(operands.len()))
             }
-            Test::External(index) => self.ask_external(*index, operands, values),
+            Test::External(index) => {
+                let texts: Vec<Vec<&str>> =
+                    operands.iter().map(|pieces| self.spelled(pieces, values)).collect();
+                self.task.externals[*index](&texts.iter().map(Vec::as_slice).collect::<Vec<_>>())
+            }
             Test::True => true,
             Test::False => false,
             // The word filter, the compiler and the search see to these.
@@ -83,17 +68,32 @@ impl<'a> Conditions<'a> {
         holds != condition.negated
     }
 
-    fn ask_external(&self, index: usize, operands: &[Operand], values: &[Position]) -> bool {
-        let terminals = &self.task.tables.model.grammar.terminals;
-        let spell = |operand: &Operand| match operand {
-            Operand::Range(from, to) => {
-                let (from, to) = (values[usize::from(*from)], values[usize::from(*to)]);
-                std::borrow::Cow::Borrowed(&self.spellings[from as usize..to as usize])
-            }
-            Operand::Text(text) => text.iter().map(|id| terminals[id.index()].as_str()).collect(),
-        };
-        let owned: Vec<_> = operands.iter().map(spell).collect();
-        let arguments: Vec<&[&str]> = owned.iter().map(|argument| &argument[..]).collect();
-        self.task.externals[index](&arguments)
+    /// The symbols of each piece.
+    fn stretches<'b>(
+        &'b self,
+        pieces: &'b [Piece],
+        values: &'b [Position],
+    ) -> impl DoubleEndedIterator<Item = &'b [u32]> {
+        pieces.iter().map(|piece| match piece {
+            Piece::Range(from, to) => &self.symbols[range(*from, *to, values)],
+            Piece::Text(terminal) => std::slice::from_ref(&terminal.0),
+        })
     }
+
+    fn spelled(&self, pieces: &[Piece], values: &[Position]) -> Vec<&'a str> {
+        let mut words = Vec::new();
+        for &piece in pieces {
+            match piece {
+                Piece::Range(from, to) => words.extend(&self.spellings[range(from, to, values)]),
+                Piece::Text(terminal) => {
+                    words.push(self.task.tables.model.grammar.terminals[terminal.index()].as_str())
+                }
+            }
+        }
+        words
+    }
+}
+
+fn range(from: Boundary, to: Boundary, values: &[Position]) -> std::ops::Range<usize> {
+    values[usize::from(from)] as usize..values[usize::from(to)] as usize
 }

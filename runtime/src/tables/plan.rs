@@ -73,13 +73,14 @@ pub struct Rule {
 pub struct RuleCondition {
     pub negated: bool,
     pub test: Test,
-    pub operands: Vec<Operand>,
+    /// The pieces of each argument. That of a negative call is one range.
+    pub operands: Vec<SmallVec<[Piece; 1]>>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Operand {
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Piece {
     Range(Boundary, Boundary),
-    Text(Vec<TerminalId>),
+    Text(TerminalId),
 }
 
 /// How a rule helps to rebuild the user's derivation.
@@ -150,11 +151,11 @@ impl Part {
 }
 
 impl RuleCondition {
-    /// The boundaries of those operands that are ranges.
+    /// The boundaries of those pieces that are ranges.
     pub fn boundaries(&self) -> impl Iterator<Item = Boundary> + '_ {
-        let ranges = self.operands.iter().filter_map(|operand| match operand {
-            Operand::Range(from, to) => Some([*from, *to]),
-            Operand::Text(_) => None,
+        let ranges = self.operands.iter().flatten().filter_map(|piece| match *piece {
+            Piece::Range(from, to) => Some([from, to]),
+            Piece::Text(_) => None,
         });
         ranges.flatten()
     }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
-use rangeguide::{ArgumentLength, Cause, Class, Form, Grammar, Options, Report, Sizes};
+use rangeguide::{
+    ArgumentLength, Cause, Class, Form, Grammar, Instantiation, Options, Report, Sizes,
+};
 use serde_json::{Value, json};
 
 use crate::arguments::{GrammarArguments, ReportFormat};
@@ -75,7 +77,7 @@ fn instantiations(
         arguments.input.sentence(&Line { id: 1, text, offset: 0 }).map_err(Failure::new)?;
     let found = grammar.instantiations(clause, &sentence, Options::new())?;
     if arguments.format == ReportFormat::Json {
-        let object = |bindings: &Vec<(String, std::ops::Range<usize>)>| {
+        let object = |bindings: &Instantiation| {
             bindings
                 .iter()
                 .map(|(name, range)| (name.clone(), json!([range.start, range.end])))

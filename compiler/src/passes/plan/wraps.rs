@@ -95,7 +95,8 @@ impl Planner<'_> {
             return known.clone();
         }
         let mut layers: Vec<Layer> = Vec::new();
-        for clause in self.clauses_of[wrapper.index()].to_vec() {
+        for place in self.clauses_of.range(wrapper.index()) {
+            let clause = self.clauses_of.items()[place];
             let written = &self.source.clauses[clause.index()];
             let mut piece = Piece::whole(written);
             let outer_call = link_call(written).map(|call| piece.unwrap(call));

@@ -1,7 +1,7 @@
 //! The distinct boundaries of a clause.
 
 use petgraph::unionfind::UnionFind;
-use rangeguide_runtime::grammar::{Clause, Symbol};
+use rangeguide_runtime::grammar::{Argument, Clause, Symbol};
 use rangeguide_runtime::ids::TerminalId;
 
 /// The two boundaries of a range.
@@ -17,8 +17,8 @@ pub struct Boundaries {
     pub terminals: Vec<(TerminalId, Ends)>,
     /// Of each argument of each call.
     pub calls: Vec<Vec<Ends>>,
-    /// Of each argument of each condition, unless it is a text.
-    pub conditions: Vec<Vec<Option<Ends>>>,
+    /// Of each argument of each condition: one range, or those of the variables in a text.
+    pub conditions: Vec<Vec<Vec<Ends>>>,
 }
 
 impl Boundaries {
@@ -26,7 +26,7 @@ impl Boundaries {
         // First each place before, between or after symbols gets a slot of its own.
         let first_slot = 2 * clause.variable_count();
         let slots =
-            first_slot + clause.arguments().map(|argument| argument.len() + 1).sum::<usize>();
+            first_slot + clause.arguments().map(|argument| 2 * argument.len() + 1).sum::<usize>();
         let mut same = UnionFind::<usize>::new(slots);
         let (mut variables, mut terminals, mut next) = (Vec::new(), Vec::new(), first_slot);
         let mut lay_out = |argument: &[Symbol]| {
@@ -49,12 +49,17 @@ impl Boundaries {
         for call in &clause.calls {
             calls.push(call.arguments.iter().map(|argument| lay_out(argument)).collect());
         }
-        let mut conditions: Vec<Vec<Option<Ends>>> = Vec::new();
+        let mut conditions: Vec<Vec<Vec<Ends>>> = Vec::new();
         for condition in &clause.conditions {
-            let ends =
-                |argument: &[Symbol]| (!condition.is_text(argument)).then(|| lay_out(argument));
-            conditions
-                .push(condition.arguments.iter().map(|argument| &argument[..]).map(ends).collect());
+            let ranges = |argument: &Argument| match condition.takes_texts() {
+                true => argument
+                    .chunks(1)
+                    .filter(|one| one[0].variable().is_some())
+                    .map(&mut lay_out)
+                    .collect(),
+                false => vec![lay_out(argument)],
+            };
+            conditions.push(condition.arguments.iter().map(ranges).collect());
         }
 
         let mut numbers = vec![None; slots];

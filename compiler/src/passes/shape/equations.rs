@@ -9,16 +9,27 @@ const GREATEST_FACTOR: i64 = 1 << 20;
 /// A factor for each boundary, then a constant. It adds up to zero.
 pub type Row = Vec<i64>;
 
+/// The lengths of some ranges, plus a number of tokens.
+#[derive(Clone, Default)]
+pub struct Sum {
+    pub ranges: Vec<Ends>,
+    pub tokens: u32,
+}
+
 pub struct Equations {
     pub rows: Vec<Row>,
 }
 
 impl Equations {
     /// Boundaries at a fixed distance from each other count as one unknown.
-    pub fn new(equally_long: &[(Ends, Ends)], boundaries: usize, distances: &Distances) -> Self {
-        let row = |&((a, b), (c, d)): &(Ends, Ends)| {
+    pub fn new(equally_long: &[[Sum; 2]], boundaries: usize, distances: &Distances) -> Self {
+        let row = |[one, other]: &[Sum; 2]| {
             let mut row = vec![0; boundaries + 1];
-            for (boundary, sign) in [(b, 1), (a, -1), (d, -1), (c, 1)] {
+            row[boundaries] = i64::from(one.tokens) - i64::from(other.tokens);
+            let added = one.ranges.iter().flat_map(|&(from, to)| [(to, 1), (from, -1)]);
+            for (boundary, sign) in
+                added.chain(other.ranges.iter().flat_map(|&(from, to)| [(to, -1), (from, 1)]))
+            {
                 let offset_from = |leader| Some((leader, distances.fixed(leader, boundary)?));
                 let (leader, offset) = (0..boundary).find_map(offset_from).unwrap_or((boundary, 0));
                 row[leader] += sign;

@@ -5,8 +5,8 @@ pub mod boundaries;
 mod distances;
 mod equations;
 
-use rangeguide_runtime::grammar::{Clause, Symbol, Test};
-use rangeguide_runtime::tables::plan::{Operand, Part, RuleCondition};
+use rangeguide_runtime::grammar::{Clause, Condition, Symbol, Test, lone_variable};
+use rangeguide_runtime::tables::plan::{Part, Piece, RuleCondition};
 use rangeguide_runtime::tables::shape::{
     Boundary, Check, Equation, Gap, Link, LinkSource, Shape, Side, Stage,
 };
@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use super::lengths::{Lengths, UNBOUNDED, bounds_from};
 use boundaries::{Boundaries, Ends};
 use distances::Distances;
-use equations::Equations;
+use equations::{Equations, Sum};
 
 pub struct Solved {
     pub shape: Shape,
@@ -169,12 +169,12 @@ impl<'a> Problem<'a> {
 
     fn add_equations(&self, stages: &mut [Stage]) {
         for row in &self.equations.rows {
-            let unknowns = self.order.iter().filter(|&&boundary| row[boundary] != 0);
+            let mut unknowns = self.order.iter().filter(|&&boundary| row[boundary] != 0);
             let terms: Vec<_> = unknowns
                 .clone()
                 .map(|&boundary| (self.number(boundary), row[boundary] as i32))
                 .collect();
-            if let Some(&last) = unknowns.last() {
+            if let Some(&last) = unknowns.next_back() {
                 stages[self.stage_of(last)]
                     .equations
                     .push(Equation { terms, constant: row[row.len() - 1] as i32 });
@@ -207,12 +207,14 @@ impl<'a> Problem<'a> {
         for (index, (condition, ranges)) in
             self.clause.conditions.iter().zip(&self.boundaries.conditions).enumerate()
         {
-            let (boundary, side) = match (&condition.test, ranges.first()) {
-                _ if condition.negated => continue,
-                (Test::First(set), Some(&Some((from, _)))) if !set.allows_empty => {
-                    (from, Side::Start)
-                }
-                (Test::Last(set), Some(&Some((_, to)))) if !set.allows_empty => (to, Side::End),
+            let is_one_range = condition
+                .arguments
+                .first()
+                .is_some_and(|argument| lone_variable(argument).is_some());
+            let (boundary, side) = match &condition.test {
+                _ if condition.negated || !is_one_range => continue,
+                Test::First(set) if !set.allows_empty => (ranges[0][0].0, Side::Start),
+                Test::Last(set) if !set.allows_empty => (ranges[0][0].1, Side::End),
                 _ => continue,
             };
             let source = LinkSource::Condition(index as u16);
@@ -250,36 +252,37 @@ impl<'a> Problem<'a> {
     }
 
     fn conditions(&self) -> Vec<RuleCondition> {
-        let operand = |(argument, ends): (&[Symbol], &Option<Ends>)| match *ends {
-            Some((from, to)) => Operand::Range(self.number(from), self.number(to)),
-            None => Operand::Text(argument.iter().filter_map(|symbol| symbol.terminal()).collect()),
-        };
-        let pairs = self.clause.conditions.iter().zip(&self.boundaries.conditions);
-        pairs
-            .map(|(condition, ranges)| RuleCondition {
-                negated: condition.negated,
-                test: condition.test.clone(),
-                operands: condition
-                    .arguments
+        let solved = |(condition, ranges): (&Condition, &Vec<Vec<Ends>>)| {
+            let mut ranges = ranges
+                .iter()
+                .flatten()
+                .map(|&(from, to)| Piece::Range(self.number(from), self.number(to)));
+            let pieces = |argument: &[Symbol]| match condition.takes_texts() {
+                true => argument
                     .iter()
-                    .map(|argument| &argument[..])
-                    .zip(ranges)
-                    .map(operand)
+                    .filter_map(|symbol| {
+                        symbol.terminal().map(Piece::Text).or_else(|| ranges.next())
+                    })
                     .collect(),
-            })
-            .collect()
+                false => ranges.next().into_iter().collect(),
+            };
+            let operands =
+                condition.arguments.iter().map(|argument| &argument[..]).map(pieces).collect();
+            RuleCondition { negated: condition.negated, test: condition.test.clone(), operands }
+        };
+        self.clause.conditions.iter().zip(&self.boundaries.conditions).map(solved).collect()
     }
 }
 
 /// A range, with its least and greatest length.
 type Limits = (Ends, u32, u32);
 
-/// The limits on single ranges, and the pairs of ranges that are equally long.
+/// The limits on single ranges, and the pairs of sums that are equal.
 fn length_constraints(
     clause: &Clause,
     boundaries: &Boundaries,
     lengths: &Lengths,
-) -> (Vec<Limits>, Vec<(Ends, Ends)>) {
+) -> (Vec<Limits>, Vec<[Sum; 2]>) {
     let mut limits: Vec<Limits> = boundaries.coinciding.iter().map(|&ends| (ends, 0, 0)).collect();
     limits.extend(boundaries.variables.iter().map(|&ends| (ends, 0, UNBOUNDED)));
     limits.extend(boundaries.terminals.iter().map(|&(_, ends)| (ends, 1, 1)));
@@ -289,21 +292,25 @@ fn length_constraints(
             ranges.iter().zip(&lengths[call.predicate.index()]).enumerate()
         {
             limits.push((ends, length.least, length.greatest));
-            equally_long.extend((length.like != index).then(|| (ends, ranges[length.like])));
+            equally_long.extend((length.like != index).then(|| {
+                [ends, ranges[length.like]].map(|ends| Sum { ranges: vec![ends], tokens: 0 })
+            }));
         }
     }
     for (condition, ranges) in clause.conditions.iter().zip(&boundaries.conditions) {
-        let text_length = |index: usize| condition.arguments[index].len() as u32;
-        let equates = matches!(condition.test, Test::StrEq | Test::StrEqLen) && !condition.negated;
-        match (&ranges[..], bounds_from(&condition.test, condition.negated)) {
-            (&[Some(ends)], Some((least, greatest))) => limits.push((ends, least, greatest)),
-            (&[Some(one), Some(other)], _) if equates => equally_long.push((one, other)),
-            (&[Some(ends), None], _) if equates => {
-                limits.push((ends, text_length(1), text_length(1)))
+        let sum = |index: usize| Sum {
+            ranges: ranges[index].clone(),
+            tokens: (condition.arguments[index].len() - ranges[index].len()) as u32,
+        };
+        match (&condition.test, bounds_from(&condition.test, condition.negated)) {
+            (_, Some((least, greatest))) if lone_variable(&condition.arguments[0]).is_some() => {
+                limits.push((ranges[0][0], least, greatest))
             }
-            (&[None, Some(ends)], _) if equates => {
-                limits.push((ends, text_length(0), text_length(0)))
+            _ if condition.negated => {}
+            (&Test::StrLen(tokens), _) => {
+                equally_long.push([sum(0), Sum { ranges: Vec::new(), tokens }])
             }
+            (Test::StrEq | Test::StrEqLen, _) => equally_long.push([sum(0), sum(1)]),
             _ => {}
         }
     }
