@@ -9,20 +9,35 @@ use super::chart::{Chart, ItemId};
 use super::program::{CalleeId, Program};
 use crate::budget::Budget;
 use crate::ids::Position;
+use crate::lattice::Lattice;
 
 /// Past this size a dense table misses the cache as often as a hash table, and costs more to set up.
 const MOST_DENSE_SLOTS: usize = 16 << 20;
 /// Marks a key that is a hash, so that the boundaries have to be compared.
 const INEXACT: u64 = 1 << 63;
 
+/// Where the dense slots of a callee lie.
+#[derive(Clone, Copy)]
+struct Block {
+    offset: u32,
+    /// 0 for a terminal whose end tells its start.
+    row_length: u32,
+}
+
+impl Block {
+    #[inline]
+    fn slot(self, from: Position, to: Position) -> usize {
+        (self.offset + from * self.row_length + to) as usize
+    }
+}
+
 #[derive(Default)]
 pub struct Memo {
-    /// One slot for each unary callee and range, holding its item plus one. Clear between inputs.
+    /// A slot for each range of a unary callee, holding its item plus one. Clear between inputs.
     dense: Vec<u32>,
-    is_dense: bool,
-    /// Where each unary callee's slots begin.
-    offsets: Vec<Option<u32>>,
-    positions: usize,
+    slots_in_use: usize,
+    /// For each callee that has dense slots.
+    blocks: Vec<Option<Block>>,
     hashed: HashTable<(u64, ItemId)>,
     position_bits: u32,
     callee_bits: u32,
@@ -31,13 +46,10 @@ pub struct Memo {
 impl Memo {
     /// Clears only the slots that were used, which is far less than all.
     pub fn forget(&mut self, chart: &Chart) {
-        if self.is_dense {
-            for (id, item) in chart.items.iter().enumerate() {
-                if let Some(offset) = self.offsets[item.callee as usize] {
-                    let range = chart.boundaries(id as ItemId, 2);
-                    let slot = self.slot(offset, range[0], range[1]);
-                    self.dense[slot] = 0;
-                }
+        for (id, item) in chart.items.iter().enumerate() {
+            if let Some(block) = self.blocks[item.callee as usize] {
+                let range = chart.boundaries(id as ItemId, 2);
+                self.dense[block.slot(range[0], range[1])] = 0;
             }
         }
         // Clearing takes time for the whole capacity, which one long input may have blown up.
@@ -48,35 +60,32 @@ impl Memo {
         }
     }
 
-    pub fn prepare(&mut self, program: &Program, positions: usize, budget: &Budget) {
-        let unary = program.callees.iter().filter(|callee| callee.width == 2).count();
-        let square = positions.saturating_mul(positions);
-        let slots = unary.saturating_mul(square);
-        self.is_dense = slots <= MOST_DENSE_SLOTS && budget.has_room_for(16 * slots);
-        self.positions = positions;
-        self.offsets.clear();
-        let mut next = 0;
+    pub fn prepare(&mut self, program: &Program, lattice: &Lattice, budget: &Budget) {
+        let (positions, is_measured) = (lattice.end() as usize + 1, lattice.is_measured());
+        self.slots_in_use = 0;
+        self.blocks.clear();
         for callee in &program.callees {
-            let has_slots = self.is_dense && callee.width == 2;
-            self.offsets.push(has_slots.then_some(next as u32));
-            next += if has_slots { square } else { 0 };
+            let row_length =
+                if is_measured && callee.part.call().is_none() { 0 } else { positions };
+            let end = positions.saturating_mul(row_length.max(1)).saturating_add(self.slots_in_use);
+            let fits =
+                callee.width == 2 && end <= MOST_DENSE_SLOTS && budget.has_room_for(16 * end);
+            self.blocks.push(fits.then_some(Block {
+                offset: self.slots_in_use as u32,
+                row_length: row_length as u32,
+            }));
+            self.slots_in_use = if fits { end } else { self.slots_in_use };
         }
-        if self.dense.len() < next {
-            self.dense = vec![0; next.next_power_of_two()];
+        if self.dense.len() < self.slots_in_use {
+            self.dense = vec![0; self.slots_in_use.next_power_of_two()];
         }
         self.position_bits = positions.ilog2() + 1;
         self.callee_bits = program.callees.len().ilog2() + 1;
     }
 
     pub fn bytes(&self) -> usize {
-        let slots = self.offsets.iter().flatten().count() * self.positions * self.positions;
         // A hash table is between half full and full, and two of them are alive while it grows.
-        4 * slots + 3 * self.hashed.len() * size_of::<(u64, ItemId)>()
-    }
-
-    #[inline]
-    fn slot(&self, offset: u32, from: Position, to: Position) -> usize {
-        offset as usize + from as usize * self.positions + to as usize
+        4 * self.slots_in_use + 3 * self.hashed.len() * size_of::<(u64, ItemId)>()
     }
 
     /// The item, and whether it had to be added to the chart.
@@ -88,10 +97,10 @@ impl Memo {
         from: Position,
         to: Position,
     ) -> (ItemId, bool) {
-        let Some(offset) = self.offsets[callee as usize] else {
+        let Some(block) = self.blocks[callee as usize] else {
             return self.sparse_unary(chart, callee, [from, to]);
         };
-        let slot = self.slot(offset, from, to);
+        let slot = block.slot(from, to);
         match self.dense[slot] {
             0 => {
                 let item = chart.add(callee, &[from, to]);

@@ -60,7 +60,7 @@ impl Descent {
         self.memo.forget(&self.chart);
         self.chart.clear();
         self.program.build(task, guide)?;
-        self.memo.prepare(&self.program, task.input.layout.positions, &task.budget);
+        self.memo.prepare(&self.program, task.input.lattice, &task.budget);
         let budget = task.budget.beside(self.program.bytes());
         let search = search::Search {
             program: &self.program,
