@@ -23,12 +23,13 @@ pub fn parse(source: &Arc<Source>) -> Result<Document<'_>, Diagnostic> {
     check_depth(source)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(source.text.trim_end(), options).map_err(|error| {
+        let text = source.text.trim_end();
         let (row, column) = (error.pos().row as usize, error.pos().col as usize);
-        let line = source
-            .text
-            .split_inclusive('\n')
-            .nth(row - 1)
-            .unwrap_or(&source.text[source.text.len()..]);
+        let end = &text[text.len()..];
+        let line = match error {
+            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => end,
+            _ => text.split_inclusive('\n').nth(row - 1).unwrap_or(end),
+        };
         let offset = line.char_indices().nth(column - 1).map_or(line.len(), |(offset, _)| offset);
         Diagnostic::error(format!("this is not well-formed XML: {error}"))
             .at(source.place_of(&line[offset..offset]))
