@@ -45,9 +45,22 @@ tree intransitive_relative_subject:
     }
   }
 
+tree intransitive_relative_far_subject:
+  NP [][agr=?a, case=?c] {
+    NP* [agr=?a, case=?c, bare=no]
+    S @NA {
+      Rel! [case=nom]
+      S [mode=fin, inv=no, wh=no, comp=no, bridged=yes]
+        [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
+        NP @NA { ε }
+        VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] }
+      }
+    }
+  }
+
 family intransitive: {
   intransitive, intransitive_wh_subject, intransitive_wh_far_subject,
-  intransitive_relative_subject
+  intransitive_relative_subject, intransitive_relative_far_subject
 }
 
 // Verbs with an object: Mary saw John
@@ -110,9 +123,22 @@ tree transitive_passive:
     VP [mode=?m, agr=?a][mode=passive] { V+ [mode=part] }
   }
 
+tree transitive_passive_wh_subject:
+  S @NA [][mode=fin, wh=yes, comp=no] {
+    WhNP! [case=nom, agr=?a]
+    VP [mode=fin, agr=?a][mode=passive] { V+ [mode=part] }
+  }
+
+tree transitive_passive_relative_subject:
+  NP [][agr=?a, case=?c] {
+    NP* [agr=?a, case=?c, bare=no]
+    S @NA { Rel! [case=nom] VP [mode=fin, agr=?a][mode=passive] { V+ [mode=part] } }
+  }
+
 family transitive: {
   transitive, transitive_wh_subject, transitive_wh_far_subject, transitive_relative_subject,
-  transitive_wh_object, transitive_relative_object, transitive_passive
+  transitive_wh_object, transitive_relative_object, transitive_passive,
+  transitive_passive_wh_subject, transitive_passive_relative_subject
 }
 
 // Verbs with two objects: Mary gave John a book
@@ -169,9 +195,16 @@ tree double_object_relative_object:
     }
   }
 
+tree double_object_passive:
+  S [][mode=?m, agr=?a, inv=no, wh=no, comp=no] {
+    NP! [case=nom, agr=?a]
+    VP [mode=?m, agr=?a][mode=passive] { V+ [mode=part] NP! [case=acc] }
+  }
+
 family double_object: {
   double_object, double_object_wh_subject, double_object_wh_far_subject,
-  double_object_relative_subject, double_object_wh_object, double_object_relative_object
+  double_object_relative_subject, double_object_wh_object, double_object_relative_object,
+  double_object_passive
 }
 
 // Verbs with a clause: Mary thinks that John sleeps. The plain tree adjoins, so that it can come
@@ -295,6 +328,15 @@ tree copula_question:
     Pred!
   }
 
+tree copula_wh_predicate:
+  S @NA [][mode=fin, wh=yes, main=yes, comp=no] {
+    WhNP!
+    V+ @NA [mode=fin, agr=?a]
+    NP! [case=nom, agr=?a]
+  }
+
+family copula_question: { copula_question, copula_wh_predicate }
+
 tree predicate_adjective: Pred { A+ }
 tree predicate_noun:      Pred { NP @NA { Det! [agr=?a] N+ [agr=?a] } }
 tree predicate_place:     Pred { PP { P+ NP! [case=acc] } }
@@ -313,7 +355,9 @@ tree auxiliary_inverted:
 family auxiliary: { auxiliary, auxiliary_inverted }
 
 tree negation:
-  VP [][mode=?m] { Adv+ @NA VP* [mode=?m][mode=base|to|ing|part|passive] }
+  VP [][mode=?m] { Adv+ @NA VP* [mode=?m][mode=base|bare|to|ing|part|passive] }
+
+tree negation_of_predicate: Pred @NA { Adv+ @NA Pred* }
 
 // Noun phrases. Nothing modifies a `bare` one.
 
@@ -354,7 +398,7 @@ family preposition: { preposition_on_noun, preposition_on_verb, predicate_place 
 // Clauses within clauses, and coordination
 
 tree complementizer:
-  S @NA [][mode=fin, inv=no, wh=no, comp=that] {
+  S [][mode=fin, inv=no, wh=no, comp=that] {
     Comp+
     S* [mode=fin, inv=no, wh=no, comp=no, trace=no]
   }
@@ -373,6 +417,9 @@ tree subordinator:
 
 tree noun_and_noun:
   NP [][agr=?a, case=?c] { NP* [case=?c] Conj+ [agr=?a] NP! [case=?c] }
+
+tree noun_or_noun:
+  NP [][agr=?a, case=?c] { NP* [case=?c] Conj+ NP! [agr=?a, case=?c] }
 
 tree clause_and_clause:
   S [][mode=fin, inv=no, wh=no, comp=no] {
@@ -486,7 +533,7 @@ word 'always': adverb_before   word 'never': adverb_before   word 'really': adve
 word 'probably': adverb_before
 word 'yesterday': adverb_after   word 'today': adverb_after   word 'here': adverb_after
 word 'there': adverb_after   word 'again': adverb_after   word 'well': adverb_after
-word 'not': negation
+word 'not': negation   word 'not': negation_of_predicate
 
 word 'in': <preposition>   word 'on': <preposition>   word 'at': <preposition>
 word 'with': <preposition>   word 'without': <preposition>   word 'near': <preposition>
@@ -499,7 +546,7 @@ word 'because': subordinator   word 'if': subordinator   word 'when': subordinat
 word 'while': subordinator   word 'although': subordinator   word 'before': subordinator
 word 'after': subordinator
 word 'and': noun_and_noun [agr=pl]
-word 'or': noun_and_noun
+word 'or': noun_or_noun
 word 'and': clause_and_clause   word 'or': clause_and_clause   word 'but': clause_and_clause
 word '.': final_mark   word '?': final_mark   word '!': final_mark
 
@@ -740,27 +787,27 @@ lemma 'seem': auxiliary [takes=to] {
 
 lemma 'be': <copula> {
   word 'am': [mode=fin, agr=sg1]   word 'is': [mode=fin, agr=sg3]   word 'are': [mode=fin, agr=pl]
-  word 'was': [mode=fin, agr=sg1|sg3]   word 'were': [mode=fin, agr=pl]   word 'be': [mode=base]
+  word 'was': [mode=fin, agr=sg1|sg3]   word 'were': [mode=fin, agr=pl]   word 'be': [mode=bare]
   word 'been': [mode=part]   word 'being': [mode=ing]
 }
-lemma 'be': copula_question {
+lemma 'be': <copula_question> {
   word 'am': [mode=fin, agr=sg1]   word 'is': [mode=fin, agr=sg3]   word 'are': [mode=fin, agr=pl]
   word 'was': [mode=fin, agr=sg1|sg3]   word 'were': [mode=fin, agr=pl]
 }
 lemma 'be': <auxiliary> [takes=ing|passive] {
   word 'am': [mode=fin, agr=sg1]   word 'is': [mode=fin, agr=sg3]   word 'are': [mode=fin, agr=pl]
-  word 'was': [mode=fin, agr=sg1|sg3]   word 'were': [mode=fin, agr=pl]   word 'be': [mode=base]
-  word 'been': [mode=part]   word 'being': [mode=ing]
+  word 'was': [mode=fin, agr=sg1|sg3]   word 'were': [mode=fin, agr=pl]   word 'be': [mode=bare]
+  word 'been': [mode=part]   word 'being': [mode=ing, takes=passive]
 }
 lemma 'have': <auxiliary> [takes=part] {
-  word 'have': [mode=base]   word 'have': [mode=fin, agr=sg1|pl]   word 'has': [mode=fin, agr=sg3]
+  word 'have': [mode=bare]   word 'have': [mode=fin, agr=sg1|pl]   word 'has': [mode=fin, agr=sg3]
   word 'had': [mode=fin]
 }
 lemma 'do': <auxiliary> [mode=fin, takes=base] {
   word 'do': [agr=sg1|pl]   word 'does': [agr=sg3]   word 'did': [agr=sg1|sg3|pl]
 }
-word 'will': <auxiliary> [mode=fin, takes=base]   word 'would': <auxiliary> [mode=fin, takes=base]
-word 'can': <auxiliary> [mode=fin, takes=base]   word 'could': <auxiliary> [mode=fin, takes=base]
-word 'may': <auxiliary> [mode=fin, takes=base]   word 'might': <auxiliary> [mode=fin, takes=base]
-word 'must': <auxiliary> [mode=fin, takes=base]   word 'should': <auxiliary> [mode=fin, takes=base]
-word 'to': auxiliary [mode=to, takes=base]
+word 'will': <auxiliary> [mode=fin, takes=base|bare]   word 'would': <auxiliary> [mode=fin, takes=base|bare]
+word 'can': <auxiliary> [mode=fin, takes=base|bare]   word 'could': <auxiliary> [mode=fin, takes=base|bare]
+word 'may': <auxiliary> [mode=fin, takes=base|bare]   word 'might': <auxiliary> [mode=fin, takes=base|bare]
+word 'must': <auxiliary> [mode=fin, takes=base|bare]   word 'should': <auxiliary> [mode=fin, takes=base|bare]
+word 'to': auxiliary [mode=to, takes=base|bare]

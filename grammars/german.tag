@@ -18,18 +18,22 @@ tree transitive:
   VP [][lands=acc] { NP! [case=nom] VP @NA { NP! [case=acc] V+ } }
 
 tree ditransitive:
-  VP [][lands=acc|dat] {
-    NP! [case=nom]
-    VP [][lands=acc] { NP! [case=dat] VP @NA { NP! [case=acc] V+ } }
+  VP [][lands=acc|dat, free=?t] {
+    VP [taken=?t][lands=acc|dat, taken=no] {
+      NP! [case=nom]
+      VP [][lands=acc] { NP! [case=dat] VP @NA { NP! [case=acc] V+ } }
+    }
   }
 
 tree control:
   VP [][lands=acc] { NP! [case=nom] VP @NA { Inf! V+ } }
 
 tree control_with_dative:
-  VP [][lands=acc|dat] {
-    NP! [case=nom]
-    VP [][lands=acc] { NP! [case=dat] VP @NA { Inf! V+ } }
+  VP [][lands=acc|dat, free=?t] {
+    VP [taken=?t][lands=acc|dat, taken=no] {
+      NP! [case=nom]
+      VP [][lands=acc] { NP! [case=dat] VP @NA { Inf! V+ } }
+    }
   }
 
 // Infinitives. The object may move up into the finite verb's clause.
@@ -37,7 +41,7 @@ tree control_with_dative:
 tree infinitive: Inf { NP! [case=acc] 'zu' V+ }
 
 set infinitive_scrambled: set-local {
-  VP @NA { NP! [case=acc] VP* [lands=acc] }
+  VP @NA [taken=yes] { NP! [case=acc] VP* [lands=acc, free=yes] }
   Inf { NP { ε } 'zu' V+ }
 }
 
@@ -47,7 +51,7 @@ tree control_infinitive: Inf { Inf! 'zu' V+ }
 
 // This set hands a landing site down to the infinitive below it, however deep that is.
 set control_infinitive_passing: set-local {
-  VP @OA { VP* [lands=acc] }
+  VP @OA [taken=yes] { VP* [lands=acc, free=yes] }
   Inf { Inf! 'zu' V+ }
 }
 
@@ -59,12 +63,12 @@ tree noun:    NP [][case=?c] { Det! [case=?c, gender=?g] N+ [case=?c, gender=?g]
 tree pronoun: NP [][case=?c] { N+ [case=?c] }
 
 set noun_scrambled: tree-local {
-  VP @NA { NP { Det! [case=?c, gender=?g] N+ [case=?c, gender=?g] } VP* [lands=?c] }
+  VP @NA [taken=yes] { NP { Det! [case=?c, gender=?g] N+ [case=?c, gender=?g] } VP* [lands=?c, free=yes] }
   NP [][case=?c] { ε }
 }
 
 set pronoun_scrambled: tree-local {
-  VP @NA { NP { N+ [case=?c] } VP* [lands=?c] }
+  VP @NA [taken=yes] { NP { N+ [case=?c] } VP* [lands=?c, free=yes] }
   NP [][case=?c] { ε }
 }
 
