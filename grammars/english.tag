@@ -9,6 +9,8 @@
 //   mode  fin, base, to, ing, part or passive              inv   the auxiliary stands first
 //   wh    a question word stands first                     main  it can be a sentence of its own
 //   comp  no, that, or end after the final mark
+//
+// "Be" and the auxiliary "have" have the mode bare in place of base, since "do" cannot take them.
 
 start: S [mode=fin, main=yes, comp=no|end]
 
@@ -135,10 +137,24 @@ tree transitive_passive_relative_subject:
     S @NA { Rel! [case=nom] VP [mode=fin, agr=?a][mode=passive] { V+ [mode=part] } }
   }
 
+tree transitive_relative_far_subject:
+  NP [][agr=?a, case=?c] {
+    NP* [agr=?a, case=?c, bare=no]
+    S @NA {
+      Rel! [case=nom]
+      S [mode=fin, inv=no, wh=no, comp=no, bridged=yes]
+        [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
+        NP @NA { ε }
+        VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] NP! [case=acc] }
+      }
+    }
+  }
+
 family transitive: {
   transitive, transitive_wh_subject, transitive_wh_far_subject, transitive_relative_subject,
   transitive_wh_object, transitive_relative_object, transitive_passive,
-  transitive_passive_wh_subject, transitive_passive_relative_subject
+  transitive_passive_wh_subject, transitive_passive_relative_subject,
+  transitive_relative_far_subject
 }
 
 // Verbs with two objects: Mary gave John a book
@@ -319,7 +335,23 @@ tree copula_relative_subject:
     }
   }
 
-family copula: { copula, copula_wh_subject, copula_wh_far_subject, copula_relative_subject }
+tree copula_relative_far_subject:
+  NP [][agr=?a, case=?c] {
+    NP* [agr=?a, case=?c, bare=no]
+    S @NA {
+      Rel! [case=nom]
+      S [mode=fin, inv=no, wh=no, comp=no, bridged=yes]
+        [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
+        NP @NA { ε }
+        VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] Pred! }
+      }
+    }
+  }
+
+family copula: {
+  copula, copula_wh_subject, copula_wh_far_subject, copula_relative_subject,
+  copula_relative_far_subject
+}
 
 tree copula_question:
   S [][mode=fin, inv=yes, wh=no, comp=no] {
@@ -806,8 +838,12 @@ lemma 'have': <auxiliary> [takes=part] {
 lemma 'do': <auxiliary> [mode=fin, takes=base] {
   word 'do': [agr=sg1|pl]   word 'does': [agr=sg3]   word 'did': [agr=sg1|sg3|pl]
 }
-word 'will': <auxiliary> [mode=fin, takes=base|bare]   word 'would': <auxiliary> [mode=fin, takes=base|bare]
-word 'can': <auxiliary> [mode=fin, takes=base|bare]   word 'could': <auxiliary> [mode=fin, takes=base|bare]
-word 'may': <auxiliary> [mode=fin, takes=base|bare]   word 'might': <auxiliary> [mode=fin, takes=base|bare]
-word 'must': <auxiliary> [mode=fin, takes=base|bare]   word 'should': <auxiliary> [mode=fin, takes=base|bare]
+word 'will': <auxiliary> [mode=fin, takes=base|bare]
+word 'would': <auxiliary> [mode=fin, takes=base|bare]
+word 'can': <auxiliary> [mode=fin, takes=base|bare]
+word 'could': <auxiliary> [mode=fin, takes=base|bare]
+word 'may': <auxiliary> [mode=fin, takes=base|bare]
+word 'might': <auxiliary> [mode=fin, takes=base|bare]
+word 'must': <auxiliary> [mode=fin, takes=base|bare]
+word 'should': <auxiliary> [mode=fin, takes=base|bare]
 word 'to': auxiliary [mode=to, takes=base|bare]

@@ -6,7 +6,8 @@
 //   dass den Kühlschrank niemand zu reparieren zu versuchen verspricht
 //
 // A scrambled phrase is a set of two trees. One adjoins where the phrase lands, and the other
-// fills its usual place. `lands` names the cases that may land at a node.
+// fills its usual place. `lands` names the cases that may land at a node. Of two nodes above each
+// other, the upper is `free` only once the lower is `taken`, so that no order is found twice.
 
 start: S
 
