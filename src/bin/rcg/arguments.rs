@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use rangeguide::{Format, Grammar, Loader, Options};
 
+use crate::inputs::InputArguments;
 use crate::outcome::{Failure, tell};
 
 #[derive(Args)]
@@ -59,6 +60,17 @@ impl GrammarArguments {
         grammar.warnings().iter().for_each(|warning| tell(format_args!("{warning}\n")));
         Ok(grammar)
     }
+}
+
+/// What every command has that works through a batch of sentences.
+#[derive(Args)]
+pub struct BatchArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    #[command(flatten)]
+    pub inputs: InputArguments,
+    #[command(flatten)]
+    pub run: RunArguments,
 }
 
 #[derive(Args)]

@@ -4,9 +4,9 @@ use clap::Args;
 use rangeguide::{Chunk, Error, Filtered, Sentence, Status};
 use serde_json::{Value, json};
 
-use crate::arguments::{GrammarArguments, ReportFormat, RunArguments};
+use crate::arguments::{BatchArguments, ReportFormat};
 use crate::batch;
-use crate::inputs::{InputArguments, Line};
+use crate::inputs::Line;
 use crate::outcome::Outcome;
 
 #[derive(Args)]
@@ -14,14 +14,10 @@ use crate::outcome::Outcome;
     Example: rcg filter english -s \"the old dog saw a cat\"")]
 pub struct Arguments {
     #[command(flatten)]
-    grammar: GrammarArguments,
-    #[command(flatten)]
-    inputs: InputArguments,
+    batch: BatchArguments,
     /// How to write the results
     #[arg(long, default_value = "text")]
     format: ReportFormat,
-    #[command(flatten)]
-    run: RunArguments,
 }
 
 struct Answer {
@@ -34,10 +30,10 @@ struct Answer {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let grammar = arguments.grammar.load()?;
-    let (kind, format, is_tag) = (arguments.inputs.input, arguments.format, grammar.is_tag());
+    let grammar = arguments.batch.grammar.load()?;
+    let (kind, format, is_tag) = (arguments.batch.inputs.input, arguments.format, grammar.is_tag());
     let new_worker = || {
-        let mut parser = grammar.parser(arguments.run.options());
+        let mut parser = grammar.parser(arguments.batch.run.options());
         move |line: &Line| {
             let sentence = kind.sentence(line).map_err(Error::Input);
             let (status, message, filtered) =
@@ -67,10 +63,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     };
     let mut all_accepted = true;
-    batch::run(arguments.inputs.open()?, arguments.run.jobs(), new_worker, |(status, text)| {
-        all_accepted &= status == Status::Accepted;
-        text
-    })?;
+    batch::run(
+        arguments.batch.inputs.open()?,
+        arguments.batch.run.jobs(),
+        new_worker,
+        |(status, text)| {
+            all_accepted &= status == Status::Accepted;
+            text
+        },
+    )?;
     Ok(all_accepted)
 }
 

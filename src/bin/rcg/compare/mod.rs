@@ -9,9 +9,9 @@ use clap::Args;
 use rangeguide::{Count, GuideLevel, Parser, Sentence, Status};
 use serde_json::{Value, json};
 
-use crate::arguments::{GrammarArguments, ReportFormat, RunArguments};
+use crate::arguments::{BatchArguments, ReportFormat};
 use crate::batch;
-use crate::inputs::{InputArguments, Line};
+use crate::inputs::Line;
 use crate::outcome::{Outcome, tell};
 
 const LEVELS: [GuideLevel; 5] =
@@ -29,14 +29,10 @@ const ENOUGH_TO_MEASURE: Duration = Duration::from_millis(50);
 )]
 pub struct Arguments {
     #[command(flatten)]
-    grammar: GrammarArguments,
-    #[command(flatten)]
-    inputs: InputArguments,
+    batch: BatchArguments,
     /// A table by sentence length, or one object for each input
     #[arg(long, default_value = "text")]
     format: ReportFormat,
-    #[command(flatten)]
-    run: RunArguments,
 }
 
 /// One input at one level.
@@ -56,9 +52,13 @@ struct Comparison {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let grammar = arguments.grammar.load()?;
-    let options = arguments.run.options().timeout(arguments.run.timeout.unwrap_or(DEFAULT_TIMEOUT));
-    let kind = arguments.inputs.input;
+    let grammar = arguments.batch.grammar.load()?;
+    let options = arguments
+        .batch
+        .run
+        .options()
+        .timeout(arguments.batch.run.timeout.unwrap_or(DEFAULT_TIMEOUT));
+    let kind = arguments.batch.inputs.input;
     let new_worker = || {
         let mut parsers = LEVELS.map(|level| grammar.parser(options.clone().guide(level)));
         move |line: &Line| {
@@ -73,8 +73,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     let (mut table, mut is_sound) = (table::Table::default(), true);
     batch::run(
-        arguments.inputs.open()?,
-        arguments.run.jobs(),
+        arguments.batch.inputs.open()?,
+        arguments.batch.run.jobs(),
         new_worker,
         |result: Result<Comparison, (usize, String)>| {
             let fault = result

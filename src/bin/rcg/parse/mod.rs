@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueEnum};
 use rangeguide::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
 
-use crate::arguments::{GrammarArguments, RunArguments};
+use crate::arguments::BatchArguments;
 use crate::batch;
-use crate::inputs::{InputArguments, InputKind, Line};
+use crate::inputs::{InputKind, Line};
 use crate::outcome::{Failure, Outcome, tell};
 use output::{Answer, OutputFormat, Style, WhichTree};
 
@@ -18,9 +18,7 @@ use output::{Answer, OutputFormat, Style, WhichTree};
     rcg parse xtag.rcgt corpus.txt --count --format json")]
 pub struct Arguments {
     #[command(flatten)]
-    grammar: GrammarArguments,
-    #[command(flatten)]
-    inputs: InputArguments,
+    batch: BatchArguments,
     /// How to write the results
     #[arg(long, default_value = "text")]
     format: OutputFormat,
@@ -42,8 +40,6 @@ pub struct Arguments {
     /// How much the first pass tells the second
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     guide: Level,
-    #[command(flatten)]
-    run: RunArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -74,7 +70,7 @@ struct Request {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let grammar = arguments.grammar.load()?;
+    let grammar = arguments.batch.grammar.load()?;
     let forest = arguments.forest.map(|forest| match forest {
         Forest::Json => ForestFormat::Json,
         Forest::Dot => ForestFormat::Dot,
@@ -82,7 +78,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     });
     let Arguments { trees, count, .. } = arguments;
     let goal = if count || trees > 1 || forest.is_some() { Goal::Forest } else { Goal::FirstTree };
-    let options = arguments.run.options().goal(goal).guide(match arguments.guide {
+    let options = arguments.batch.run.options().goal(goal).guide(match arguments.guide {
         Level::Auto => GuideLevel::Auto,
         Level::Off => GuideLevel::Off,
         Level::Clauses => GuideLevel::Clauses,
@@ -100,10 +96,10 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let style = Style { format, forest, tree, show_features, columns: output::columns() };
     let request = Request {
-        input: arguments.inputs.input,
+        input: arguments.batch.inputs.input,
         trees,
         count,
-        timeout: arguments.run.timeout,
+        timeout: arguments.batch.run.timeout,
         style,
     };
     let new_worker = || {
@@ -115,8 +111,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     let mut all_accepted = true;
     batch::run(
-        arguments.inputs.open()?,
-        arguments.run.jobs(),
+        arguments.batch.inputs.open()?,
+        arguments.batch.run.jobs(),
         new_worker,
         |(is_accepted, aside, text)| {
             all_accepted &= is_accepted;
