@@ -23,12 +23,20 @@ pub struct Place {
     pub range: Range<usize>,
 }
 
-/// By its byte-order mark, or else as UTF-8, or else as Windows-1252, which includes Latin-1.
+/// By its byte-order mark, or else as UTF-8. What is not UTF-8 is Windows-1252, which includes
+/// Latin-1; so one stray byte does not garble the rest.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
         (Some((encoding, _)), _) => encoding.decode_with_bom_removal(bytes).0,
         (None, Ok(text)) => Cow::Borrowed(text),
-        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        (None, Err(_)) => {
+            let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            bytes
+                .utf8_chunks()
+                .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+                .collect::<String>()
+                .into()
+        }
     }
 }
 
@@ -75,5 +83,13 @@ impl Place {
         let (before, after) = self.source.text.split_at(self.range.start);
         let start = before.rfind('\n').map_or(0, |at| at + 1);
         start..self.range.start + after.find('\n').unwrap_or(after.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_legacy_byte_leaves_the_rest_of_a_text_alone() {
+        assert_eq!(super::decode(b"h\xc3\xa4lfe \xe9t\xe9 \x80"), "hälfe été €");
     }
 }
