@@ -21,10 +21,9 @@ impl Selection {
     /// The rules that `start` reaches, and whose terminals the input has in order, down to the
     /// last call.
     pub fn by_words(plan: &Plan, input: &Input<'_>, start: PredicateId) -> Self {
-        let rules = plan.rules.items();
-        let mut missing: Vec<u32> = rules.iter().map(|rule| rule.parts.len() as u32).collect();
+        let mut missing = plan.part_counts.clone();
         let mut ready: Vec<RuleId> =
-            (0..rules.len()).filter(|&rule| missing[rule] == 0).map(RuleId::new).collect();
+            (0..plan.rule_count()).filter(|&rule| missing[rule] == 0).map(RuleId::new).collect();
         let mut supply = |part: Part, ready: &mut Vec<RuleId>| {
             for &user in &plan.users[plan.part_index(part)] {
                 missing[user.index()] -= 1;
@@ -37,7 +36,7 @@ impl Selection {
         {
             supply(Part::Terminal(TerminalId::new(terminal)), &mut ready);
         }
-        let mut productive = vec![false; rules.len()];
+        let mut productive = vec![false; plan.rule_count()];
         let mut supplied = vec![false; plan.predicates.len()];
         while let Some(id) = ready.pop() {
             let rule = plan.rule(id);

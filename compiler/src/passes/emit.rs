@@ -34,6 +34,7 @@ pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cub
     });
     let mut plan = Plan {
         predicates,
+        part_counts: rules.iter().map(|rule| rule.parts.len() as u16).collect(),
         rules: Jagged::from_ends(ends, rules),
         shapes,
         users: Jagged::default(),

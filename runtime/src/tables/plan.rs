@@ -19,6 +19,8 @@ pub struct Plan {
     pub shapes: Vec<Shape>,
     /// For each predicate, then for each terminal, the rules that have it as a part.
     pub users: Jagged<RuleId>,
+    /// How many parts each rule has. The word filter counts a copy of this down.
+    pub part_counts: Vec<u16>,
     /// For each clause, the terminals of those head arguments that have several.
     pub terminal_order: Jagged<Vec<TerminalId>>,
     /// Whether all clauses are simple, so that any derivation keeps to one path of a lattice.
