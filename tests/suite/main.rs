@@ -3,6 +3,7 @@
 mod definition;
 mod generated;
 mod support;
+mod tag_definition;
 
 mod built_ins;
 mod command;

@@ -1,13 +1,16 @@
 //! Seeded random grammars and inputs, each with its forest by definition.
 
+mod dags;
 mod dice;
 mod kinds;
 mod sentences;
 mod shapes;
+pub mod tags;
 
 use std::fmt;
 use std::sync::OnceLock;
 
+pub use dags::dag_around;
 pub use dice::Dice;
 pub use kinds::Kind;
 pub use shapes::Shape;
@@ -17,6 +20,10 @@ use crate::support::grammar;
 
 /// For each kind and shape. `RANGEGUIDE_SEEDS` asks for a longer search.
 const DEFAULT_SEEDS: u64 = 30;
+
+fn seeds() -> u64 {
+    std::env::var("RANGEGUIDE_SEEDS").map_or(DEFAULT_SEEDS, |n| n.parse().unwrap())
+}
 
 pub struct Case {
     pub shape: Shape,
@@ -31,8 +38,7 @@ pub struct Case {
 pub fn cases(kind: Kind) -> &'static [Case] {
     static CASES: [OnceLock<Vec<Case>>; Kind::ALL.len()] = [const { OnceLock::new() }; _];
     CASES[kind as usize].get_or_init(|| {
-        let seeds = std::env::var("RANGEGUIDE_SEEDS").map_or(DEFAULT_SEEDS, |n| n.parse().unwrap());
-        (0..seeds).flat_map(|seed| Shape::ALL.map(|shape| Case::new(kind, shape, seed))).collect()
+        (0..seeds()).flat_map(|seed| Shape::ALL.map(|shape| Case::new(kind, shape, seed))).collect()
     })
 }
 

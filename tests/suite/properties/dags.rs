@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide::{Edge, Sentence};
+use rangeguide::Sentence;
 
 use crate::definition::{self, Total};
-use crate::generated::{Case, Dice, all_cases};
+use crate::generated::{Case, Dice, all_cases, dag_around};
 use crate::support::count_at_every_level;
-
-type Letter = (usize, usize, char);
 
 /// A member if there is one, and otherwise any input that has a token.
 fn backbone(dice: &mut Dice, case: &Case) -> String {
@@ -27,30 +25,13 @@ fn assert_sum(case: &Case, sentence: &Sentence, paths: &[String]) {
     assert_eq!(found, expected.to_string(), "{paths:?} as {sentence:?} with {case}");
 }
 
-fn paths(edges: &[Letter], from: usize, end: usize) -> Vec<String> {
-    if from == end {
-        return vec![String::new()];
-    }
-    let onward = |&(_, to, letter): &Letter| {
-        paths(edges, to, end).into_iter().map(move |rest| format!("{letter}{rest}"))
-    };
-    edges.iter().filter(|edge| edge.0 == from).flat_map(onward).collect()
-}
-
 #[test]
 fn edges_that_skip_run_parallel_or_repeat_count_as_their_paths() {
     for case in all_cases() {
         let mut dice = Dice::new(case.seed);
         let word = backbone(&mut dice, case);
-        let mut edges: Vec<Letter> = word.char_indices().map(|(at, c)| (at, at + 1, c)).collect();
-        for _ in 0..dice.within(1..=3) {
-            let from = dice.below(word.len());
-            let edge = (from, word.len().min(from + dice.within(1..=3)), dice.letter());
-            dice.insert(&mut edges, edge);
-        }
-        let edge = |&(from, to, letter): &Letter| Edge::new(from as u32, to as u32, letter);
-        let sentence = Sentence::from_edges(edges.iter().map(edge)).unwrap();
-        assert_sum(case, &sentence, &paths(&edges, 0, word.len()));
+        let (sentence, paths) = dag_around(&mut dice, &word);
+        assert_sum(case, &sentence, &paths);
     }
 }
 

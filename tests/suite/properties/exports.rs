@@ -3,11 +3,7 @@ use serde_json::Value;
 
 use crate::definition::{Item, Step};
 use crate::generated::{Kind, all_cases, cases};
-use crate::support::{LEVELS, count, grammar, list, parse, sorted};
-
-fn number(value: &Value) -> usize {
-    value.as_u64().unwrap() as usize
-}
+use crate::support::{LEVELS, count, grammar, json_forest, list, number, parse, sorted};
 
 fn item(value: &Value) -> Item {
     let range = |range: &Value| (number(&range[0]), number(&range[1]));
@@ -22,8 +18,7 @@ fn the_json_forest_has_exactly_the_useful_items_and_steps() {
     for (case, level) in all_cases().flat_map(|case| LEVELS.map(|level| (case, level))) {
         let mut parser = case.compiled.parser(Options::new().guide(level));
         for (input, forest) in &case.inputs {
-            let text = parser.parse(&Sentence::from_chars(input)).export(ForestFormat::Json);
-            let json: Value = serde_json::from_str(&text.unwrap()).unwrap();
+            let json = json_forest(&parser.parse(&Sentence::from_chars(input)));
             let items: Vec<Item> = list(&json["items"]).iter().map(item).collect();
             let at = |index: &Value| items[number(index)].clone();
             let step = |step: &Value| {

@@ -5,4 +5,5 @@ mod coverage;
 mod dags;
 mod exports;
 mod forms;
+mod tags;
 mod trees;

@@ -5,7 +5,7 @@ mod data;
 mod folder;
 mod languages;
 
-use rangeguide::{Error, Grammar, GuideLevel, Options, Parse, Sentence, Status};
+use rangeguide::{Error, ForestFormat, Grammar, GuideLevel, Options, Parse, Sentence, Status};
 use serde_json::Value;
 
 pub use command::{Run, command, rcg, rcg_with_input};
@@ -93,6 +93,17 @@ pub fn list(value: &Value) -> &[Value] {
 fn json_lines(text: &str) -> Vec<Value> {
     let read = |line| serde_json::from_str(line).unwrap_or_else(|error| panic!("{error}: {line}"));
     text.lines().map(read).collect()
+}
+
+/// The whole forest, as it is exported.
+#[track_caller]
+pub fn json_forest(parse: &Parse) -> Value {
+    serde_json::from_str(&parse.export(ForestFormat::Json).unwrap()).unwrap()
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> usize {
+    value.as_u64().expect("a JSON number") as usize
 }
 
 pub fn file_names(folder: &str) -> Vec<String> {
