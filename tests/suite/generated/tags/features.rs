@@ -37,10 +37,11 @@ fn structure(dice: &mut Dice, odds: usize) -> Structure {
 }
 
 fn flat(dice: &mut Dice, odds: usize) -> Structure {
-    ['f', 'g']
-        .into_iter()
-        .filter_map(|name| dice.one_in(odds).then(|| (name, atomic(dice))))
-        .collect()
+    let mut features = Structure::new();
+    for name in ['f', 'g'] {
+        features.extend(dice.one_in(odds).then(|| (name, atomic(dice))));
+    }
+    features
 }
 
 fn atomic(dice: &mut Dice) -> Value {

@@ -25,7 +25,7 @@ fn features_accept_reject_and_thin_out_fair_shares() {
         assert_share("accepted", having(|_, unifying| unifying > 0), derived, 20);
         assert_share(
             "rejected by features",
-            having(|_, unifying| unifying == 0) - (counts.len() - derived),
+            having(|all, unifying| all > 0 && unifying == 0),
             derived,
             20,
         );
