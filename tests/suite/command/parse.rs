@@ -69,8 +69,8 @@ fn a_rejection_names_its_cause_at_every_level() {
         );
         let expected = [
             "unknown word \"x\" (token 2)",
-            "stuck at token 3, \"b\"",
-            "the input ends too early, after token 3, \"b\"",
+            "stuck at token 3, \"b\"; longest constituents: [S a b] b",
+            "the input ends too early, after token 3, \"b\"; longest constituents: a [S a b]",
         ];
         assert_eq!(run.column("message"), expected, "{level}");
     }
