@@ -7,6 +7,7 @@ mod tag_definition;
 
 mod built_ins;
 mod command;
+mod features;
 mod known_values;
 mod lattices;
 mod linear_languages;
@@ -14,3 +15,4 @@ mod properties;
 mod readers;
 mod real_data;
 mod reports;
+mod sets;
