@@ -4,7 +4,9 @@ mod nltk;
 mod rcg;
 mod tulipa;
 mod tulipac;
+mod xmg;
 mod xtag;
+mod xtag_features;
 
 use rangeguide::Grammar;
 

@@ -5,7 +5,7 @@ use rangeguide::{Grammar, Sentence};
 use crate::support::{Folder, assert_refused, assert_sentences, count_at_every_level};
 
 /// A node, from its label, its subscript, its properties and its children.
-fn node(label: &str, subscript: &str, properties: &str, children: &[&str]) -> String {
+pub fn node(label: &str, subscript: &str, properties: &str, children: &[&str]) -> String {
     format!(r#"(((("{label}" . "{subscript}")) {properties}) {})"#, children.join(" "))
 }
 
@@ -53,10 +53,14 @@ fn release() -> Folder {
     folder
 }
 
-/// From the source, and from the tables that it compiles to.
 #[track_caller]
 fn assert_parses(sentences: &[(&str, u32)]) {
-    let folder = release();
+    assert_release_parses(&release(), sentences);
+}
+
+/// From the source, and from the tables that it compiles to.
+#[track_caller]
+pub fn assert_release_parses(folder: &Folder, sentences: &[(&str, u32)]) {
     let (source, tables) = (Grammar::load(folder.path("")).unwrap(), folder.path("tiny.rcgt"));
     assert_sentences(&source, sentences);
     source.save(&tables).unwrap();
