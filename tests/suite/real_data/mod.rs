@@ -1,8 +1,10 @@
 //! Other people's grammars, against recorded answers and against their own comments.
 
+mod feature_grammars;
 mod recorded_counts;
 mod syntax_files;
 mod syntax_languages;
+mod xtag;
 
 use rangeguide::{Error, Grammar, Loader};
 
