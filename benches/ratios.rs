@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rangeguide::{Grammar, GuideLevel};
 use rangeguide_guide::Vectors;
 
+use workloads::filter::TreeCounts;
 use workloads::guide::Guided;
 use workloads::loading::Stored;
 use workloads::{FIXED_LEVELS, Workload, xtag};
@@ -103,10 +104,28 @@ fn loading() {
     }
 }
 
+fn features() {
+    let Some(long) = &xtag::workload("long") else { return };
+    print_titles("features", &["off", "on", "on/off"]);
+    let [off, on] = race([false, true].map(|features| move || long.count_afresh(features)));
+    print_row(&long.name, &[off, on], on / off);
+}
+
+fn filter_precision() {
+    let Some(short) = xtag::workload("short") else { return };
+    print_titles("filter, xtag-short", &["trees", "used", "precision"]);
+    let TreeCounts { selected, kept, used } = TreeCounts::of(&short);
+    for (name, trees) in [("selected", selected), ("kept", kept)] {
+        println!("{name:<20}{trees:>12}{used:>12}{:>11.1}%", 100.0 * used as f64 / trees as f64);
+    }
+}
+
 fn main() {
     println!("Times are in milliseconds. The guide uses {}.", Vectors::default().name());
     levels();
     guide_growth();
     linear_growth();
     loading();
+    features();
+    filter_precision();
 }

@@ -1,6 +1,7 @@
 //! The grammars and inputs that the benchmarks share.
 #![allow(dead_code, reason = "each benchmark is a crate of its own, and uses a part of this")]
 
+pub mod filter;
 pub mod guide;
 pub mod loading;
 pub mod xtag;
@@ -70,6 +71,15 @@ impl Workload {
             black_box(parse.count().map_err(|error| error.to_string())?);
             parse.message().map_or(Ok(()), Err)
         })
+    }
+
+    /// Counts each sentence with a new parser, which remembers no unification from an earlier run.
+    /// Features may reject a sentence, but a limit or an error would spoil the time.
+    pub fn count_afresh(&self, features: bool) {
+        let mut parser = self.grammar.parser(self.options.clone().features(features));
+        for sentence in &self.sentences {
+            black_box(parser.parse(sentence).count().unwrap());
+        }
     }
 }
 

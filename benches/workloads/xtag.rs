@@ -16,9 +16,9 @@ static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
     Some(PathBuf::from(data?).join("xtag"))
 });
 
-/// How every benchmark parses with XTAG.
+/// As the recorded counts do, the workloads leave features out.
 fn options() -> Options {
-    Options::new()
+    Options::new().features(false)
 }
 
 pub fn release() -> Option<PathBuf> {
@@ -26,24 +26,21 @@ pub fn release() -> Option<PathBuf> {
 }
 
 /// The recorded sentences of `short` or `long`, as far as they are accepted.
-fn sentences(set: &str) -> Option<Vec<String>> {
+fn sentences(set: &str) -> Option<Vec<Sentence>> {
     let text = std::fs::read_to_string(FOLDER.as_ref()?.join(format!("{set}.jsonl"))).unwrap();
     let cases = text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let accepted = cases.filter(|case| case["derivations"] != "0");
-    Some(accepted.map(|case| case["sentence"].as_str().unwrap().into()).collect())
+    Some(accepted.map(|case| Sentence::new(case["sentence"].as_str().unwrap())).collect())
 }
 
-/// The short and the long sentences, or nothing without the data.
+/// The sentences of `short` or `long`, or nothing without the data.
+pub fn workload(set: &str) -> Option<Workload> {
+    static GRAMMAR: LazyLock<Option<Grammar>> =
+        LazyLock::new(|| Some(Grammar::load(release()?).unwrap()));
+    let workload = Workload::new(&format!("xtag-{set}"), GRAMMAR.clone()?, sentences(set)?);
+    Some(Workload { options: options(), ..workload })
+}
+
 pub fn workloads() -> Vec<Workload> {
-    let Some(release) = release() else { return Vec::new() };
-    let grammar = Grammar::load(release).unwrap();
-    let workload = |set| {
-        let texts = sentences(set)?;
-        let sentences = texts.iter().map(|text| Sentence::new(text));
-        Some(Workload {
-            options: options(),
-            ..Workload::new(&format!("xtag-{set}"), grammar.clone(), sentences)
-        })
-    };
     ["short", "long"].into_iter().filter_map(workload).collect()
 }
