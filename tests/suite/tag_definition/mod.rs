@@ -35,6 +35,14 @@ impl Language {
         self.sentences.keys().map(String::as_str)
     }
 
+    /// Whether a derivation that unifies has such a tree or set.
+    pub fn uses(&self, grammar: &Grammar, is_wanted: impl Fn(&Elementary) -> bool) -> bool {
+        let wanted = grammar.trees.iter().enumerate().filter(|(_, tree)| is_wanted(tree));
+        let names: Vec<_> = wanted.map(|(number, _)| Group::Tree(number).to_string()).collect();
+        let unifying = self.sentences().flat_map(|sentence| self.analyses(sentence, true));
+        unifying.flat_map(|analysis| &analysis.words).any(|word| names.contains(&word.tree))
+    }
+
     /// One for each derivation. With features, only those that unify.
     pub fn analyses(&self, sentence: &str, features: bool) -> Vec<&Analysis> {
         assert!(sentence.len() <= self.longest, "{sentence:?} is beyond what was listed");

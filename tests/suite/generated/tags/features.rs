@@ -7,8 +7,10 @@ use crate::tag_definition::{Grammar, Kind, Structure, Value};
 const ATOMS: [char; 3] = ['x', 'y', 'z'];
 
 pub fn decorate(dice: &mut Dice, grammar: &mut Grammar) {
-    // Sparse features leave much unknown until late, and dense ones clash early.
-    let odds = dice.within(2..=4);
+    // Sparse features leave much unknown until late, and dense ones clash early. Sets bring many
+    // nodes together at once, and would hardly ever unify if they were as dense as single trees.
+    let has_sets = grammar.trees.iter().any(|tree| tree.roots().len() > 1);
+    let odds = dice.within(if has_sets { 3..=5 } else { 2..=4 });
     for node in grammar.trees.iter_mut().flat_map(|tree| &mut tree.nodes) {
         if matches!(node.kind, Kind::Word | Kind::Empty) {
             continue;

@@ -57,7 +57,9 @@ impl Case {
                 features::decorate(&mut dice, &mut written);
             }
             let language = Language::new(&written, LONGEST_INPUT, MOST_DERIVATIONS);
-            if language.sentences().count() >= FEWEST_SENTENCES {
+            let has_flavour = flavour == Flavour::Features
+                || language.uses(&written, |tree| tree.roots().len() > 1);
+            if has_flavour && language.sentences().count() >= FEWEST_SENTENCES {
                 let compiled = grammar(&written.to_string());
                 return Self { flavour, seed, written, compiled, language };
             }

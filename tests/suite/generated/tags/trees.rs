@@ -41,7 +41,8 @@ fn add_set(dice: &mut Dice, grammar: &mut Grammar) -> Option<()> {
         }
     }
     let mut roots = Vec::new();
-    for &site in sites.get(..dice.within(2..=3))? {
+    // Three components are asked for more often, since they find room less often.
+    for &site in sites.get(..dice.pick(&[2, 3, 3]))? {
         let node = &mut host.nodes[site];
         node.only.iter_mut().for_each(|only| only.push(Group::Tree(number)));
         roots.push((node.label, node.kind != Kind::Substitution));

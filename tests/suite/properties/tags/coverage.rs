@@ -1,7 +1,7 @@
 //! The other properties would hold trivially on grammars that derive little, or never clash.
 
-use crate::generated::tags::{Case, Flavour};
-use crate::tag_definition::{Analysis, Elementary, Group};
+use crate::generated::tags::Flavour;
+use crate::tag_definition::Elementary;
 
 #[track_caller]
 fn assert_share(what: &str, part: usize, whole: usize, least_percent: usize) {
@@ -39,16 +39,13 @@ fn every_kind_of_set_is_used_in_derivations_that_unify() {
         for (size, is_tree_local) in [(2, true), (3, true), (2, false), (3, false)] {
             let is_wanted =
                 |set: &Elementary| (set.roots().len(), set.is_tree_local) == (size, is_tree_local);
-            let using = flavour.cases().iter().filter(|case| uses(case, is_wanted)).count();
+            let using = flavour
+                .cases()
+                .iter()
+                .filter(|case| case.language.uses(&case.written, is_wanted))
+                .count();
             let what = format!("{flavour:?} of {size} trees, tree-local {is_tree_local}");
             assert_share(&what, using, flavour.cases().len(), 5);
         }
     }
-}
-
-fn uses(case: &Case, is_wanted: impl Fn(&Elementary) -> bool) -> bool {
-    let wanted = case.written.trees.iter().enumerate().filter(|(_, tree)| is_wanted(tree));
-    let names: Vec<String> = wanted.map(|(number, _)| Group::Tree(number).to_string()).collect();
-    let has_one = |analysis: &Analysis| analysis.words.iter().any(|w| names.contains(&w.tree));
-    case.accepted(true).flat_map(|(_, analyses)| analyses).any(has_one)
 }
