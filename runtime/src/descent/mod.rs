@@ -1,8 +1,10 @@
 //! The exact engine: memoized top-down parsing (Boullier 2000) whose candidates come from the guide.
 
+mod builder;
 mod chart;
 mod conditions;
 mod cycles;
+mod domains;
 mod memo;
 mod program;
 mod search;
