@@ -37,6 +37,15 @@ fn str_len_fixes_a_length() {
 }
 
 #[test]
+fn the_symbols_of_an_argument_need_not_touch() {
+    assert_means("&StrEq(a b, X Y)", |x, y| format!("{x}{y}") == "ab");
+    assert_means("&StrEq(X a, Y)", |x, y| format!("{x}a") == y);
+    assert_means("&StrEqLen(X X, Y b)", |x, y| 2 * x.len() == y.len() + 1);
+    assert_means("&StrLen(3, Y X)", |x, y| x.len() + y.len() == 3);
+    assert_means("&First(a, Y X)", |x, y| format!("{y}{x}").starts_with('a'));
+}
+
+#[test]
 fn first_and_last_take_a_set_of_terminals() {
     assert_means("&First(a, X)", |x, _| x.starts_with('a'));
     assert_means("&First(a b, X)", |x, _| !x.is_empty());

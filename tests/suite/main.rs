@@ -14,5 +14,6 @@ mod linear_languages;
 mod properties;
 mod readers;
 mod real_data;
+mod released_tables;
 mod reports;
 mod sets;

@@ -94,9 +94,10 @@ impl Parser<'_> {
                 }
             }
             Literal::BuiltIn { negated, test, arguments } => {
-                // An argument without variables is a constant text, and needs no range.
-                let mut ranged = arguments.clone();
-                ranged.retain(|argument| argument.iter().any(|s| matches!(s, Symbol::Variable(_))));
+                // An argument is a text, so only its variables need ranges, and they need not touch.
+                let variables =
+                    arguments.iter().flatten().filter(|s| matches!(s, Symbol::Variable(_)));
+                let ranged: Vec<Argument> = variables.map(|&variable| vec![variable]).collect();
                 for (instance, _) in self.place(&ranged, instances) {
                     let texts: Vec<_> = arguments.iter().map(|a| self.text(a, &instance)).collect();
                     if self.is_true(test, &texts) != *negated {

@@ -162,9 +162,17 @@ fn bracket_languages() {
 #[ignore = "needs RANGEGUIDE_DATA"]
 fn contextual_grammars_make_their_first_insertion() {
     // Later ones need `&StrEq(a b, U1 U2)` to hold where `U1` and `U2` do not touch.
-    assert_examples(&load(&["icg1"]), &["abc", "aabbcc"], &["", "aabbc", "ababcc", "aabbbcc"]);
-    assert_examples(&load(&["icg2"]), &["abcd", "aabccd", "abbcdd"], &["aabcdd", "abbccd", "abc"]);
-    assert_examples(&load(&["icg3"]), &["c", "aca", "bcb"], &["acb", "abcba", "aa"]);
+    assert_examples(
+        &load(&["icg1"]),
+        &["abc", "aabbcc", "aaabbbccc"],
+        &["", "aabbc", "ababcc", "aabbbcc"],
+    );
+    assert_examples(
+        &load(&["icg2"]),
+        &["abcd", "aabccd", "abbcdd", "aabbccdd"],
+        &["aabcdd", "abbccd", "abc"],
+    );
+    assert_examples(&load(&["icg3"]), &["c", "aca", "bcb", "abcab"], &["acb", "abcba", "aa"]);
 }
 
 #[test]
