@@ -4,12 +4,14 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::chart::{Chart, ItemId};
 use super::program::{CalleeId, Program};
 use crate::budget::Budget;
 use crate::ids::Position;
 use crate::lattice::Lattice;
+use crate::tables::shape::Boundary;
 
 /// Past this size a dense table misses the cache as often as a hash table, and costs more to set up.
 const MOST_DENSE_SLOTS: usize = 16 << 20;
@@ -98,7 +100,7 @@ impl Memo {
         to: Position,
     ) -> (ItemId, bool) {
         let Some(block) = self.blocks[callee as usize] else {
-            return self.sparse_unary(chart, callee, [from, to]);
+            return self.of_any_length(chart, callee, &[from, to]);
         };
         let slot = block.slot(from, to);
         match self.dense[slot] {
@@ -112,26 +114,34 @@ impl Memo {
     }
 
     #[inline(never)]
-    fn sparse_unary(
+    fn of_any_length(
         &mut self,
         chart: &mut Chart,
         callee: CalleeId,
-        range: [Position; 2],
+        positions: &[Position],
     ) -> (ItemId, bool) {
-        self.wide(chart, callee, &range)
+        self.wide(chart, callee, positions)
     }
 
-    /// The same for any number of boundaries.
+    /// The same for any number of boundaries, which have these values.
     #[inline(always)]
-    pub fn any(
+    pub fn at(
         &mut self,
         chart: &mut Chart,
         callee: CalleeId,
-        boundaries: &[Position],
+        boundaries: &[Boundary],
+        values: &[Position],
     ) -> (ItemId, bool) {
+        let value = |boundary: Boundary| values[usize::from(boundary)];
         match *boundaries {
-            [from, to] => self.unary(chart, callee, from, to),
-            _ => self.wide(chart, callee, boundaries),
+            [from, to] => self.unary(chart, callee, value(from), value(to)),
+            // With a known length the key is packed and copied without a loop.
+            [a, b, c, d] => self.wide(chart, callee, &[a, b, c, d].map(value)),
+            _ => {
+                let positions: SmallVec<[Position; 16]> =
+                    boundaries.iter().copied().map(value).collect();
+                self.of_any_length(chart, callee, &positions)
+            }
         }
     }
 

@@ -10,7 +10,6 @@ use super::memo::Memo;
 use super::program::{ActiveCheck, Program};
 use super::{Failure, Task, cycles};
 use crate::forest::push_step;
-use crate::ids::Position;
 use crate::tables::plan::{Kind, Part};
 
 /// How many candidates are tried between two looks at the budget.
@@ -27,7 +26,8 @@ pub struct Stacks {
     steps: Vec<u32>,
     /// Finished items whose truth depends on one that is still on the stack.
     pending: Vec<ItemId>,
-    key: Vec<Position>,
+    /// The steps of a terminal.
+    tokens: Vec<u32>,
 }
 
 impl Stacks {
@@ -114,12 +114,16 @@ impl Search<'_> {
         let Part::Terminal(_) = callee.part else { return false };
         let range = self.chart.boundaries(item, 2);
         let range = (range[0], range[1]);
-        let scans = callee.members.of(&self.program.scans);
-        let later = &scans[scans.partition_point(|scan| (scan.from, scan.to) < range)..];
-        let steps = &mut self.stacks.key;
+        let steps = &mut self.stacks.tokens;
         steps.clear();
-        for scan in later.iter().take_while(|scan| (scan.from, scan.to) == range) {
-            steps.extend([scan.token.0, 0]);
+        if self.task.input.lattice.is_chain() {
+            // The terminal's row has let the range through, and only one token lies there.
+            steps.extend([range.0, 0]);
+        } else {
+            let scans = callee.members.of(&self.program.scans);
+            let later = &scans[scans.partition_point(|scan| (scan.from, scan.to) < range)..];
+            let exact = later.iter().take_while(|scan| (scan.from, scan.to) == range);
+            steps.extend(exact.flat_map(|scan| [scan.token.0, 0]));
         }
         self.chart.truth[item as usize] =
             if steps.is_empty() { Truth::Fails } else { Truth::Holds };
@@ -187,7 +191,7 @@ impl Search<'_> {
     #[inline]
     fn resume(&mut self, frame: &mut Frame, fuel: &mut u32) -> Result<Pause, Failure> {
         let program = self.program;
-        let Stacks { frames, values, cursors, steps, key, .. } = &mut *self.stacks;
+        let Stacks { frames, values, cursors, steps, .. } = &mut *self.stacks;
         let values = &mut values[frame.values as usize..frame.values_end as usize];
         let cursors = &mut cursors[frame.cursors as usize..frame.cursors_end as usize];
         let domains = Domains { program, task: &self.task };
@@ -209,25 +213,18 @@ impl Search<'_> {
                 let mut passed = true;
                 for (index, &check) in checks.iter().enumerate().skip(first_check) {
                     let value = |boundary: u16| values[usize::from(boundary)];
-                    let mut find_wide = |callee, boundaries: &[u16]| match *boundaries {
-                        // With a known length the key is packed and copied without a loop.
-                        [a, b, c, d] => self.memo.any(self.chart, callee, &[a, b, c, d].map(value)),
-                        _ => {
-                            key.clear();
-                            key.extend(boundaries.iter().copied().map(value));
-                            self.memo.any(self.chart, callee, key)
-                        }
-                    };
                     let ((item, is_new), child) = match check {
                         ActiveCheck::Unary { callee, from, to, child } => (
                             self.memo.unary(self.chart, callee, value(from), value(to)),
                             Some(child),
                         ),
                         ActiveCheck::Wide { callee, boundaries, child } => {
-                            (find_wide(callee, boundaries.of(&program.boundaries)), Some(child))
+                            let boundaries = boundaries.of(&program.boundaries);
+                            (self.memo.at(self.chart, callee, boundaries, values), Some(child))
                         }
                         ActiveCheck::Negative { callee, boundaries } => {
-                            (find_wide(callee, boundaries.of(&program.boundaries)), None)
+                            let boundaries = boundaries.of(&program.boundaries);
+                            (self.memo.at(self.chart, callee, boundaries, values), None)
                         }
                         ActiveCheck::BuiltIn { condition } => {
                             let conditions =
