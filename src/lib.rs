@@ -46,3 +46,7 @@ pub use parser::Parser;
 pub use rangeguide_runtime::forest::Count;
 pub use sentence::{Edge, Sentence};
 pub use tree::{Node, Semantics, Tree};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
