@@ -11,7 +11,7 @@ pub enum Value {
     Free,
     /// One of a set of atoms.
     Atoms(u32),
-    /// A stretch of [`Graph::arcs`], sorted by feature.
+    /// A stretch of the arcs of the graph, sorted by feature.
     Features {
         start: u32,
         end: u32,
