@@ -20,6 +20,10 @@
 
 mod built_in;
 mod clash;
+/// The `rcg` command lives here so that the Python wheel can install it. It is no stable interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod export;
 mod filter;
@@ -40,7 +44,7 @@ pub use filter::{Chunk, Filtered};
 pub use grammar::Grammar;
 pub use inspect::{ArgumentLength, Cause, Class, Form, Instantiation, Report, Sizes};
 pub use loader::{Format, Loader};
-pub use options::{Goal, GuideLevel, Options};
+pub use options::{Engine, Estimate, Goal, GuideLevel, Options};
 pub use parse::{Parse, Statistics, Status};
 pub use parser::Parser;
 pub use rangeguide_runtime::forest::Count;

@@ -133,8 +133,12 @@ impl Loader {
         if !is_tables {
             return self.compile_text(Source::new(name, &source::decode(&bytes)));
         }
-        let mut tables =
+        let stored =
             file::decode(&bytes).map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
+        let mut tables = match stored {
+            file::Stored::Tables(tables) => *tables,
+            file::Stored::Model(model) => rangeguide_compiler::derive(*model),
+        };
         if let Some(start) = &self.start {
             tables.model.grammar.start = check::start(&tables.model.grammar, start)?;
         }

@@ -34,6 +34,40 @@ impl fmt::Display for GuideLevel {
     }
 }
 
+/// The method of the exact pass. All that take a grammar give the same results for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// `Pmcfg` for a PMCFG, `Best` for a simple grammar with weights, and else `Descent`.
+    #[default]
+    Auto,
+    /// Top-down and memoized, for any RCG or TAG.
+    Descent,
+    /// Left to right, for a simple RCG or a TAG.
+    Earley,
+    /// Left to right, with copying and erasing, for a PMCFG, a simple RCG or a TAG.
+    Pmcfg,
+    /// Best first, for a simple RCG with weights.
+    Best,
+}
+
+/// How [`Engine::Best`] estimates the cost of completing an item.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Estimate {
+    /// As nothing.
+    None,
+    /// By the predicate, its length and the length of the sentence.
+    SxSimple,
+    /// By the predicate, its length, and the tokens outside it and in its gaps.
+    SxLr,
+    /// By the predicate and all its boundaries. The table fits for short sentences only.
+    Sx,
+    /// By the inside and outside costs of the guiding grammar.
+    #[default]
+    Guide,
+}
+
 /// How much of the answer is wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -58,6 +92,9 @@ pub enum Goal {
 #[must_use]
 pub struct Options {
     pub(crate) guide: GuideLevel,
+    pub(crate) engine: Engine,
+    pub(crate) estimate: Estimate,
+    pub(crate) beam: Option<f64>,
     pub(crate) goal: Goal,
     pub(crate) features: bool,
     timeout: Option<Duration>,
@@ -68,6 +105,9 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             guide: GuideLevel::Auto,
+            engine: Engine::Auto,
+            estimate: Estimate::Guide,
+            beam: None,
             goal: Goal::Forest,
             features: true,
             timeout: None,
@@ -85,6 +125,22 @@ impl Options {
     /// Sets the guide level.
     pub fn guide(self, guide: GuideLevel) -> Self {
         Self { guide, ..self }
+    }
+
+    /// Sets the engine.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Sets the estimate of [`Engine::Best`].
+    pub fn estimate(self, estimate: Estimate) -> Self {
+        Self { estimate, ..self }
+    }
+
+    /// Lets [`Engine::Best`] drop what the guide scores more than so many nats below its best
+    /// parse. That is faster, but the best parse may be lost.
+    pub fn beam(self, nats: f64) -> Self {
+        Self { beam: Some(nats), ..self }
     }
 
     /// Sets how much of the answer is wanted.

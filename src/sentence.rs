@@ -17,6 +17,12 @@ impl Edge {
     pub fn new(from: u32, to: u32, token: impl Into<String>) -> Self {
         Self(Token { from, to, word: token.into(), ..Token::default() })
     }
+
+    /// Multiplies the probability of each derivation through the edge by `weight`.
+    #[must_use]
+    pub fn weighted(self, weight: f64) -> Self {
+        Self(Token { weight: Some(weight), ..self.0 })
+    }
 }
 
 impl Sentence {

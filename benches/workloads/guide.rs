@@ -47,8 +47,12 @@ impl Guided {
     }
 
     fn new(stored: Stored, words: &'static str) -> Self {
-        let tables = file::decode(&std::fs::read(&stored.tables).unwrap()).unwrap();
-        Self { name: stored.name, tables, words }
+        let Ok(file::Stored::Tables(tables)) =
+            file::decode(&std::fs::read(&stored.tables).unwrap())
+        else {
+            panic!("the tables were written by this version")
+        };
+        Self { name: stored.name, tables: *tables, words }
     }
 
     /// Prepares an input of so many tokens, and lends `measure` a function that guides it once.

@@ -21,6 +21,8 @@ pub struct Token {
     /// A part of speech, and names of trees or families, which narrow what our lexer gives.
     pub tag: Option<String>,
     pub trees: Option<Vec<String>>,
+    /// A probability, by which those of the derivations through the token are multiplied.
+    pub weight: Option<f64>,
 }
 
 impl Token {

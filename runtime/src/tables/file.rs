@@ -3,10 +3,10 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Tables;
+use super::{Model, Tables};
 
 const MAGIC: &[u8; 8] = b"\x89RCGT\r\n\x1a";
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 const HEADER_LENGTH: usize = 24;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -20,6 +20,13 @@ pub enum FileError {
     LaterVersion(u32),
     #[error("the tables are damaged: {0}; compile the grammar again")]
     Damaged(String),
+}
+
+/// What a file holds that this version can use.
+pub enum Stored {
+    Tables(Box<Tables>),
+    /// From an earlier version, whose derived tables have to be worked out again.
+    Model(Box<Model>),
 }
 
 /// Whether the bytes begin as tables do. Four of them decide, since no text starts that way.
@@ -39,7 +46,7 @@ pub fn encode(tables: &Tables) -> Vec<u8> {
     bytes
 }
 
-pub fn decode(bytes: &[u8]) -> Result<Tables, FileError> {
+pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
     let damaged = |cause: &str| FileError::Damaged(cause.into());
     if !looks_like_tables(bytes) {
         return Err(FileError::NotTables);
@@ -63,7 +70,13 @@ pub fn decode(bytes: &[u8]) -> Result<Tables, FileError> {
     if checksum != crc32fast::hash(body) {
         return Err(damaged("the checksum does not match"));
     }
-    Ok(Tables { model: read_section(&mut body)?, derived: read_section(&mut body)? })
+    if version == 1 {
+        let (grammar, probabilities, lexicon, tag) = read_section(&mut body)?;
+        let model = Model { grammar, probabilities, lexicon, tag, ..Model::default() };
+        return Ok(Stored::Model(model.into()));
+    }
+    let tables = Tables { model: read_section(&mut body)?, derived: read_section(&mut body)? };
+    Ok(Stored::Tables(tables.into()))
 }
 
 fn write_section(section: &impl Serialize, out: &mut Vec<u8>) {

@@ -5,8 +5,10 @@ pub mod features;
 pub mod file;
 pub mod lexicon;
 pub mod plan;
+pub mod pmcfg;
 pub mod shape;
 pub mod tag;
+pub mod treebank;
 
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +31,9 @@ pub struct Model {
     /// Without one, a word is its own terminal.
     pub lexicon: Option<lexicon::Lexicon>,
     pub tag: Option<tag::Tag>,
+    pub treebank: Option<treebank::Treebank>,
+    /// If there is one, `grammar` is only a stand-in without clauses.
+    pub pmcfg: Option<pmcfg::Pmcfg>,
 }
 
 /// What the compiler works out for the lexer, the guide and the engines.

@@ -1,10 +1,10 @@
 //! Writes the answer for one input.
 
+use crate::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
 use clap::ValueEnum;
-use rangeguide::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
 use serde_json::{Value, json};
 
-use crate::inputs::Line;
+use crate::cli::inputs::Line;
 
 /// The width of pictures that go to a file or a pipe.
 const DEFAULT_COLUMNS: usize = 160;

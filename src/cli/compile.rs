@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::arguments::GrammarArguments;
-use crate::outcome::{Failure, Outcome};
+use crate::cli::arguments::GrammarArguments;
+use crate::cli::outcome::{Failure, Outcome};
 
 #[derive(Args)]
 #[command(after_help = "Example: rcg compile xtag/english -o xtag.rcgt")]

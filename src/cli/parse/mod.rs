@@ -4,13 +4,13 @@ mod output;
 
 use std::time::{Duration, Instant};
 
+use crate::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
 use clap::{Args, ValueEnum};
-use rangeguide::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
 
-use crate::arguments::BatchArguments;
-use crate::batch;
-use crate::inputs::{InputKind, Line};
-use crate::outcome::{Failure, Outcome, tell};
+use crate::cli::arguments::BatchArguments;
+use crate::cli::batch;
+use crate::cli::inputs::{InputKind, Line};
+use crate::cli::outcome::{Failure, Outcome, tell};
 use output::{Answer, OutputFormat, Style, WhichTree};
 
 #[derive(Args)]

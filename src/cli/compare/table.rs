@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
-use rangeguide::Status;
+use crate::Status;
 
 use super::{Comparison, LEVELS};
 

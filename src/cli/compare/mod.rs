@@ -5,14 +5,14 @@ mod table;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use crate::{Count, GuideLevel, Parser, Sentence, Status};
 use clap::Args;
-use rangeguide::{Count, GuideLevel, Parser, Sentence, Status};
 use serde_json::{Value, json};
 
-use crate::arguments::{BatchArguments, ReportFormat};
-use crate::batch;
-use crate::inputs::Line;
-use crate::outcome::{Outcome, tell};
+use crate::cli::arguments::{BatchArguments, ReportFormat};
+use crate::cli::batch;
+use crate::cli::inputs::Line;
+use crate::cli::outcome::{Outcome, tell};
 
 const LEVELS: [GuideLevel; 5] =
     [GuideLevel::Off, GuideLevel::Clauses, GuideLevel::Heads, GuideLevel::Forest, GuideLevel::Auto];
@@ -110,7 +110,7 @@ fn measure(parser: &mut Parser, sentence: &Sentence) -> Measurement {
             statistics.lexer + statistics.guide + statistics.engine + statistics.features,
         );
         Measurement {
-            status: count.as_ref().map_or_else(rangeguide::Error::status, |_| parse.status()),
+            status: count.as_ref().map_or_else(crate::Error::status, |_| parse.status()),
             derivations: count.ok(),
             time: began.elapsed()
                 - if parse.status() == Status::Rejected { explaining } else { Duration::ZERO },

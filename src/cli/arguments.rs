@@ -4,11 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::{Format, Grammar, Loader, Options};
 use clap::{Args, ValueEnum};
-use rangeguide::{Format, Grammar, Loader, Options};
 
-use crate::inputs::InputArguments;
-use crate::outcome::{Failure, tell};
+use crate::cli::inputs::InputArguments;
+use crate::cli::outcome::{Failure, tell};
 
 #[derive(Args)]
 pub struct GrammarArguments {
@@ -81,6 +81,12 @@ pub struct RunArguments {
     /// The engine of the exact pass
     #[arg(long, default_value = "auto")]
     engine: Engine,
+    /// How the engine `best` estimates the cost of completing an item
+    #[arg(long, default_value = "guide")]
+    estimate: Estimate,
+    /// Prune by the guide's scores: faster, but the best parse may be lost
+    #[arg(long, value_name = "NATS", value_parser = positive)]
+    beam: Option<f64>,
     /// Threads [default: all cores]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -102,6 +108,18 @@ enum Switch {
 enum Engine {
     Auto,
     Descent,
+    Earley,
+    Pmcfg,
+    Best,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Estimate {
+    None,
+    SxSimple,
+    SxLr,
+    Sx,
+    Guide,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -114,16 +132,34 @@ pub enum ReportFormat {
 
 impl RunArguments {
     pub fn options(&self) -> Options {
-        let options = self
-            .timeout
-            .into_iter()
-            .fold(Options::new().features(self.features == Switch::On), Options::timeout);
+        let options = Options::new()
+            .features(self.features == Switch::On)
+            .engine(match self.engine {
+                Engine::Auto => crate::Engine::Auto,
+                Engine::Descent => crate::Engine::Descent,
+                Engine::Earley => crate::Engine::Earley,
+                Engine::Pmcfg => crate::Engine::Pmcfg,
+                Engine::Best => crate::Engine::Best,
+            })
+            .estimate(match self.estimate {
+                Estimate::None => crate::Estimate::None,
+                Estimate::SxSimple => crate::Estimate::SxSimple,
+                Estimate::SxLr => crate::Estimate::SxLr,
+                Estimate::Sx => crate::Estimate::Sx,
+                Estimate::Guide => crate::Estimate::Guide,
+            });
+        let options = self.beam.into_iter().fold(options, Options::beam);
+        let options = self.timeout.into_iter().fold(options, Options::timeout);
         self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
     }
 
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&number: &f64| number > 0.0).ok_or("expected a number above 0")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

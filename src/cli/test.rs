@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use crate::{Error, Parser, Status};
 use clap::Args;
-use rangeguide::{Error, Parser, Status};
 
-use crate::arguments::{GrammarArguments, RunArguments};
-use crate::batch;
-use crate::inputs::{InputKind, Line, Lines};
-use crate::outcome::{Failure, Outcome};
+use crate::cli::arguments::{GrammarArguments, RunArguments};
+use crate::cli::batch;
+use crate::cli::inputs::{InputKind, Line, Lines};
+use crate::cli::outcome::{Failure, Outcome};
 
 #[derive(Args)]
 #[command(after_help = "A suite has one sentence a line:\n\n  \

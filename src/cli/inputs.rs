@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use crate::{Edge, Sentence};
 use clap::{Args, ValueEnum};
-use rangeguide::{Edge, Sentence};
 use rangeguide_compiler::source::decode;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::outcome::Failure;
+use crate::cli::outcome::Failure;
 
 #[derive(Args)]
 pub struct InputArguments {
@@ -202,10 +202,11 @@ fn strings(value: &Value) -> Option<Vec<&str>> {
 
 fn edge(value: &Value) -> Option<Edge> {
     let node = |value: &Value| u32::try_from(value.as_u64()?).ok();
-    match &value.as_array()?[..] {
-        [from, to, token] | [from, to, token, Value::Number(_)] => {
-            Some(Edge::new(node(from)?, node(to)?, token.as_str()?))
-        }
+    let [from, to, token, rest @ ..] = &value.as_array()?[..] else { return None };
+    let edge = Edge::new(node(from)?, node(to)?, token.as_str()?);
+    match rest {
+        [] => Some(edge),
+        [weight] => Some(edge.weighted(weight.as_f64()?)),
         _ => None,
     }
 }

@@ -1,13 +1,13 @@
 //! `rcg filter`
 
+use crate::{Chunk, Error, Filtered, Sentence, Status};
 use clap::Args;
-use rangeguide::{Chunk, Error, Filtered, Sentence, Status};
 use serde_json::{Value, json};
 
-use crate::arguments::{BatchArguments, ReportFormat};
-use crate::batch;
-use crate::inputs::Line;
-use crate::outcome::Outcome;
+use crate::cli::arguments::{BatchArguments, ReportFormat};
+use crate::cli::batch;
+use crate::cli::inputs::Line;
+use crate::cli::outcome::Outcome;
 
 #[derive(Args)]
 #[command(after_help = "The guide ignores features, and may accept what the grammar does not.\n\n\

@@ -1,7 +1,6 @@
 //! How a run ends.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 /// `Ok` says whether every input was as it should be.
 pub type Outcome = Result<bool, Failure>;
@@ -19,10 +18,10 @@ impl Failure {
     }
 }
 
-impl From<rangeguide::Error> for Failure {
-    fn from(error: rangeguide::Error) -> Self {
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
         match error {
-            rangeguide::Error::Grammar(diagnostics) => Self::Message(diagnostics),
+            crate::Error::Grammar(diagnostics) => Self::Message(diagnostics),
             other => Self::new(other),
         }
     }
@@ -43,13 +42,13 @@ pub fn tell(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
-pub fn exit_code(outcome: Outcome) -> ExitCode {
+pub fn exit_code(outcome: Outcome) -> u8 {
     match outcome {
-        Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(1),
+        Ok(true) | Err(Failure::ClosedPipe) => 0,
+        Ok(false) => 1,
         Err(Failure::Message(message)) => {
             tell(message);
-            ExitCode::from(2)
+            2
         }
     }
 }

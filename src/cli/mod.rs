@@ -11,7 +11,7 @@ mod outcome;
 mod parse;
 mod test;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 
@@ -43,8 +43,9 @@ enum Job {
     Test(test::Arguments),
 }
 
-fn main() -> ExitCode {
-    outcome::exit_code(match Command::parse().job {
+/// Runs the command, and returns its exit status. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    outcome::exit_code(match Command::parse_from(arguments).job {
         Job::Parse(arguments) => parse::run(arguments),
         Job::Compile(arguments) => compile::run(&arguments),
         Job::Compare(arguments) => compare::run(arguments),

@@ -2,15 +2,13 @@
 
 use std::io::{self, Write};
 
+use crate::{ArgumentLength, Cause, Class, Form, Grammar, Instantiation, Options, Report, Sizes};
 use clap::{Args, ValueEnum};
-use rangeguide::{
-    ArgumentLength, Cause, Class, Form, Grammar, Instantiation, Options, Report, Sizes,
-};
 use serde_json::{Value, json};
 
-use crate::arguments::{GrammarArguments, ReportFormat};
-use crate::inputs::{InputKind, Line};
-use crate::outcome::{Failure, Outcome};
+use crate::cli::arguments::{GrammarArguments, ReportFormat};
+use crate::cli::inputs::{InputKind, Line};
+use crate::cli::outcome::{Failure, Outcome};
 
 /// For people. JSON has all of them.
 const MOST_CAUSES_SHOWN: usize = 3;

@@ -7,8 +7,8 @@ use std::thread;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::inputs::{Line, Lines};
-use crate::outcome::Failure;
+use crate::cli::inputs::{Line, Lines};
+use crate::cli::outcome::Failure;
 
 /// How far the work may run ahead of a slow line. It bounds the memory of a batch.
 const LINES_AHEAD_PER_THREAD: usize = 256;
