@@ -10,11 +10,22 @@ pub enum Failure {
     Message(String),
     /// Nobody reads the output any more.
     ClosedPipe,
+    /// This signal asked for the end.
+    Signal(u8, String),
 }
 
 impl Failure {
     pub fn new(cause: impl std::fmt::Display) -> Self {
         Self::Message(format!("error: {cause}"))
+    }
+
+    /// Adds the way out.
+    pub fn and(self, hint: &str) -> Self {
+        match self {
+            Self::Message(message) => Self::Message(format!("{message}; {hint}")),
+            Self::Signal(signal, message) => Self::Signal(signal, format!("{message}; {hint}")),
+            Self::ClosedPipe => self,
+        }
     }
 }
 
@@ -32,6 +43,8 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            // It has been given the name of its file.
+            _ if error.get_ref().is_some() => Self::new(error),
             _ => Self::new(format!("cannot write the output: {error}")),
         }
     }
@@ -49,6 +62,10 @@ pub fn exit_code(outcome: Outcome) -> u8 {
         Err(Failure::Message(message)) => {
             tell(message);
             2
+        }
+        Err(Failure::Signal(signal, message)) => {
+            tell(message);
+            128 + signal
         }
     }
 }

@@ -3,25 +3,29 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostics::Diagnostic;
+use crate::source::listing;
 
-/// In order of their names.
-pub fn listing(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let paths =
-        folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = paths
-        .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", folder.display())))?;
-    // Archives from macOS hold a hidden twin of each file.
-    paths.retain(|path| {
-        !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    });
-    paths.sort();
-    Ok(paths)
+/// The path itself or, if only that exists, its gzipped twin.
+pub fn plain_or_gzipped(path: PathBuf) -> PathBuf {
+    let mut gzipped = path.clone().into_os_string();
+    gzipped.push(".gz");
+    if !path.exists() && Path::new(&gzipped).exists() { gzipped.into() } else { path }
 }
 
-/// At least one.
+/// A file's name without `.gz`.
+pub fn plain_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.strip_suffix(".gz").unwrap_or(&name).into()
+}
+
+/// At least one. Each may be gzipped.
 pub fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, Diagnostic> {
     let mut paths = listing(folder)?;
-    paths.retain(|path| path.extension().is_some_and(|own| own == extension));
+    paths.retain(|path| {
+        let plain = path.with_file_name(plain_name(path));
+        plain.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+            && plain_or_gzipped(plain) == *path
+    });
     if paths.is_empty() {
         return Err(Diagnostic::error(format!("{} has no `.{extension}` file", folder.display())));
     }

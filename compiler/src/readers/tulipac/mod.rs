@@ -25,7 +25,10 @@ pub fn read(source: &Arc<Source>) -> Result<Tag, Diagnostics> {
             let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
             if !seen.contains(&identity) {
                 seen.push(identity);
-                sources.push(Source::read(&path).map_err(|error| error.at(include.place))?);
+                sources.push(
+                    Source::open(&path, source.encoding)
+                        .map_err(|error| error.at(include.place))?,
+                );
             }
         }
     }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::folder;
 use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::source::{Encoding, Source};
 use crate::tag::Tag;
 use xml::Element;
 
@@ -23,19 +23,28 @@ pub fn has_files(folder: &Path) -> bool {
 
 /// The one grammar file in a folder.
 pub fn grammar_in(folder: &Path) -> Result<Arc<Source>, Diagnostic> {
-    find(folder, GRAMMAR)?
+    grammar_of(folder, None)
+}
+
+pub fn grammar_of(folder: &Path, encoding: Option<Encoding>) -> Result<Arc<Source>, Diagnostic> {
+    find(folder, GRAMMAR, encoding)?
         .ok_or_else(|| Diagnostic::error(format!("no XML file in {} has trees", folder.display())))
 }
 
 /// The file of the usual name, or else the only one of its kind.
-fn find(folder: &Path, (kind, element): (&str, &str)) -> Result<Option<Arc<Source>>, Diagnostic> {
-    let usual = folder.join(format!("{kind}.xml"));
+fn find(
+    folder: &Path,
+    (kind, element): (&str, &str),
+    encoding: Option<Encoding>,
+) -> Result<Option<Arc<Source>>, Diagnostic> {
+    let usual = folder::plain_or_gzipped(folder.join(format!("{kind}.xml")));
     let paths = if usual.is_file() {
         vec![usual]
     } else {
         folder::files(folder, "xml").unwrap_or_default()
     };
-    let mut sources = paths.iter().map(|path| Source::read(path)).collect::<Result<Vec<_>, _>>()?;
+    let mut sources =
+        paths.iter().map(|path| Source::open(path, encoding)).collect::<Result<Vec<_>, _>>()?;
     sources.retain(|source| source.text.contains(element));
     if let [first, second, ..] = &sources[..] {
         let error = Diagnostic::error(format!(
@@ -76,7 +85,9 @@ pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnos
         };
         let folder =
             Path::new(&source.name).parent().filter(|parent| !parent.as_os_str().is_empty());
-        sources.push(find(folder.unwrap_or(Path::new(".")), kind)?.ok_or_else(missing)?);
+        sources.push(
+            find(folder.unwrap_or(Path::new(".")), kind, source.encoding)?.ok_or_else(missing)?,
+        );
     }
     let documents = sources.iter().map(xml::parse).collect::<Result<Vec<_>, _>>()?;
     let files =

@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::folder::{files, listing};
+use super::folder::{files, plain_name, plain_or_gzipped};
 use super::scanner::Scanner;
 use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::source::{Encoding, Source, listing};
 use crate::tag::Tag;
 use equations::{Solver, Templates};
 
@@ -26,41 +26,46 @@ struct Groups {
 }
 
 pub fn read(folder: &Path) -> Result<Tag, Diagnostics> {
+    read_release(folder, None)
+}
+
+pub fn read_release(folder: &Path, encoding: Option<Encoding>) -> Result<Tag, Diagnostics> {
+    let open = |path: PathBuf| Source::open(&plain_or_gzipped(path), encoding);
+    let read_all = |folder: &Path, extension| -> Result<Vec<_>, Diagnostic> {
+        files(folder, extension)?.into_iter().map(open).collect()
+    };
     let release = release_folder(folder)?;
     let (syntax, mut tag) = (release.join("syntax"), Tag::default());
-    let template_file = Some(syntax.join("templates.lex"))
+    let template_file = Some(plain_or_gzipped(syntax.join("templates.lex")))
         .filter(|path| path.exists())
-        .map(|path| Source::read(&path))
+        .map(open)
         .transpose()?;
     let templates = template_file.as_ref().map(Templates::read).transpose()?.unwrap_or_default();
-    let groups = read_trees(&release, &templates, &mut tag)?;
-    read_start_condition(&release, &templates, &mut tag)?;
+    let groups = read_trees(&read_all(&release.join("grammar"), "trees")?, &templates, &mut tag)?;
+    for path in files(&release, "gram").unwrap_or_default() {
+        read_start_condition(&open(path)?, &templates, &mut tag)?;
+    }
 
-    let (entries, defaults) =
-        (read_all(&syntax, "flat")?, Source::read(&syntax.join("syndefaults.dat"))?);
+    let (entries, defaults) = (read_all(&syntax, "flat")?, open(syntax.join("syndefaults.dat"))?);
     let database = lexicon::Database::read(&entries, &defaults, &groups, &templates, &mut tag)?;
     let (forms, mapping) = (
         read_all(&release.join("morphology"), "flat")?,
-        Source::read(&release.join("syntax_morph.mapping"))?,
+        open(release.join("syntax_morph.mapping"))?,
     );
     let analyses = morphology::read(&forms, &mapping, &templates, &mut tag)?;
     database.add_words(&analyses, &mut tag);
     Ok(tag)
 }
 
-fn read_all(folder: &Path, extension: &str) -> Result<Vec<Arc<Source>>, Diagnostic> {
-    files(folder, extension)?.iter().map(|path| Source::read(path)).collect()
-}
-
 fn read_trees(
-    release: &Path,
+    sources: &[Arc<Source>],
     templates: &Templates<'_>,
     tag: &mut Tag,
 ) -> Result<Groups, Diagnostic> {
     let mut groups = Groups::default();
-    for path in files(&release.join("grammar"), "trees")? {
+    for source in sources {
         let first = tag.trees.len();
-        for tree in trees::read(&Source::read(&path)?, templates, &mut tag.features)? {
+        for tree in trees::read(source, templates, &mut tag.features)? {
             let name = &tree.name;
             if groups
                 .trees
@@ -75,35 +80,32 @@ fn read_trees(
             }
             tag.trees.push(tree);
         }
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let file = plain_name(Path::new(&source.name));
+        let name = file.rsplit_once('.').map_or(&file[..], |(stem, _)| stem);
         groups
             .families
-            .insert(name.to_lowercase(), tag.add_group(&name, (first..tag.trees.len()).collect()));
+            .insert(name.to_lowercase(), tag.add_group(name, (first..tag.trees.len()).collect()));
     }
     Ok(groups)
 }
 
 /// `:start-feature "<mode> = ind/imp …"` in the `.gram` file, if there is one.
 fn read_start_condition(
-    release: &Path,
+    source: &Arc<Source>,
     templates: &Templates<'_>,
     tag: &mut Tag,
 ) -> Result<(), Diagnostic> {
-    for path in files(release, "gram").unwrap_or_default() {
-        let source = Source::read(&path)?;
-        let after_key = source.text.split_once(":start-feature").map(|(_, rest)| rest.trim_start());
-        let Some(text) = after_key.and_then(|rest| rest.strip_prefix('"')?.split('"').next())
-        else {
-            continue;
-        };
-        let root = tag.features.structure();
-        Solver::new(&mut tag.features, templates).solve(Scanner::over(&source, text), root)?;
-        let impossible = |fault| {
-            Diagnostic::error(format!("this start condition is impossible: {fault}"))
-                .at(source.place_of(text))
-        };
-        tag.start_condition = Some(tag.features.finish(&[root]).map_err(impossible)?);
-    }
+    let after_key = source.text.split_once(":start-feature").map(|(_, rest)| rest.trim_start());
+    let Some(text) = after_key.and_then(|rest| rest.strip_prefix('"')?.split('"').next()) else {
+        return Ok(());
+    };
+    let root = tag.features.structure();
+    Solver::new(&mut tag.features, templates).solve(Scanner::over(source, text), root)?;
+    let impossible = |fault| {
+        Diagnostic::error(format!("this start condition is impossible: {fault}"))
+            .at(source.place_of(text))
+    };
+    tag.start_condition = Some(tag.features.finish(&[root]).map_err(impossible)?);
     Ok(())
 }
 
