@@ -9,6 +9,8 @@ pub enum Limit {
     Time(Duration),
     #[error("the memory limit of {} MB was reached", .0 >> 20)]
     Memory(usize),
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 /// Offsets into the arenas are 32 bits wide, so that no budget may let one grow past this.
@@ -22,21 +24,34 @@ pub struct Budget {
     time: Option<Duration>,
     bytes: usize,
     held_elsewhere: usize,
+    is_cancelled: Option<fn() -> bool>,
 }
 
 impl Budget {
     pub fn new(time: Option<Duration>, bytes: usize) -> Self {
         let bytes = (bytes as u64).min(ADDRESSABLE_BYTES) as usize;
-        Self { began: Instant::now(), spent_before: Duration::ZERO, time, bytes, held_elsewhere: 0 }
+        Self {
+            began: Instant::now(),
+            spent_before: Duration::ZERO,
+            time,
+            bytes,
+            held_elsewhere: 0,
+            is_cancelled: None,
+        }
     }
 
     pub fn unlimited() -> Self {
         Self::new(None, usize::MAX)
     }
 
-    /// The same budget with its clock restarted, after `spent` has been used.
+    /// Each check also asks this, on the thread that does the work.
+    pub fn cancelled_when(self, is_cancelled: Option<fn() -> bool>) -> Self {
+        Self { is_cancelled, ..self }
+    }
+
+    /// The same budget with its clock restarted, after `spent` more has been used.
     pub fn resumed(self, spent: Duration) -> Self {
-        Self { began: Instant::now(), spent_before: spent, ..self }
+        Self { began: Instant::now(), spent_before: self.spent_before + spent, ..self }
     }
 
     /// What is left while another phase keeps `bytes`.
@@ -52,6 +67,9 @@ impl Budget {
     pub fn check(&self, bytes_in_use: usize) -> Result<(), Limit> {
         if !self.has_room_for(bytes_in_use) {
             return Err(Limit::Memory(self.bytes));
+        }
+        if self.is_cancelled.is_some_and(|is_cancelled| is_cancelled()) {
+            return Err(Limit::Cancelled);
         }
         match self.time {
             Some(time) if self.spent_before + self.began.elapsed() > time => Err(Limit::Time(time)),
