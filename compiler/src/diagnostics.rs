@@ -8,6 +8,8 @@ use crate::source::Place;
 
 /// Past so many errors, more of them tell nothing new.
 const MOST_SHOWN: usize = 20;
+/// Comparing two names takes the product of their lengths.
+const LONGEST_NAME_COMPARED: usize = 100;
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -45,11 +47,29 @@ impl Diagnostic {
 }
 
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    all_nearest(name, known).first().copied()
+}
+
+/// The names that the fewest slips of the finger turn into this one, in order, if any is near.
+pub fn all_nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let (lower, length) = (name.to_lowercase(), name.chars().count());
-    let distance = |other: &'a str| (strsim::osa_distance(&lower, &other.to_lowercase()), other);
-    let (distance, nearest) =
-        known.into_iter().filter(|&other| other != name).map(distance).min()?;
-    (distance < length && distance <= length.div_ceil(3)).then_some(nearest)
+    if length == 0 || length > LONGEST_NAME_COMPARED {
+        return Vec::new();
+    }
+    let (mut most, mut nearest) = (length.div_ceil(3).min(length - 1), Vec::new());
+    for other in known {
+        if other == name || other.chars().count().abs_diff(length) > most {
+            continue;
+        }
+        let distance = strsim::osa_distance(&lower, &other.to_lowercase());
+        if distance < most {
+            (most, nearest) = (distance, Vec::new());
+        }
+        nearest.extend((distance == most).then_some(other));
+    }
+    nearest.sort_unstable();
+    nearest.dedup();
+    nearest
 }
 
 impl fmt::Display for Diagnostic {

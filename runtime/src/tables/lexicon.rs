@@ -101,16 +101,25 @@ impl Lexicon {
         })
     }
 
+    /// Whether the word has readings of its own, as written or in lower case.
+    pub fn lists(&self, word: &str) -> bool {
+        self.listed(word).is_some()
+    }
+
+    pub fn spellings(&self) -> impl Iterator<Item = &str> {
+        (0..self.words.len()).map(|index| self.spelling(index))
+    }
+
     /// Looks a word up as written, then in lower case.
+    fn listed(&self, word: &str) -> Option<u32> {
+        match self.find(word) {
+            Some(found) => Some(found.as_written),
+            None => Some(self.find(&word.to_lowercase())?.with_capitals).filter(|&list| list != 0),
+        }
+    }
+
     fn readings_of(&self, word: &str) -> &[Reading] {
-        let list = match self.find(word) {
-            Some(found) => found.as_written,
-            None => match self.find(&word.to_lowercase()) {
-                Some(found) if found.with_capitals != 0 => found.with_capitals,
-                _ => self.unknown,
-            },
-        };
-        &self.readings[list as usize]
+        &self.readings[self.listed(word).unwrap_or(self.unknown) as usize]
     }
 
     fn spelling(&self, index: usize) -> &str {
