@@ -2,13 +2,26 @@
 
 use std::ops::{Index, Range};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
 /// A list of lists, stored end to end.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Jagged<T> {
     bounds: Vec<u32>,
     items: Vec<T>,
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Jagged<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (bounds, items): (Vec<u32>, Vec<T>) = Deserialize::deserialize(deserializer)?;
+        let covers_items = bounds.first() == Some(&0)
+            && bounds.last().is_some_and(|&end| end as usize == items.len());
+        if covers_items && bounds.is_sorted() {
+            Ok(Self { bounds, items })
+        } else {
+            Err(de::Error::custom("lists do not lie end to end"))
+        }
+    }
 }
 
 impl<T> Default for Jagged<T> {
@@ -47,6 +60,10 @@ impl<T> Jagged<T> {
     #[inline]
     pub fn range(&self, list: usize) -> Range<usize> {
         self.bounds[list] as usize..self.bounds[list + 1] as usize
+    }
+
+    pub fn get(&self, list: usize) -> Option<&[T]> {
+        (list < self.len()).then(|| &self[list])
     }
 
     /// The items of all lists.

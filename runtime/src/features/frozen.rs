@@ -33,6 +33,59 @@ pub fn root_count(frozen: &[u32]) -> usize {
     frozen[0] as usize
 }
 
+/// Tells whether lists from a file are frozen structures, which can be thawed.
+pub(crate) struct Inspector {
+    features: usize,
+    atom_sets: usize,
+    /// How deep each node so far reaches, through references too. `OPEN` until its end.
+    heights: Vec<u32>,
+}
+
+impl Inspector {
+    const OPEN: u32 = u32::MAX;
+
+    /// The numbers of features and of sets of atoms.
+    pub fn new(features: usize, atom_sets: usize) -> Self {
+        Self { features, atom_sets, heights: Vec::new() }
+    }
+
+    /// `None` if the list is malformed.
+    pub fn root_count(&mut self, mut frozen: &[u32]) -> Option<usize> {
+        self.heights.clear();
+        let roots = *frozen.split_off_first()?;
+        (0..roots).try_for_each(|_| self.height(&mut frozen, 0).map(drop))?;
+        (frozen.is_empty() && self.heights.len() <= MOST_CELLS).then_some(roots as usize)
+    }
+
+    #[inline(always)]
+    fn height(&mut self, rest: &mut &[u32], depth: u32) -> Option<u32> {
+        let word = *rest.split_off_first()?;
+        let payload = (word >> PAYLOAD) as usize;
+        match word & KIND {
+            REFERENCE => self.heights.get(payload).copied().filter(|&known| known != Self::OPEN),
+            FEATURES => self.structure(rest, payload, depth + 1),
+            kind => {
+                self.heights.push(0);
+                (kind == FREE || payload < self.atom_sets).then_some(0)
+            }
+        }
+    }
+
+    fn structure(&mut self, rest: &mut &[u32], features: usize, depth: u32) -> Option<u32> {
+        let (node, mut height) = (self.heights.len(), 0);
+        self.heights.push(Self::OPEN);
+        for _ in 0..features {
+            if depth > MOST_DEPTH || *rest.split_off_first()? as usize >= self.features {
+                return None;
+            }
+            height = height.max(self.height(rest, depth)? + 1);
+        }
+        self.heights[node] = height;
+        // Freezing does not measure what it has seen before, so that shared values may reach deeper.
+        (height <= 5 * MOST_DEPTH).then_some(height)
+    }
+}
+
 impl Graph {
     /// Adds a copy of frozen structures, and their roots to `roots`.
     pub fn thaw(&mut self, frozen: &[u32], roots: &mut Vec<Cell>) {
