@@ -47,6 +47,12 @@ pub struct Line {
     pub offset: u64,
 }
 
+impl Line {
+    pub fn new(id: usize, text: impl Into<String>) -> Self {
+        Self { id, text: text.into(), offset: 0 }
+    }
+}
+
 pub struct Lines {
     pub lines: Box<dyn Iterator<Item = Result<Line, Failure>> + Send>,
     /// The size of the file, if it is one.
