@@ -4,21 +4,60 @@ use std::fmt;
 
 use crate::grammar::{Arguments, Clause, Condition, Grammar, Symbol, Test, TokenSet};
 use crate::ids::TerminalId;
+use crate::tables::Model;
 
 impl fmt::Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // The first clause names the start predicate.
-        let (first, rest): (Vec<_>, Vec<_>) =
-            self.clauses.iter().partition(|clause| clause.head.predicate == self.start);
-        if first.is_empty() {
-            writeln!(
-                out,
-                "{}(X) --> &False() .",
-                predicate_name(&self.predicate(self.start).name)
-            )?;
-        }
-        first.into_iter().chain(rest).try_for_each(|one| writeln!(out, "{}", clause(self, one)))
+        write_clauses(out, self, |out, id| writeln!(out, "{}", clause(self, &self.clauses[id])))
     }
+}
+
+/// The grammar with its weights and, if it is a treebank's, its lexical clauses.
+impl fmt::Display for Model {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (grammar, Some(probabilities)) = (&self.grammar, &self.probabilities) else {
+            return self.grammar.fmt(out);
+        };
+        let mut lexicon = vec![None; grammar.terminals.len()];
+        if let Some(treebank) = &self.treebank {
+            let kind = if treebank.has_dependencies { "dependencies" } else { "phrases" };
+            writeln!(out, "#treebank {kind}")?;
+            for (word, readings) in &treebank.words {
+                for reading in readings {
+                    let lexical = &treebank.lexical_predicates[reading.predicate as usize];
+                    let words = lexicon[lexical.preterminal.index()].get_or_insert(Vec::new());
+                    words.push((word, reading.probability));
+                }
+            }
+        }
+        write_clauses(out, grammar, |out, id| {
+            let one = &grammar.clauses[id];
+            let first = one.head.symbols().next().and_then(Symbol::terminal);
+            let Some(words) = first.and_then(|first| lexicon[first.index()].as_ref()) else {
+                let text = clause(grammar, one);
+                return writeln!(out, "{}[{}] .", &text[..text.len() - 1], probabilities[id]);
+            };
+            let head = predicate_name(&grammar.predicate(one.head.predicate).name);
+            words.iter().try_for_each(|(word, probability)| {
+                writeln!(out, "{head}({}) --> [{probability}] .", terminal(word))
+            })
+        })
+    }
+}
+
+/// The clauses of the start predicate come first, since that is what names it.
+fn write_clauses(
+    out: &mut fmt::Formatter<'_>,
+    grammar: &Grammar,
+    write: impl Fn(&mut fmt::Formatter<'_>, usize) -> fmt::Result,
+) -> fmt::Result {
+    let (first, rest): (Vec<_>, Vec<_>) = (0..grammar.clauses.len())
+        .partition(|&id| grammar.clauses[id].head.predicate == grammar.start);
+    if first.is_empty() {
+        let start = predicate_name(&grammar.predicate(grammar.start).name);
+        writeln!(out, "{start}(X) --> &False() .")?;
+    }
+    first.into_iter().chain(rest).try_for_each(|id| write(out, id))
 }
 
 /// One clause, with its full stop.

@@ -1,9 +1,11 @@
 //! Clauses as they are written, by name, and their resolution to a grammar.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rangeguide_runtime::grammar::{Argument, Arguments, Call, Clause, Condition, Symbol, Test};
 use rangeguide_runtime::ids::{PredicateId, VariableId};
+use rangeguide_runtime::tables::treebank::{LexicalPredicate, Reading, Treebank};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built_ins;
@@ -40,7 +42,23 @@ pub enum WrittenSymbol {
     Anything,
 }
 
+/// Finding the line of an error takes a pass over the text, and so can going on after one.
+pub const MOST_ERRORS: usize = 1000;
+
+pub fn too_many_errors() -> Diagnostic {
+    Diagnostic::error(format!("the rest is not checked, after {MOST_ERRORS} errors"))
+}
+
 pub fn resolve(modules: &[Module], externals: &[&str]) -> Result<Draft, Diagnostics> {
+    resolve_after(Vec::new(), modules, externals)
+}
+
+/// Adds to the errors of a reader those of the clauses that it could read.
+pub fn resolve_after(
+    mut errors: Vec<Diagnostic>,
+    modules: &[Module],
+    externals: &[&str],
+) -> Result<Draft, Diagnostics> {
     let clauses = || modules.iter().flat_map(|module| &module.clauses);
     let mut resolver = Resolver {
         draft: Draft::default(),
@@ -49,23 +67,30 @@ pub fn resolve(modules: &[Module], externals: &[&str]) -> Result<Draft, Diagnost
         predicates: FxHashMap::default(),
         module: 0,
         variables: Vec::new(),
+        variable_ids: FxHashMap::default(),
     };
-    let mut errors = Vec::new();
     for (index, module) in modules.iter().enumerate() {
         resolver.module = index;
-        if module.clauses.is_empty() {
+        if module.clauses.is_empty() && errors.is_empty() {
             errors.push(
                 Diagnostic::error("this grammar has no clauses").at(module.source.place(0..0)),
             );
         }
-        errors.extend(module.clauses.iter().filter_map(|clause| resolver.add(clause).err()));
+        for clause in &module.clauses {
+            if errors.len() < MOST_ERRORS {
+                resolver.add(clause, &mut errors);
+                errors.extend((errors.len() >= MOST_ERRORS).then(too_many_errors));
+            }
+        }
     }
     Diagnostics::unless_empty(errors)?;
     let mut draft = resolver.draft;
     if let Some((name, place)) = &modules[0].start {
         draft.set_start(name).map_err(|error| error.at(place.clone()))?;
     }
-    draft.model.probabilities = clauses().map(|clause| clause.probability).collect();
+    draft.model.probabilities = clauses()
+        .any(|clause| clause.probability.is_some())
+        .then(|| clauses().map(|clause| clause.probability.unwrap_or(1.0)).collect());
     Ok(draft)
 }
 
@@ -78,34 +103,43 @@ pub struct Resolver<'a> {
     module: usize,
     /// Those of the current clause.
     variables: Vec<&'a WrittenSymbol>,
+    variable_ids: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> Resolver<'a> {
-    fn add(&mut self, written: &'a WrittenClause) -> Result<(), Diagnostic> {
+    fn add(&mut self, written: &'a WrittenClause, errors: &mut Vec<Diagnostic>) {
         self.variables.clear();
-        if built_ins::is_built_in(&written.head.name) {
-            let message =
-                format!("`{}` is built in, so no clause can define it", written.head.name);
-            return Err(Diagnostic::error(message).at(written.head.place.clone()));
-        }
-        let mut clause = Clause { head: self.call(&written.head)?, ..Clause::default() };
-        for call in &written.body {
-            let (test, arguments) = if built_ins::is_built_in(&call.name) {
-                built_ins::resolve(self, call, clause.calls.len())?
-            } else if call.name.starts_with('&') && !self.defined.contains(call.name.as_str()) {
-                (self.external(call)?, self.arguments(&call.arguments, call)?)
-            } else if call.negated {
-                let Call { predicate, arguments } = self.call(call)?;
-                (Test::Call(predicate), arguments)
-            } else {
-                clause.calls.push(self.call(call)?);
-                continue;
-            };
-            clause.conditions.push(Condition { negated: call.negated, test, arguments });
-        }
+        self.variable_ids.clear();
+        let mut clause = Clause::default();
+        errors.extend(self.head(&written.head).map(|head| clause.head = head).err());
+        let body = written.body.iter().filter_map(|call| self.add_call(call, &mut clause).err());
+        errors.extend(body.take(MOST_ERRORS));
         clause.variable_names = self.variable_names();
         self.draft.warnings.extend(misspelled_variable(written));
         self.draft.add_clause(clause, written.head.place.clone());
+    }
+
+    fn head(&mut self, head: &'a WrittenCall) -> Result<Call, Diagnostic> {
+        if built_ins::is_built_in(&head.name) {
+            let message = format!("`{}` is built in, so no clause can define it", head.name);
+            return Err(Diagnostic::error(message).at(head.place.clone()));
+        }
+        self.call(head)
+    }
+
+    fn add_call(&mut self, call: &'a WrittenCall, clause: &mut Clause) -> Result<(), Diagnostic> {
+        let (test, arguments) = if built_ins::is_built_in(&call.name) {
+            built_ins::resolve(self, call, clause.calls.len())?
+        } else if call.name.starts_with('&') && !self.defined.contains(call.name.as_str()) {
+            (self.external(call)?, self.arguments(&call.arguments, call)?)
+        } else if call.negated {
+            let Call { predicate, arguments } = self.call(call)?;
+            (Test::Call(predicate), arguments)
+        } else {
+            clause.calls.push(self.call(call)?);
+            return Ok(());
+        };
+        clause.conditions.push(Condition { negated: call.negated, test, arguments });
         Ok(())
     }
 
@@ -164,15 +198,14 @@ impl<'a> Resolver<'a> {
     }
 
     fn symbol(&mut self, symbol: &'a WrittenSymbol) -> Symbol {
-        let known = match symbol {
+        let fresh = self.variables.len();
+        let index = match symbol {
             WrittenSymbol::Terminal(name) => return Symbol::Terminal(self.draft.terminal(name)),
-            WrittenSymbol::Variable(_) => self.variables.iter().position(|known| *known == symbol),
-            WrittenSymbol::Anything => None,
+            WrittenSymbol::Variable(name) => *self.variable_ids.entry(name).or_insert(fresh),
+            WrittenSymbol::Anything => fresh,
         };
-        Symbol::Variable(VariableId::new(known.unwrap_or_else(|| {
-            self.variables.push(symbol);
-            self.variables.len() - 1
-        })))
+        self.variables.extend((index == fresh).then_some(symbol));
+        Symbol::Variable(VariableId::new(index))
     }
 
     /// The user's names, if `.rcg` text can spell them all.
@@ -209,4 +242,71 @@ fn misspelled_variable(clause: &WrittenClause) -> Option<Diagnostic> {
             Diagnostic::warning(format!("`{name}` stands only here, so it can be any range"));
         Some(warning.at(call.place.clone()).hint(format!("did you mean `{meant}`?")))
     })
+}
+
+/// A decimal or a fraction, finite and not negative.
+pub fn number(text: &str) -> Option<f64> {
+    let decimal =
+        |text: &str| text.trim().parse().ok().filter(|value| (0.0..=f64::MAX).contains(value));
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    Some(decimal(numerator)? / decimal(denominator)?).filter(|value: &f64| value.is_finite())
+}
+
+/// The lexical clauses of a treebank grammar.
+pub struct Lexicon {
+    has_dependencies: bool,
+    predicates: Vec<String>,
+    words: BTreeMap<String, Vec<Reading>>,
+}
+
+impl Lexicon {
+    /// Leaves one clause with a pre-terminal in place of all the lexical clauses of a predicate.
+    pub fn take_from(module: &mut Module, has_dependencies: bool) -> Self {
+        let mut lexicon = Self { has_dependencies, predicates: Vec::new(), words: BTreeMap::new() };
+        let mut indexes: FxHashMap<String, u32> = FxHashMap::default();
+        module.clauses.retain_mut(|clause| {
+            let probability = clause.probability.unwrap_or(1.0);
+            clause.probability = Some(probability);
+            let Some((name, word)) = name_and_word(clause) else { return true };
+            let known = indexes.get(name).copied();
+            let predicate = known.unwrap_or(lexicon.predicates.len() as u32);
+            let readings = lexicon.words.entry(std::mem::take(word)).or_default();
+            match readings.iter_mut().find(|reading| reading.predicate == predicate) {
+                Some(same) => same.probability = same.probability.max(probability),
+                None => readings.push(Reading { predicate, probability }),
+            }
+            if known.is_none() {
+                *word = preterminal(name);
+                indexes.insert(name.into(), predicate);
+                lexicon.predicates.push(name.into());
+                clause.probability = Some(1.0);
+            }
+            known.is_none()
+        });
+        lexicon
+    }
+
+    pub fn add_to(self, draft: &mut Draft) {
+        let lexical = |name: String| LexicalPredicate {
+            preterminal: draft.terminal(&preterminal(&name)),
+            name,
+        };
+        let lexical_predicates = self.predicates.into_iter().map(lexical).collect();
+        draft.model.treebank = Some(Treebank {
+            has_dependencies: self.has_dependencies,
+            lexical_predicates,
+            words: self.words.into_iter().collect(),
+        });
+    }
+}
+
+/// With a space, which keeps it apart from any word of a text.
+fn preterminal(predicate: &str) -> String {
+    format!("<tag {predicate}>")
+}
+
+fn name_and_word(clause: &mut WrittenClause) -> Option<(&str, &mut String)> {
+    let [argument] = &mut clause.head.arguments[..] else { return None };
+    let [WrittenSymbol::Terminal(word)] = &mut argument[..] else { return None };
+    (clause.body.is_empty() && !word.is_empty()).then_some((&clause.head.name, word))
 }

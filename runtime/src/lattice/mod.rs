@@ -40,6 +40,11 @@ pub enum LatticeError {
     Cycle,
     #[error("no path leads from the first node, {0}, to the last, {1}")]
     NoPath(Position, Position),
+    #[error(
+        "the edge from {0} to {1} has the weight {2}, but a weight is a finite number from 0 up, \
+         such as a probability, and not its logarithm"
+    )]
+    Weight(Position, Position, String),
 }
 
 /// Every token lies on a path from position 0 to [`Self::end`], and leads to a later position.
@@ -61,6 +66,11 @@ impl Lattice {
     /// Any DAG. Its paths lead from its only source, or else its lowest node, to its only sink,
     /// or else its highest node. Tokens on no such path are left out.
     pub fn from_graph(mut tokens: Vec<Token>) -> Result<Self, LatticeError> {
+        for token in &tokens {
+            if let Some(wrong) = token.weight.filter(|weight| !(0.0..=f64::MAX).contains(weight)) {
+                return Err(LatticeError::Weight(token.from, token.to, wrong.to_string()));
+            }
+        }
         let order = topological_order(&tokens)?;
         let Some((start, end)) = endpoints(&tokens) else { return Ok(Self::default()) };
         tokens.sort_by_key(|token| order[&token.from]);
@@ -102,6 +112,11 @@ impl Lattice {
     /// Whether there is one path.
     pub fn is_chain(&self) -> bool {
         self.tokens.len() == self.end as usize
+    }
+
+    /// Whether some token has a weight.
+    pub fn is_weighted(&self) -> bool {
+        self.tokens.iter().any(|token| token.weight.is_some())
     }
 
     /// Whether every token spans one position, so that a range's length is the same on all paths.

@@ -1,10 +1,12 @@
-//! What a grammar that was read off a treebank has besides its clauses.
+//! What a grammar that was read off a treebank has besides its clauses: its lexicon.
 //!
-//! A tag is a predicate with clauses of one terminal. Each token is one terminal: its tag if it
-//! has one, or else its word, or else the signature of an unknown word.
+//! The lexical clauses of a predicate are kept here. The grammar has one clause in their place,
+//! with a pre-terminal, so that the size of the lexicon costs the compiler nothing.
 
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
+use crate::ids::TerminalId;
 use crate::lattice::Token;
 
 /// The signature that every word has.
@@ -15,24 +17,83 @@ const LONGEST_SUFFIX: usize = 3;
 pub struct Treebank {
     /// Whether its trees stand for dependencies, and not for phrases.
     pub has_dependencies: bool,
+    pub lexical_predicates: Vec<LexicalPredicate>,
+    /// Words and signatures, sorted.
+    pub words: Vec<(String, Vec<Reading>)>,
 }
 
-/// The terminal of the tokens that were given this tag.
-pub fn tag_terminal(tag: &str) -> String {
-    format!("<tag {tag}>")
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LexicalPredicate {
+    pub name: String,
+    pub preterminal: TerminalId,
 }
 
-/// The terminals that a token may be, in the order in which they are tried.
-pub fn terminals_for(token: &Token) -> impl Iterator<Item = String> + '_ {
-    let word = &token.word;
-    let tag = token.preterminal.as_ref().or(token.tag.as_ref()).map(|tag| tag_terminal(tag));
-    let is_first = token.from == 0;
-    let spellings = std::iter::once_with(move || {
-        let lower = is_first.then(|| word.to_lowercase());
-        [word.clone()].into_iter().chain(lower).chain([tag_terminal(word)])
-    });
-    let unknown = std::iter::once_with(move || signatures(word, is_first));
-    tag.into_iter().chain(spellings.flatten()).chain(unknown.flatten())
+/// One lexical clause of a word.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Reading {
+    /// An index into [`Treebank::lexical_predicates`].
+    pub predicate: u32,
+    pub probability: f64,
+}
+
+/// The pre-terminals that a token can be, each with its probability.
+pub type Preterminals = SmallVec<[(TerminalId, f64); 4]>;
+
+impl LexicalPredicate {
+    /// The name without its annotation, as `N` for `N^<NP>`.
+    fn tag(&self) -> &str {
+        self.name.split_once("^<").map_or(&self.name, |(tag, _)| tag)
+    }
+}
+
+impl Treebank {
+    /// Whether every index is in range, in a grammar with so many terminals.
+    pub fn is_valid(&self, terminals: usize) -> bool {
+        let mut readings = self.words.iter().flat_map(|(_, readings)| readings);
+        self.lexical_predicates.iter().all(|lexical| lexical.preterminal.index() < terminals)
+            && readings.all(|reading| (reading.predicate as usize) < self.lexical_predicates.len())
+    }
+
+    /// A token with a known tag is that tag, and its word only weighs the tag's annotations.
+    /// Any other is looked up as it is written, then in lower case, then by its signatures.
+    pub fn preterminals(&self, token: &Token) -> Preterminals {
+        let word = &token.word;
+        let tag = token.preterminal.as_ref().or(token.tag.as_ref());
+        let tagged = tag.map(|tag| self.of_tag(tag)).unwrap_or_default();
+        if tagged.len() == 1 {
+            return tagged;
+        }
+        let look_up = |word: &str| {
+            let mut found = self.of_word(word);
+            found.retain(|(id, _)| tagged.is_empty() || tagged.iter().any(|(own, _)| own == id));
+            Some(found).filter(|found| !found.is_empty())
+        };
+        // So a sequence of tags can be parsed, and a tagger's lattice whose edges are `word/TAG`.
+        let as_tag = || {
+            let found = self.of_tag(word.rsplit_once('/').map_or(word, |(_, tag)| tag));
+            Some(found).filter(|found| tagged.is_empty() && !found.is_empty())
+        };
+        look_up(word)
+            .or_else(|| look_up(&word.to_lowercase()))
+            .or_else(as_tag)
+            .or_else(|| signatures(word, token.from == 0).iter().find_map(|name| look_up(name)))
+            .unwrap_or(tagged)
+    }
+
+    fn of_tag(&self, tag: &str) -> Preterminals {
+        let has_tag =
+            |lexical: &&LexicalPredicate| lexical.name.starts_with(tag) && lexical.tag() == tag;
+        let found = self.lexical_predicates.iter().filter(has_tag);
+        found.map(|lexical| (lexical.preterminal, 1.0)).collect()
+    }
+
+    fn of_word(&self, word: &str) -> Preterminals {
+        let found = self.words.binary_search_by(|(known, _)| known.as_str().cmp(word));
+        let weighted = |reading: &Reading| {
+            (self.lexical_predicates[reading.predicate as usize].preterminal, reading.probability)
+        };
+        found.iter().flat_map(|&at| &self.words[at].1).map(weighted).collect()
+    }
 }
 
 /// The terminals that stand for an unknown word, from the most telling to [`ANY_WORD`]: its shape
