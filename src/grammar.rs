@@ -1,12 +1,11 @@
 use std::fmt;
-use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use rangeguide_runtime::descent::External;
 use rangeguide_runtime::tables::{Tables, file};
 
-use crate::{Error, Loader, Options, Parse, Parser, Sentence, built_in};
+use crate::{Error, Loader, Options, Parse, Parser, atomic_file, built_in};
 
 /// A compiled grammar. Clones share it, and so can threads.
 #[derive(Clone)]
@@ -40,9 +39,9 @@ impl Grammar {
         built_in::GRAMMARS.iter().map(|(name, _)| *name)
     }
 
-    /// Parses words between white space, with the default options.
+    /// Parses a sentence as people type it, with the default options. See [`Parser::parse_text`].
     pub fn parse(&self, sentence: &str) -> Parse {
-        self.parser(Options::new()).parse(&Sentence::new(sentence))
+        self.parser(Options::new()).parse(&crate::Sentence::new(sentence))
     }
 
     /// A parser for many sentences. Each thread needs its own.
@@ -62,10 +61,8 @@ impl Grammar {
 
     /// Writes the tables. The file is replaced whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        write_atomically(path, &file::encode(self.tables())).map_err(|error| {
-            Error::about_grammar(format!("cannot write {}: {error}", path.display()))
-        })
+        atomic_file::write(path.as_ref(), &file::encode(self.tables()))
+            .map_err(|error| Error::about_grammar(error.to_string()))
     }
 
     pub(crate) fn new(tables: Tables, externals: Vec<External>, warnings: Vec<String>) -> Self {
@@ -90,20 +87,4 @@ impl fmt::Debug for Grammar {
             .field("clauses", &grammar.clauses.len())
             .finish()
     }
-}
-
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A link stays a link, and a device or a pipe is not replaced by a file.
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return std::fs::write(path, bytes);
-    }
-    let folder =
-        path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Unlike the default way, this leaves the permissions to the umask.
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -18,6 +18,7 @@
 //! memory from one [`Sentence`] to the next.
 #![warn(missing_docs)]
 
+mod atomic_file;
 mod built_in;
 mod clash;
 /// The `rcg` command lives here so that the Python wheel can install it. It is no stable interface.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rangeguide_compiler::diagnostics::{self, Diagnostic, Diagnostics};
 use rangeguide_compiler::passes::check;
 use rangeguide_compiler::readers::{self, Context};
-use rangeguide_compiler::source::{self, Source};
+use rangeguide_compiler::source::{self, Encoding, Source};
 use rangeguide_compiler::{Compiled, Draft};
 use rangeguide_runtime::descent::External;
 use rangeguide_runtime::tables::file;
@@ -49,6 +49,7 @@ pub enum Format {
 pub struct Loader {
     format: Option<Format>,
     start: Option<String>,
+    encoding: Option<Result<Encoding, String>>,
     modules: Vec<PathBuf>,
     predicates: Vec<(String, External)>,
 }
@@ -62,6 +63,16 @@ impl Loader {
     /// Reads this format, whatever the file looks like.
     pub fn format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
+    }
+
+    /// Reads files in this encoding, such as `latin1` or `koi8-r`, unless they have a byte-order mark.
+    pub fn encoding(self, name: &str) -> Self {
+        Self { encoding: Some(name.parse()), ..self }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn decoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding: encoding.map(Ok), ..self }
     }
 
     /// Starts from this predicate or category.
@@ -131,7 +142,7 @@ impl Loader {
             }
         };
         if !is_tables {
-            return self.compile_text(Source::new(name, &source::decode(&bytes)));
+            return self.compile_text(Source::decode(name, &bytes, self.named_encoding()?)?);
         }
         let stored =
             file::decode(&bytes).map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
@@ -164,12 +175,18 @@ impl Loader {
         self.compile(readers::read_text(source, format, &self.context()?)?)
     }
 
+    fn named_encoding(&self) -> Result<Option<Encoding>, Diagnostic> {
+        self.encoding.clone().transpose().map_err(Diagnostic::error)
+    }
+
     fn context(&self) -> Result<Context<'_>, Diagnostic> {
+        let encoding = self.named_encoding()?;
         Ok(Context {
+            encoding,
             modules: self
                 .modules
                 .iter()
-                .map(|path| Source::read(path))
+                .map(|path| Source::open(path, encoding))
                 .collect::<Result<_, _>>()?,
             externals: self.predicates.iter().map(|(name, _)| name.as_str()).collect(),
         })

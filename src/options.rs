@@ -99,6 +99,9 @@ pub struct Options {
     pub(crate) features: bool,
     timeout: Option<Duration>,
     megabytes: usize,
+    is_cancelled: Option<fn() -> bool>,
+    /// What an earlier reading of the same text has taken of the timeout.
+    pub(crate) spent: Duration,
 }
 
 impl Default for Options {
@@ -112,6 +115,8 @@ impl Default for Options {
             features: true,
             timeout: None,
             megabytes: DEFAULT_MEGABYTES,
+            is_cancelled: None,
+            spent: Duration::ZERO,
         }
     }
 }
@@ -163,8 +168,28 @@ impl Options {
         Self { megabytes, ..self }
     }
 
+    /// Gives up on a sentence, as at a limit, once this says so. It is asked many times a second,
+    /// on the thread that parses, counts or takes trees.
+    ///
+    /// ```
+    /// use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    /// use rangeguide::{Grammar, Options, Status};
+    ///
+    /// static STOP: AtomicBool = AtomicBool::new(false);
+    /// let options = Options::new().cancel_when(|| STOP.load(Relaxed));
+    /// let mut parser = Grammar::load("english")?.parser(options);
+    /// STOP.store(true, Relaxed); // from any thread
+    /// assert_eq!(parser.parse_text("the dog sleeps").status(), Status::Limit);
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn cancel_when(self, is_cancelled: fn() -> bool) -> Self {
+        Self { is_cancelled: Some(is_cancelled), ..self }
+    }
+
     /// Its clock starts now.
     pub(crate) fn budget(&self) -> Budget {
         Budget::new(self.timeout, self.megabytes.saturating_mul(1 << 20))
+            .cancelled_when(self.is_cancelled)
+            .resumed(self.spent)
     }
 }

@@ -111,6 +111,11 @@ impl Parse {
         }
     }
 
+    /// What was parsed.
+    pub fn sentence(&self) -> &Sentence {
+        &self.sentence
+    }
+
     /// What it cost.
     pub fn statistics(&self) -> Statistics {
         self.statistics

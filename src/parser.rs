@@ -22,8 +22,8 @@ const MOST_PATHS: u64 = 100_000;
 
 /// Parses sentences one after another, and keeps its memory for the next.
 pub struct Parser {
-    grammar: Grammar,
-    options: Options,
+    pub(crate) grammar: Grammar,
+    pub(crate) options: Options,
     scratch: Scratch,
 }
 

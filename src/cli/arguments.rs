@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crate::{Format, Grammar, Loader, Options};
 use clap::{Args, ValueEnum};
+use rangeguide_compiler::source::Encoding;
 
 use crate::cli::inputs::InputArguments;
 use crate::cli::outcome::{Failure, tell};
@@ -23,6 +24,9 @@ pub struct GrammarArguments {
     /// Another .rcg file whose & predicates the grammar calls, or XMG's lemma or morph file
     #[arg(long, value_name = "FILE")]
     link: Vec<PathBuf>,
+    /// The encoding of the files, such as latin1 or utf-16le, if it is not to be guessed
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,7 +45,11 @@ enum GrammarFormat {
 impl GrammarArguments {
     /// Also shows the compiler's warnings.
     pub fn load(&self) -> Result<Grammar, Failure> {
-        let mut loader = self.link.iter().fold(Loader::new(), Loader::link);
+        self.load_in(self.encoding)
+    }
+
+    pub fn load_in(&self, encoding: Option<Encoding>) -> Result<Grammar, Failure> {
+        let mut loader = self.link.iter().fold(Loader::new().decoding(encoding), Loader::link);
         if let Some(format) = self.from {
             loader = loader.format(match format {
                 GrammarFormat::Rcg => Format::Rcg,

@@ -71,8 +71,7 @@ fn instantiations(
     text: String,
     arguments: &Arguments,
 ) -> Result<String, Failure> {
-    let sentence =
-        arguments.input.sentence(&Line { id: 1, text, offset: 0 }).map_err(Failure::new)?;
+    let sentence = arguments.input.sentence(&Line::new(1, text)).map_err(Failure::new)?;
     let found = grammar.instantiations(clause, &sentence, Options::new())?;
     if arguments.format == ReportFormat::Json {
         let object = |bindings: &Instantiation| {

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use crate::Draft;
 use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::source::{Encoding, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -34,6 +34,8 @@ pub struct Context<'a> {
     pub modules: Vec<Arc<Source>>,
     /// The predicates that the calling program supplies.
     pub externals: Vec<&'a str>,
+    /// That of the files in a folder, unless it is to be guessed.
+    pub encoding: Option<Encoding>,
 }
 
 pub fn is_grammar_folder(folder: &Path) -> bool {
@@ -42,9 +44,10 @@ pub fn is_grammar_folder(folder: &Path) -> bool {
 
 pub fn read_folder(folder: &Path, context: &Context<'_>) -> Result<Draft, Diagnostics> {
     if xmg::has_files(folder) && !xtag::is_release(folder) {
-        return xmg::read(&xmg::grammar_in(folder)?, &context.modules)?.into_draft();
+        return xmg::read(&xmg::grammar_of(folder, context.encoding)?, &context.modules)?
+            .into_draft();
     }
-    xtag::read(folder)?.into_draft()
+    xtag::read_release(folder, context.encoding)?.into_draft()
 }
 
 pub fn read_text(
@@ -55,9 +58,7 @@ pub fn read_text(
     if let Some(at) = source.text.find('\0') {
         let error =
             Diagnostic::error(format!("{} is not a grammar: byte {at} is a NUL", source.name));
-        return Err(error
-            .hint("tables have a header of their own, and UTF-16 needs a byte-order mark")
-            .into());
+        return Err(error.hint("if it is UTF-16, say so with --encoding").into());
     }
     let module = match format.unwrap_or_else(|| detect(&source)) {
         Format::Rcg => rcg::read(&source)?,
@@ -96,7 +97,8 @@ fn detect(source: &Arc<Source>) -> Format {
     {
         Format::Tulipa
     } else {
-        match Path::new(&source.name).extension().and_then(|extension| extension.to_str()) {
+        let name = folder::plain_name(Path::new(&source.name));
+        match Path::new(&name).extension().and_then(|extension| extension.to_str()) {
             Some("tag") if arguments.is_none() => Format::Tulipac,
             Some("cfg" | "pcfg") if arguments.is_none() => Format::Nltk,
             _ => Format::Rcg,

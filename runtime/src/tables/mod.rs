@@ -51,7 +51,7 @@ impl Tables {
         tag.and_then(|tag| self.terminal_named(tag)).or_else(|| self.terminal_named(token.symbol()))
     }
 
-    fn terminal_named(&self, name: &str) -> Option<TerminalId> {
+    pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
         let (names, sorted) = (&self.model.grammar.terminals, &self.derived.terminals_by_name);
         let found = sorted.binary_search_by(|id| names[id.index()].as_str().cmp(name));
         found.ok().map(|at| sorted[at])
