@@ -131,7 +131,7 @@ impl Grammar {
     /// ```
     pub fn to_rcg(&self, form: Form) -> String {
         match form {
-            Form::Initial => self.tables().model.grammar.to_string(),
+            Form::Initial => self.tables().model.to_string(),
             Form::Guiding => report::guiding_grammar(self.tables()).to_string(),
             Form::Cubic => report::cubic_grammar(self.tables()).to_string(),
         }

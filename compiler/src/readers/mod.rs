@@ -1,6 +1,7 @@
 //! One reader for each grammar format, and the choice between them.
 
 mod built_ins;
+mod discodop;
 mod folder;
 mod nltk;
 mod rcg;
@@ -21,6 +22,7 @@ use crate::source::{Encoding, Source};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Rcg,
+    Discodop,
     Tulipa,
     Nltk,
     Tulipac,
@@ -61,7 +63,8 @@ pub fn read_text(
         return Err(error.hint("if it is UTF-16, say so with --encoding").into());
     }
     let module = match format.unwrap_or_else(|| detect(&source)) {
-        Format::Rcg => rcg::read(&source)?,
+        Format::Rcg => return rcg::read_grammar(&source, context),
+        Format::Discodop => return discodop::read(&source),
         Format::Tulipa => tulipa::read(&source)?,
         Format::Nltk => nltk::read(&source)?,
         Format::Tulipac => return tulipac::read(&source)?.into_draft(),
@@ -85,7 +88,9 @@ fn detect(source: &Arc<Source>) -> Format {
     let arguments = line.split_once('(').map(|(_, arguments)| arguments.trim_start());
     let has_keyword =
         line.split([' ', '\t', ':']).next().is_some_and(|word| tulipac::KEYWORDS.contains(&word));
-    if line.starts_with('<') {
+    if discodop::is_rules_file(source) {
+        Format::Discodop
+    } else if line.starts_with('<') {
         Format::Xmg
     } else if before_arrow.is_some_and(|head| !head.contains(['(', ':'])) {
         Format::Nltk
