@@ -161,6 +161,16 @@ impl Clause {
         self.calls.iter().map(|call| call.predicate).chain(negative)
     }
 
+    /// Whether a built-in rules the clause out. SYNTAX grammars list their terminals in such clauses.
+    pub fn always_fails(&self) -> bool {
+        self.conditions.iter().any(|condition| {
+            matches!(
+                (&condition.test, condition.negated),
+                (Test::False, false) | (Test::True, true)
+            )
+        })
+    }
+
     /// Whether each variable stands once in the head and once, alone, in a call, with no condition.
     pub fn is_simple(&self) -> bool {
         let mut uses = vec![(0, 0); self.variable_count()];

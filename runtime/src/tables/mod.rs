@@ -9,6 +9,7 @@ pub mod pmcfg;
 pub mod shape;
 pub mod tag;
 pub mod treebank;
+pub mod validate;
 
 use serde::{Deserialize, Serialize};
 
