@@ -37,10 +37,6 @@ pub struct Place {
     pub range: Range<usize>,
 }
 
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    Source::decode("", bytes, None).map_or(String::new(), |source| source.text.clone()).into()
-}
-
 /// With accents composed (NFC), so that words that look the same are the same.
 pub fn composed<'a>(text: impl Into<Cow<'a, str>>) -> Cow<'a, str> {
     let text = text.into();

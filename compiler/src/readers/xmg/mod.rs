@@ -22,10 +22,6 @@ pub fn has_files(folder: &Path) -> bool {
 }
 
 /// The one grammar file in a folder.
-pub fn grammar_in(folder: &Path) -> Result<Arc<Source>, Diagnostic> {
-    grammar_of(folder, None)
-}
-
 pub fn grammar_of(folder: &Path, encoding: Option<Encoding>) -> Result<Arc<Source>, Diagnostic> {
     find(folder, GRAMMAR, encoding)?
         .ok_or_else(|| Diagnostic::error(format!("no XML file in {} has trees", folder.display())))

@@ -25,10 +25,6 @@ struct Groups {
     families: FxHashMap<String, usize>,
 }
 
-pub fn read(folder: &Path) -> Result<Tag, Diagnostics> {
-    read_release(folder, None)
-}
-
 pub fn read_release(folder: &Path, encoding: Option<Encoding>) -> Result<Tag, Diagnostics> {
     let open = |path: PathBuf| Source::open(&plain_or_gzipped(path), encoding);
     let read_all = |folder: &Path, extension| -> Result<Vec<_>, Diagnostic> {
