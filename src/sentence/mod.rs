@@ -1,10 +1,37 @@
+mod marks;
+mod text;
+mod tokenizer;
+mod vocabulary;
+
 use std::sync::Arc;
 
+use rangeguide_compiler::source::composed;
+use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::lattice::{Lattice, LatticeError, Token};
 
 use crate::Error;
+pub(crate) use vocabulary::did_you_mean;
 
-/// One input: a sequence of tokens, or a DAG of them. Clones share it.
+/// Of a sequence, or edges of a DAG.
+const MOST_TOKENS: usize = 5_000_000;
+/// About what a token takes in the lattice, the lexer and the output.
+const BYTES_PER_TOKEN: usize = 256;
+
+/// Refuses an input that is past a limit by its length alone.
+pub(crate) fn admit(tokens: usize, budget: &Budget) -> Result<(), Error> {
+    if tokens > MOST_TOKENS {
+        let message = format!("the input has more than {MOST_TOKENS} tokens, which is the limit");
+        return Err(Error::Limit(message));
+    }
+    budget.check(tokens * BYTES_PER_TOKEN).map_err(Error::from_limit)
+}
+
+/// Grammars are read with their accents composed, so words have to be as well.
+fn spelled(word: impl Into<String>) -> String {
+    composed(word.into()).into_owned()
+}
+
+/// One input: a sequence of tokens, or a DAG of them. Clones share it. Accents are composed (NFC).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sentence(Arc<Lattice>);
 
@@ -15,7 +42,7 @@ pub struct Edge(Token);
 impl Edge {
     /// The nodes may have any numbers.
     pub fn new(from: u32, to: u32, token: impl Into<String>) -> Self {
-        Self(Token { from, to, word: token.into(), ..Token::default() })
+        Self(Token { from, to, word: spelled(token), ..Token::default() })
     }
 
     /// Multiplies the probability of each derivation through the edge by `weight`.
@@ -26,7 +53,8 @@ impl Edge {
 }
 
 impl Sentence {
-    /// Words between white space.
+    /// Words between white space. [`Parser::tokenize`](crate::Parser::tokenize) also takes
+    /// punctuation off them.
     pub fn new(text: &str) -> Self {
         Self::from_tokens(text.split_whitespace())
     }
@@ -34,7 +62,7 @@ impl Sentence {
     /// Tokens as they are.
     pub fn from_tokens(tokens: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self::from_chain(
-            tokens.into_iter().map(|word| Token { word: word.into(), ..Token::default() }),
+            tokens.into_iter().map(|word| Token { word: spelled(word), ..Token::default() }),
         )
     }
 
@@ -43,14 +71,15 @@ impl Sentence {
         Self::from_chain(text.split_whitespace().map(|token| {
             let tagged =
                 token.rsplit_once('/').filter(|(word, tag)| !word.is_empty() && !tag.is_empty());
-            let (word, tag) = tagged.map_or((token, None), |(word, tag)| (word, Some(tag.into())));
-            Token { word: word.into(), tag, ..Token::default() }
+            let (word, tag) =
+                tagged.map_or((token, None), |(word, tag)| (word, Some(spelled(tag))));
+            Token { word: spelled(word), tag, ..Token::default() }
         }))
     }
 
     /// Gives each token of a sequence its part of speech, or leaves it free.
     pub fn with_tags(self, tags: Vec<Option<String>>) -> Result<Self, Error> {
-        self.annotated("tags", tags, |token, tag| token.tag = tag)
+        self.annotated("tags", tags, |token, tag| token.tag = tag.map(spelled))
     }
 
     /// Gives each token of a sequence the names of the trees and families that it may anchor, or
@@ -84,7 +113,7 @@ impl Sentence {
 
     /// One token for each character, spaces included.
     pub fn from_chars(text: &str) -> Self {
-        Self::from_tokens(text.chars())
+        Self::from_tokens(composed(text).chars())
     }
 
     /// A DAG in SYNTAX's notation. Its derivations are those of all its paths.
@@ -98,7 +127,7 @@ impl Sentence {
     /// # Ok::<(), rangeguide::Error>(())
     /// ```
     pub fn from_lattice(notation: &str) -> Result<Self, Error> {
-        Self::checked(Lattice::from_notation(notation))
+        Self::checked(Lattice::from_notation(&composed(notation)))
     }
 
     /// Any DAG. Its paths lead from its only source, or else its lowest, to its only sink, or else
