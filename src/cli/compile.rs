@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::arguments::GrammarArguments;
-use crate::cli::outcome::{Failure, Outcome};
+use crate::cli::batch::refuse_to_overwrite;
+use crate::cli::outcome::Outcome;
 
 #[derive(Args)]
 #[command(after_help = "Example: rcg compile xtag/english -o xtag.rcgt")]
@@ -18,15 +19,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let output = &arguments.output;
-    if output.canonicalize().is_ok_and(|path| {
-        arguments.grammar.grammar.canonicalize().is_ok_and(|source| source == path)
-    }) {
-        return Err(Failure::new(format!(
-            "{} is the grammar itself; give the tables another name",
-            output.display()
-        )));
-    }
-    arguments.grammar.load()?.save(output)?;
+    let Arguments { grammar, output } = arguments;
+    refuse_to_overwrite(output, [("grammar", &*grammar.grammar)])?;
+    grammar.load()?.save(output)?;
     Ok(true)
 }

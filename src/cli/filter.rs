@@ -1,11 +1,11 @@
 //! `rcg filter`
 
-use crate::{Chunk, Error, Filtered, Sentence, Status};
+use crate::{Chunk, Filtered, Sentence, Status};
 use clap::Args;
 use serde_json::{Value, json};
 
 use crate::cli::arguments::{BatchArguments, ReportFormat};
-use crate::cli::batch;
+use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::Line;
 use crate::cli::outcome::Outcome;
 
@@ -13,6 +13,8 @@ use crate::cli::outcome::Outcome;
 #[command(after_help = "The guide ignores features, and may accept what the grammar does not.\n\n\
     Example: rcg filter english -s \"the old dog saw a cat\"")]
 pub struct Arguments {
+    #[command(flatten)]
+    output: OutputArguments,
     #[command(flatten)]
     batch: BatchArguments,
     /// How to write the results
@@ -30,12 +32,12 @@ struct Answer {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let grammar = arguments.batch.grammar.load()?;
+    let grammar = arguments.batch.load_grammar()?;
     let (kind, format, is_tag) = (arguments.batch.inputs.input, arguments.format, grammar.is_tag());
     let new_worker = || {
         let mut parser = grammar.parser(arguments.batch.run.options());
         move |line: &Line| {
-            let sentence = kind.sentence(line).map_err(Error::Input);
+            let sentence = kind.read(line, &mut parser);
             let (status, message, filtered) =
                 match sentence.clone().and_then(|sentence| parser.filter(&sentence)) {
                     Ok(filtered) if filtered.rejection.is_some() => {
@@ -52,27 +54,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 filtered,
                 is_tag,
             };
-            (
-                status,
-                if format == ReportFormat::Json {
-                    format!("{}\n", answer.to_json())
-                } else {
-                    answer.for_people()
-                },
-            )
+            let text = match format {
+                ReportFormat::Json => format!("{}\n", answer.to_json()),
+                ReportFormat::Text => answer.for_people(),
+            };
+            Reply { text, is_good: status == Status::Accepted, aside: None }
         }
     };
-    let mut all_accepted = true;
-    batch::run(
-        arguments.batch.inputs.open()?,
-        arguments.batch.run.jobs(),
-        new_worker,
-        |(status, text)| {
-            all_accepted &= status == Status::Accepted;
-            text
-        },
-    )?;
-    Ok(all_accepted)
+    arguments.output.answer(&arguments.batch, &grammar, arguments.batch.lines()?, new_worker)
 }
 
 impl Answer {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use crate::{Error, Parser, Status};
 use clap::Args;
+use rangeguide_compiler::source::Encoding;
 
 use crate::cli::arguments::{GrammarArguments, RunArguments};
 use crate::cli::batch;
@@ -35,12 +36,11 @@ struct Case<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (grammar, kind) = (arguments.grammar.load()?, arguments.input);
-    let mut suite = Lines::of_file(Some(&arguments.suite))?;
-    suite.lines =
-        Box::new(suite.lines.filter(|line| {
-            !line.as_ref().is_ok_and(|line| line.text.trim_start().starts_with('#'))
-        }));
+    let (kind, encoding) = (arguments.input, arguments.grammar.encoding);
+    let grammar = arguments.grammar.load_in(encoding.map(Encoding::unless_utf8))?;
+    let suite = Lines::open(Some(&arguments.suite), encoding)?
+        .without_blanks()
+        .without(|text| text.trim_start().starts_with('#'));
     let new_worker = || {
         let mut parser = grammar.parser(arguments.run.options());
         move |line: &Line| {
@@ -88,11 +88,10 @@ impl<'a> Case<'a> {
 
     /// The error says what differs.
     fn check(&self, parser: &mut Parser, kind: InputKind, line: &Line) -> Result<(), String> {
-        let parse = parser.parse(&kind.sentence(&Line { text: self.sentence.into(), ..*line })?);
-        let count = parse
-            .count()
-            .map_err(|error: Error| format!("{}: {error}", error.status()))?
-            .to_string();
+        let failed = |error: Error| format!("{}: {error}", error.status());
+        let line = Line { text: self.sentence.into(), ..line.clone() };
+        let parse = kind.parse(&line, parser).map_err(failed)?;
+        let count = parse.count().map_err(failed)?.to_string();
         match (parse.status(), self.count) {
             (Status::Accepted, _) if self.is_starred => {
                 let tree = parse

@@ -52,7 +52,7 @@ struct Comparison {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let grammar = arguments.batch.grammar.load()?;
+    let grammar = arguments.batch.load_grammar()?;
     let options = arguments
         .batch
         .run
@@ -62,7 +62,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let new_worker = || {
         let mut parsers = LEVELS.map(|level| grammar.parser(options.clone().guide(level)));
         move |line: &Line| {
-            let sentence = kind.sentence(line).map_err(|cause| (line.id, cause))?;
+            let [.., auto] = &mut parsers;
+            let sentence = kind.read(line, auto).map_err(|error| (line.id, error.to_string()))?;
             let levels = parsers.iter_mut().map(|parser| measure(parser, &sentence)).collect();
             Ok(Comparison {
                 id: line.id,
@@ -73,7 +74,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     let (mut table, mut is_sound) = (table::Table::default(), true);
     batch::run(
-        arguments.batch.inputs.open()?,
+        arguments.batch.lines()?,
         arguments.batch.run.jobs(),
         new_worker,
         |result: Result<Comparison, (usize, String)>| {

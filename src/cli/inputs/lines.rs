@@ -1,0 +1,79 @@
+//! The lines of a file, of standard input or of the arguments.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use rangeguide_compiler::source::{self, Encoding, ReadError};
+
+use crate::cli::outcome::{Failure, tell};
+
+#[derive(Clone, Default)]
+pub struct Line {
+    /// Its number in the file, or among the -s arguments, from 1.
+    pub id: usize,
+    /// Without its end, but with any spaces before that.
+    pub text: String,
+    /// About how many bytes of the file there are up to its end.
+    pub offset: u64,
+    /// Why it can have no answer but an error.
+    pub fault: Option<String>,
+}
+
+impl Line {
+    pub fn new(id: usize, text: impl Into<String>) -> Self {
+        Self { id, text: text.into(), ..Self::default() }
+    }
+}
+
+pub struct Lines {
+    pub lines: Box<dyn Iterator<Item = Result<Line, Failure>> + Send>,
+    /// The size of the file, if it is one.
+    pub bytes: Option<u64>,
+    /// Whether a person is typing them, or has given them as arguments.
+    pub is_by_hand: bool,
+}
+
+impl Lines {
+    /// No path, or `-`, is standard input. Blank lines are kept.
+    pub fn open(path: Option<&Path>, encoding: Option<Encoding>) -> Result<Self, Failure> {
+        let path = path.filter(|path| path.as_os_str() != "-");
+        let source = match path {
+            Some(path) => source::Lines::open(path, encoding),
+            None => source::Lines::new("standard input", io::stdin(), encoding),
+        };
+        let mut source = source.map_err(Failure::new)?;
+        let (bytes, mut has_warned) = (source.size(), false);
+        let next = move || {
+            let line = match source.next()? {
+                Ok(line) => Line::new(line.number, line.text),
+                Err(ReadError { line: Some(id), cause, .. }) => {
+                    Line { fault: Some(cause), ..Line::new(id, "") }
+                }
+                Err(error) => return Some(Err(Failure::new(error))),
+            };
+            if !has_warned && let Some(doubt) = source.doubt() {
+                has_warned = true;
+                tell(format_args!("warning: {doubt}"));
+            }
+            Some(Ok(Line { offset: source.offset(), ..line }))
+        };
+        let is_by_hand = path.is_none() && io::stdin().is_terminal();
+        Ok(Self { lines: Box::new(std::iter::from_fn(next)), bytes, is_by_hand })
+    }
+
+    pub fn of_arguments(sentences: Vec<String>) -> Self {
+        let lines = sentences.into_iter().zip(1..).map(|(text, id)| Ok(Line::new(id, text)));
+        Self { lines: Box::new(lines), bytes: None, is_by_hand: true }
+    }
+
+    pub fn without_blanks(self) -> Self {
+        self.without(|text| text.trim().is_empty())
+    }
+
+    /// The others keep their numbers.
+    pub fn without(self, is_unwanted: fn(&str) -> bool) -> Self {
+        let is_skipped = move |line: &Line| line.fault.is_none() && is_unwanted(&line.text);
+        let lines = self.lines.filter(move |line| !line.as_ref().is_ok_and(is_skipped));
+        Self { lines: Box::new(lines), ..self }
+    }
+}

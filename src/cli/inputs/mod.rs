@@ -1,0 +1,160 @@
+//! Reads sentences, one a line.
+
+mod json;
+mod lines;
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use rangeguide_compiler::source::Encoding;
+
+use crate::cli::arguments::BatchArguments;
+use crate::cli::outcome::Failure;
+use crate::{Error, Grammar, Parse, Parser, Sentence, sentence};
+pub use lines::{Line, Lines};
+
+#[derive(Args)]
+pub struct InputArguments {
+    /// One input a line; `-` or nothing is standard input
+    #[arg(conflicts_with = "sentence")]
+    file: Option<PathBuf>,
+    /// An input of its own; may be repeated
+    #[arg(long, short, allow_hyphen_values = true)]
+    sentence: Vec<String>,
+    /// What a line holds
+    #[arg(long, value_name = "KIND", default_value = "text")]
+    pub input: InputKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum InputKind {
+    /// A sentence as people type it
+    Text,
+    /// Tokens between white space, just as they are
+    Tokens,
+    /// One token for each character
+    Chars,
+    /// Words with their parts of speech, as in `the/D dog/N`
+    Tagged,
+    /// A token DAG, as in `mange ( du{d} | de le ) pain`
+    Lattice,
+    /// A JSON object with `tokens`, `words`, `sentence` or `edges`, and perhaps `tags` or `trees`
+    Jsonl,
+}
+
+impl BatchArguments {
+    /// With a file of sentences, `--encoding` may be meant for that alone.
+    pub fn load_grammar(&self) -> Result<Grammar, Failure> {
+        let (named, has_file) = (self.grammar.encoding, self.inputs.sentence.is_empty());
+        self.grammar.load_in(if has_file { named.map(Encoding::unless_utf8) } else { named })
+    }
+
+    /// Those that are not blank.
+    pub fn lines(&self) -> Result<Lines, Failure> {
+        let lines = self.all_lines()?;
+        Ok(if self.inputs.sentence.is_empty() { lines.without_blanks() } else { lines })
+    }
+
+    /// Blank ones too.
+    pub fn all_lines(&self) -> Result<Lines, Failure> {
+        self.inputs.all_lines(self.grammar.encoding)
+    }
+}
+
+impl InputArguments {
+    pub fn open(&self) -> Result<Lines, Failure> {
+        let lines = self.all_lines(None)?;
+        Ok(if self.sentence.is_empty() { lines.without_blanks() } else { lines })
+    }
+
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    fn all_lines(&self, encoding: Option<Encoding>) -> Result<Lines, Failure> {
+        if self.sentence.is_empty() {
+            Lines::open(self.file(), encoding)
+        } else {
+            Ok(Lines::of_arguments(self.sentence.clone()))
+        }
+    }
+}
+
+/// What a line holds, before any grammar has a say.
+pub enum Given<'a> {
+    Text(Cow<'a, str>),
+    Characters(&'a str),
+    Tokens(Sentence),
+}
+
+impl InputKind {
+    /// With no word changed or split.
+    pub fn sentence(self, line: &Line) -> Result<Sentence, String> {
+        self.given(line).map(Given::plain).map_err(|error| error.to_string())
+    }
+
+    /// An error names the line, and has a [`status`](Error::status).
+    pub fn parse(self, line: &Line, parser: &mut Parser) -> Result<Parse, Error> {
+        Ok(match self.admitted(line, parser)? {
+            Given::Text(text) => parser.parse_text(&text),
+            Given::Characters(text) => parser.parse(&parser.characters(text)),
+            Given::Tokens(sentence) => parser.parse(&sentence),
+        })
+    }
+
+    /// The tokens that [`Self::parse`] would parse.
+    pub fn read(self, line: &Line, parser: &mut Parser) -> Result<Sentence, Error> {
+        Ok(match self.admitted(line, parser)? {
+            Given::Text(text) => parser.tokenize(&text),
+            Given::Characters(text) => parser.characters(text),
+            Given::Tokens(sentence) => sentence,
+        })
+    }
+
+    pub fn given(self, line: &Line) -> Result<Given<'_>, Error> {
+        if let Some(fault) = &line.fault {
+            return Err(Error::Input(fault.clone()));
+        }
+        let text = line.text.as_str();
+        let given = match self {
+            Self::Text => Ok(Given::Text(text.into())),
+            Self::Tokens => Ok(Given::Tokens(Sentence::new(text))),
+            Self::Chars => Ok(Given::Characters(text)),
+            Self::Tagged => Ok(Given::Tokens(Sentence::from_tagged(text))),
+            Self::Lattice => {
+                Sentence::from_lattice(text).map(Given::Tokens).map_err(|error| error.to_string())
+            }
+            Self::Jsonl => json::read(text),
+        };
+        given.map_err(|cause| Error::Input(format!("line {}: {cause}", line.id)))
+    }
+
+    /// Tokens take far more memory than their text, so too many are refused before they are made.
+    fn admitted<'a>(self, line: &'a Line, parser: &Parser) -> Result<Given<'a>, Error> {
+        const SURELY_SHORT: usize = 4096;
+        if line.text.len() > SURELY_SHORT {
+            let (words, text) = (line.text.split_whitespace(), &line.text);
+            let tokens = match self {
+                Self::Chars => text.chars().count(),
+                Self::Text | Self::Tokens | Self::Tagged => words.count(),
+                Self::Lattice => words.filter(|word| !["(", "|", ")", ";"].contains(word)).count(),
+                // An edge has three or four commas.
+                Self::Jsonl => words.count().max(text.matches(',').count()) / 4,
+            };
+            sentence::admit(tokens, &parser.options.budget())?;
+        }
+        self.given(line)
+    }
+}
+
+impl Given<'_> {
+    /// With no word changed or split.
+    pub fn plain(self) -> Sentence {
+        match self {
+            Self::Text(text) => Sentence::new(&text),
+            Self::Characters(text) => Sentence::from_chars(text),
+            Self::Tokens(sentence) => sentence,
+        }
+    }
+}
