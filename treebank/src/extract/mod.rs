@@ -1,0 +1,188 @@
+//! Reads a probabilistic LCFRS off a treebank.
+
+mod clauses;
+mod lexicon;
+mod write;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::formats::Located;
+use crate::transform::{HeadRules, Transform, labels, penn, tune};
+use crate::{Error, Kind, ROOT, Shape, Tree};
+use clauses::{Clause, Counts};
+use lexicon::{Entry, Sightings};
+
+/// A tree with more gaps in one phrase would give a clause that is past the compiler's limits.
+pub const MOST_FAN_OUT: usize = 30;
+
+/// What is left open gets the default for the kind of the treebank.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub head_rules: HeadRules,
+    pub horizontal: Option<usize>,
+    pub vertical: Option<usize>,
+    pub lowers_punctuation: Option<bool>,
+    pub splits_tags: Option<bool>,
+    pub keeps_edges: Option<bool>,
+    /// How many of the most frequent words have tags of their own.
+    pub split_words: Option<usize>,
+    pub splits_functions: bool,
+    /// Whether the tags are the terminals, so that no word plays a part.
+    pub tags_only: bool,
+    /// Longer sentences are left out.
+    pub max_length: Option<usize>,
+}
+
+/// Takes trees one by one.
+pub struct Extractor {
+    settings: Settings,
+    trees: Vec<Tree>,
+}
+
+/// Weights are relative frequencies, and those of words are smoothed.
+pub struct Extracted {
+    pub kind: Kind,
+    pub trees: usize,
+    pub words: usize,
+    /// The start comes first.
+    predicates: Vec<Predicate>,
+    clauses: Vec<(Clause, usize)>,
+    lexicon: Vec<Entry>,
+}
+
+struct Predicate {
+    name: String,
+    fan_out: usize,
+    count: usize,
+}
+
+impl Extractor {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, trees: Vec::new() }
+    }
+
+    pub fn add(&mut self, mut located: Located) -> Result<(), Error> {
+        let tree = &mut located.tree;
+        if self.trees.first().is_some_and(|first| first.kind != tree.kind) {
+            return Err(
+                located.error("one grammar cannot be read off both phrases and dependencies")
+            );
+        }
+        if let Some(word) = (0..tree.root()).find(|&word| tree.nodes[word].parent.is_none()) {
+            return Err(located.error(format!("word {} has no head", word + 1)));
+        }
+        if tree.is_fallback() {
+            return Err(located.error("this is a fallback tree, which stands in for a parse"));
+        }
+        if tree.kind == Kind::Phrases {
+            penn::remove_empty_elements(tree);
+        }
+        if self.settings.splits_functions {
+            penn::split_functions(tree);
+        }
+        if tree.words.is_empty()
+            || self.settings.max_length.is_some_and(|most| tree.words.len() > most)
+        {
+            return Ok(());
+        }
+        let shape = Shape::of(&self.transform(tree.kind).apply(tree));
+        if let Some(ranges) = shape.ranges.iter().find(|ranges| ranges.len() > MOST_FAN_OUT) {
+            let count = ranges.len();
+            return Err(located
+                .error(format!("a phrase has {count} ranges, and the limit is {MOST_FAN_OUT}")));
+        }
+        self.trees.push(located.tree);
+        Ok(())
+    }
+
+    /// The trees that were taken, without their empty elements.
+    pub fn trees(&self) -> &[Tree] {
+        &self.trees
+    }
+
+    fn transform(&self, kind: Kind) -> Transform {
+        let settings = &self.settings;
+        let _ = kind;
+        Transform {
+            lowers_punctuation: settings.lowers_punctuation.unwrap_or(true),
+            head_rules: settings.head_rules.clone(),
+            horizontal: settings.horizontal.unwrap_or(1),
+            vertical: settings.vertical.unwrap_or(1),
+            splits_tags: settings.splits_tags.unwrap_or(!settings.tags_only),
+            keeps_edges: settings.keeps_edges.unwrap_or(false),
+            split_words: FxHashSet::default(),
+        }
+    }
+
+    /// What is done to each of the trees taken so far.
+    pub fn final_transform(&self) -> Option<Transform> {
+        let kind = self.trees.first()?.kind;
+        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
+        for word in self.trees.iter().flat_map(|tree| &tree.words) {
+            *counts.entry(word.form.to_lowercase()).or_default() += 1;
+        }
+        let mut counts: Vec<(String, usize)> = counts.into_iter().collect();
+        counts.sort_unstable_by(|(a, of_a), (b, of_b)| of_b.cmp(of_a).then(a.cmp(b)));
+        let most = if self.settings.tags_only {
+            0
+        } else {
+            self.settings.split_words.unwrap_or(tune("SW", 0.0) as usize)
+        };
+        let split_words = counts.into_iter().take(most).map(|(word, _)| word).collect();
+        Some(Transform { split_words, ..self.transform(kind) })
+    }
+
+    /// Nothing, if no tree was taken.
+    pub fn finish(self) -> Option<Extracted> {
+        let (transform, first) = (self.final_transform()?, self.trees.first()?);
+        let root_label = |tree: &Tree| tree.nodes[tree.root()].label.clone();
+        let has_one_root = self.trees.iter().all(|tree| root_label(tree) == root_label(first));
+        let (mut counts, mut sightings) = (Counts::default(), Sightings::default());
+        for original in &self.trees {
+            let tree = transform.apply(original);
+            let predicates = counts.add(&tree, (!has_one_root).then(|| labels::part(ROOT, "")));
+            for (position, word) in original.words.iter().enumerate() {
+                let terminal = if self.settings.tags_only {
+                    &original.nodes[position].label
+                } else {
+                    &word.form
+                };
+                sightings.add(terminal, position == 0, predicates[position]);
+            }
+        }
+        let (predicates, clauses) = counts.finish();
+        let lexicon = if self.settings.tags_only {
+            sightings.as_seen(&predicates)
+        } else {
+            sightings.smoothed(&predicates)
+        };
+        let words = self.trees.iter().map(|tree| tree.words.len()).sum();
+        Some(Extracted {
+            kind: first.kind,
+            trees: self.trees.len(),
+            words,
+            predicates,
+            clauses,
+            lexicon,
+        })
+    }
+}
+
+impl Extracted {
+    pub fn predicates(&self) -> usize {
+        self.predicates.len()
+    }
+
+    /// Without those of words.
+    pub fn clauses(&self) -> usize {
+        self.clauses.len()
+    }
+
+    pub fn lexical_clauses(&self) -> usize {
+        self.lexicon.iter().map(|entry| entry.tags.len()).sum()
+    }
+
+    pub fn fan_out(&self) -> usize {
+        self.predicates.iter().map(|predicate| predicate.fan_out).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,48 @@
+//! The lines of one file, with a way to look ahead.
+
+use std::collections::VecDeque;
+
+use rangeguide_compiler::source::{Line, ReadError};
+
+use crate::Error;
+
+pub type Lines = Box<dyn Iterator<Item = Result<Line, ReadError>> + Send>;
+
+pub struct Input {
+    lines: Lines,
+    ahead: VecDeque<Line>,
+    /// Why a line, or the rest of the file, is missing. It spoils the tree that is being read.
+    pub fault: Option<Error>,
+    has_ended: bool,
+}
+
+impl Input {
+    pub fn new(lines: Lines) -> Self {
+        Self { lines, ahead: VecDeque::new(), fault: None, has_ended: false }
+    }
+
+    /// Makes it the next line again.
+    pub fn put_back(&mut self, line: Line) {
+        self.ahead.push_front(line);
+    }
+}
+
+impl Iterator for Input {
+    type Item = Line;
+
+    fn next(&mut self) -> Option<Line> {
+        while self.ahead.is_empty() && !self.has_ended {
+            match self.lines.next() {
+                Some(Ok(line)) => return Some(line),
+                Some(Err(error)) => {
+                    self.has_ended = error.line.is_none();
+                    if self.has_ended || self.fault.is_none() {
+                        self.fault = Some(error.into());
+                    }
+                }
+                None => self.has_ended = true,
+            }
+        }
+        self.ahead.pop_front()
+    }
+}

@@ -1,0 +1,273 @@
+//! Cuts a stream of XML into the elements of each sentence. No entity is ever loaded or expanded
+//! but XML's own five and numbered characters.
+
+use std::io::{self, BufRead};
+
+use quick_xml::events::{BytesStart, Event};
+use rangeguide_compiler::source::composed;
+
+use super::input::Input;
+use super::reader::Read;
+use super::{Format, alpino, tiger};
+use crate::tree::{too_deep, too_large};
+use crate::{Error, MOST_DEPTH, MOST_NODES};
+
+/// By the first line of a file. One reader takes both formats, so a declaration is enough.
+pub fn format_of(line: &str) -> Option<Format> {
+    let starts = [
+        "<?xml",
+        "<!DOCTYPE",
+        "<!--",
+        "<corpus",
+        "<subcorpus",
+        "<body",
+        "<s id",
+        "<alpino",
+        "<treebank",
+    ];
+    let format = if line.contains("<alpino") { Format::Alpino } else { Format::Tiger };
+    starts.iter().any(|start| line.starts_with(start)).then_some(format)
+}
+
+/// Those of a sentence are listed in the order of the file.
+pub struct Element {
+    pub name: String,
+    pub parent: Option<usize>,
+    pub line: usize,
+    pub text: String,
+    attributes: Vec<(String, String)>,
+}
+
+impl Element {
+    /// The first of these attributes that has a value, or else nothing.
+    pub fn value(&self, names: &[&str]) -> &str {
+        let find = |name: &&str| {
+            self.attributes.iter().find(|(key, value)| key == name && !value.is_empty())
+        };
+        names.iter().find_map(find).map_or("", |(_, value)| value)
+    }
+
+    pub fn required(&self, name: &str) -> Result<&str, Error> {
+        let value = Some(self.value(&[name])).filter(|value| !value.is_empty());
+        value.ok_or_else(|| self.error(format!("this `{}` has no `{name}`", self.name)))
+    }
+
+    pub fn error(&self, cause: String) -> Error {
+        Error::at(self.line, cause)
+    }
+
+    fn new(tag: &BytesStart<'_>, parent: Option<usize>, line: usize) -> Result<Self, Error> {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let mut attributes = Vec::new();
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| malformed(line, error))?;
+            let raw = text(&attribute.value);
+            let value = quick_xml::escape::unescape(&raw).map_err(|_| {
+                Error::at(
+                    line,
+                    format!("`{raw}` has an `&` that starts none of XML's own entities"),
+                )
+            })?;
+            attributes
+                .push((text(attribute.key.local_name().as_ref()), composed(value).into_owned()));
+        }
+        Ok(Self {
+            name: text(tag.local_name().as_ref()),
+            parent,
+            line,
+            text: String::new(),
+            attributes,
+        })
+    }
+}
+
+fn malformed(line: usize, cause: impl std::fmt::Display) -> Error {
+    Error::at(line, format!("this is not well-formed XML: {cause}"))
+}
+
+pub struct Trees {
+    reader: quick_xml::Reader<Bytes>,
+    /// The elements that are open around the sentences.
+    outer_depth: usize,
+    has_sentences: bool,
+    /// The start of a sentence that ended the one before it.
+    pending: Option<Event<'static>>,
+}
+
+fn is_sentence(name: &[u8]) -> bool {
+    matches!(name, b"s" | b"alpino_ds")
+}
+
+impl Trees {
+    pub fn new(input: Input) -> Self {
+        let mut reader =
+            quick_xml::Reader::from_reader(Bytes { input, text: Vec::new(), taken: 0, line: 0 });
+        // Ends are matched here, so that a slip in one sentence spoils no other.
+        let config = reader.config_mut();
+        (config.check_end_names, config.allow_unmatched_ends) = (false, true);
+        (config.expand_empty_elements, config.allow_dangling_amp) = (true, true);
+        Self { reader, outer_depth: 0, has_sentences: false, pending: None }
+    }
+
+    pub fn input(&mut self) -> &mut Input {
+        &mut self.reader.get_mut().input
+    }
+
+    fn event(&mut self) -> Result<(Event<'static>, usize), Error> {
+        let event = match self.pending.take() {
+            Some(event) => Ok(event),
+            None => self.reader.read_event_into(&mut Vec::new()).map(Event::into_owned),
+        };
+        let line = self.reader.get_ref().line;
+        Ok((event.map_err(|error| Error { is_fatal: true, ..malformed(line, error) })?, line))
+    }
+
+    pub fn read(&mut self) -> Option<Read> {
+        let elements = self.next_sentence().transpose()?;
+        Some(elements.and_then(|elements| match &elements[0].name[..] {
+            "s" => tiger::sentence(&elements),
+            _ => alpino::sentence(&elements),
+        }))
+    }
+
+    fn next_sentence(&mut self) -> Result<Option<Vec<Element>>, Error> {
+        loop {
+            let (event, line) = self.event()?;
+            let cause = match event {
+                Event::Start(tag) if is_sentence(tag.local_name().as_ref()) => {
+                    self.has_sentences = true;
+                    return self.elements(&tag, line).map(Some);
+                }
+                Event::Start(tag)
+                    if tag.try_get_attribute("external").is_ok_and(|file| file.is_some())
+                        && tag.local_name().as_ref() == b"subcorpus" =>
+                {
+                    "a subcorpus in another file is not loaded; name that file or its folder"
+                }
+                Event::GeneralRef(name)
+                    if !name.is_char_ref()
+                        && quick_xml::escape::resolve_xml_entity(&String::from_utf8_lossy(
+                            &name,
+                        ))
+                        .is_none()
+                        && self.outer_depth <= 2 =>
+                {
+                    "entities are not expanded, and this one may stand for sentences"
+                }
+                Event::Start(_) => {
+                    self.outer_depth += 1;
+                    continue;
+                }
+                Event::End(tag) if is_sentence(tag.local_name().as_ref()) => {
+                    self.outer_depth = self.outer_depth.saturating_sub(1);
+                    return Err(Error::at(line, "a sentence ends here that has no start"));
+                }
+                Event::End(_) => {
+                    self.outer_depth = self.outer_depth.saturating_sub(1);
+                    continue;
+                }
+                Event::Eof if self.outer_depth > 0 => "the file ends inside an element",
+                Event::Eof if !self.has_sentences => {
+                    "this XML has no `s` of TIGER and no `alpino_ds`"
+                }
+                Event::Eof => return Ok(None),
+                _ => continue,
+            };
+            return Err(Error { is_fatal: true, ..Error::at(line, cause) });
+        }
+    }
+
+    /// Reads to the end of the sentence even if it is broken.
+    fn elements(
+        &mut self,
+        start: &BytesStart<'_>,
+        first_line: usize,
+    ) -> Result<Vec<Element>, Error> {
+        let mut sentence = Element::new(start, None, first_line).map(|top| (vec![top], vec![0]));
+        loop {
+            let (event, line) = self.event()?;
+            match &event {
+                Event::Start(tag) if is_sentence(tag.local_name().as_ref()) => {
+                    self.pending = Some(event);
+                    return Err(Error::at(first_line, "this sentence has no end"));
+                }
+                Event::Eof => {
+                    let cause = "the file ends inside this sentence";
+                    return Err(Error { is_fatal: true, ..Error::at(first_line, cause) });
+                }
+                _ => {}
+            }
+            sentence = sentence.and_then(|(mut elements, mut open)| {
+                take(&event, line, &mut elements, &mut open).map(|()| (elements, open))
+            });
+            if matches!(&event, Event::End(tag) if is_sentence(tag.local_name().as_ref())) {
+                return sentence.map(|(elements, _)| elements);
+            }
+        }
+    }
+}
+
+fn take(
+    event: &Event<'_>,
+    line: usize,
+    elements: &mut Vec<Element>,
+    open: &mut Vec<usize>,
+) -> Result<(), Error> {
+    let inner = open.last().copied().unwrap_or(0);
+    match event {
+        Event::Start(_) if open.len() > MOST_DEPTH => return Err(Error::at(line, too_deep())),
+        Event::Start(_) if elements.len() > 2 * MOST_NODES => {
+            return Err(Error::at(line, too_large()));
+        }
+        Event::Start(tag) => {
+            open.push(elements.len());
+            elements.push(Element::new(tag, Some(inner), line)?);
+        }
+        Event::End(tag) if tag.local_name().as_ref() == elements[inner].name.as_bytes() => {
+            open.pop();
+        }
+        Event::End(_) => {
+            let Element { name, line: start, .. } = &elements[inner];
+            return Err(malformed(line, format!("the `{name}` of line {start} is still open")));
+        }
+        Event::Text(text) => elements[inner].text += &String::from_utf8_lossy(text),
+        Event::GeneralRef(name) => {
+            let written = format!("&{};", String::from_utf8_lossy(name));
+            elements[inner].text +=
+                &quick_xml::escape::unescape(&written).unwrap_or((&written).into());
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Lines that are decoded already, as the bytes that the XML parser wants.
+struct Bytes {
+    input: Input,
+    text: Vec<u8>,
+    taken: usize,
+    line: usize,
+}
+
+impl BufRead for Bytes {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.taken == self.text.len()
+            && let Some(line) = self.input.next()
+        {
+            (self.text, self.taken, self.line) = ((line.text + "\n").into_bytes(), 0, line.number);
+        }
+        Ok(&self.text[self.taken..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.taken += count;
+    }
+}
+
+impl io::Read for Bytes {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}

@@ -1,0 +1,119 @@
+//! From a treebank's tree to the derivation tree of its grammar, and back.
+//!
+//! The steps are those of Kallmeyer and Maier, "Data-Driven Parsing using Probabilistic Linear
+//! Context-Free Rewriting Systems".
+
+mod binarize;
+pub mod dependencies;
+mod heads;
+pub(crate) mod labels;
+pub mod penn;
+pub(crate) mod punctuation;
+
+use rustc_hash::FxHashSet;
+
+pub use heads::HeadRules;
+
+use crate::{Kind, Shape, Tree};
+
+pub fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+#[derive(Clone, Debug)]
+pub struct Transform {
+    pub lowers_punctuation: bool,
+    pub head_rules: HeadRules,
+    /// How many of its children a part of a phrase remembers.
+    pub horizontal: usize,
+    /// How many labels a phrase is named for: its own, and those of its ancestors.
+    pub vertical: usize,
+    /// Whether a tag is split by the phrase that it stands in.
+    pub splits_tags: bool,
+    /// Whether edge labels are part of the names, and so come back in parses.
+    pub keeps_edges: bool,
+    /// In lower case. Each has tags of its own.
+    pub split_words: FxHashSet<String>,
+}
+
+impl Transform {
+    /// A tree whose nodes have at most two children, and the names of predicates for labels.
+    pub fn apply(&self, original: &Tree) -> Tree {
+        let mut tree = match original.kind {
+            Kind::Phrases => original.clone(),
+            Kind::Dependencies => dependencies::to_phrases(original),
+        };
+        let lowered =
+            if self.lowers_punctuation { punctuation::lower(&mut tree) } else { Vec::new() };
+        let shape = Shape::of(&tree);
+        let mut names: Vec<String> =
+            (0..tree.nodes.len()).map(|node| self.name(&tree, &shape, node)).collect();
+        lowered.into_iter().for_each(|word| names[word] += labels::LOWERED);
+        binarize::head_outward(&mut tree, &shape, &mut names, self, original.kind);
+        let shape = Shape::of(&tree);
+        for (index, (node, name)) in tree.nodes.iter_mut().zip(names).enumerate() {
+            node.label = labels::with_fan_out(&name, shape.fan_out(index));
+            node.edge.clear();
+        }
+        tree
+    }
+
+    fn name(&self, tree: &Tree, shape: &Shape, index: usize) -> String {
+        let node = &tree.nodes[index];
+        let mut name = labels::name(&node.label);
+        let word = tree.words.get(index).map(|word| word.form.to_lowercase());
+        if (self.keeps_edges || word.is_some() && tune("TE", 0.0) > 0.0) && !node.edge.is_empty() {
+            name += &labels::edge_note(&node.edge);
+        }
+        if word.is_none() && tune("CO", 0.0) > 0.0 {
+            if let Some(&c) = shape.children[index]
+                .iter()
+                .find(|&&c| ["cnj", "CJ"].contains(&&tree.nodes[c].edge[..]))
+            {
+                name += &labels::context_note(&tree.nodes[c].label);
+            }
+        }
+        if word.is_some() && tune("MO", 0.0) > 0.0 {
+            name += &labels::context_note(node.morphology.split([',', '|']).next().unwrap());
+        }
+        let count =
+            if word.is_some() { self.splits_tags.into() } else { self.vertical.saturating_sub(1) };
+        let ancestors = std::iter::successors(node.parent, |&above| tree.nodes[above].parent);
+        let context: Vec<&str> =
+            ancestors.take(count).map(|above| &tree.nodes[above].label[..]).collect();
+        if !context.is_empty() {
+            name += &labels::context_note(&context.join(","));
+        }
+        if let Some(word) = word.filter(|word| self.split_words.contains(word)) {
+            name += &labels::context_note(&format!("={word}"));
+        }
+        name
+    }
+}
+
+/// The inverse of [`Transform::apply`], for any settings, and of disco-dop's binarization.
+pub fn restore(mut tree: Tree, kind: Kind) -> Tree {
+    let root = tree.root();
+    // A start that only chooses among the treebank's roots gives way to its choice.
+    let is_top = |node: &usize| tree.nodes[*node].parent == Some(root);
+    if labels::is_part(&tree.nodes[root].label)
+        && let Some(top) = (root..tree.nodes.len()).find(is_top)
+    {
+        let [above, below] =
+            tree.nodes.get_disjoint_mut([root, top]).expect("a root has no parent");
+        std::mem::swap(&mut above.label, &mut below.label);
+    }
+    tree.remove(|index, node| index > root && labels::is_part(&node.label));
+    for (index, node) in tree.nodes.iter_mut().enumerate() {
+        let original = labels::original(&node.label, index < root);
+        (node.label, node.edge) = (original.label, original.edge);
+        if original.was_lowered && index < root {
+            node.parent = Some(root);
+        }
+    }
+    tree.remove_empty_phrases();
+    match kind {
+        Kind::Phrases => tree,
+        Kind::Dependencies => dependencies::from_phrases(tree),
+    }
+}
