@@ -8,15 +8,17 @@ use crate::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
 use clap::{Args, ValueEnum};
 
 use crate::cli::arguments::BatchArguments;
-use crate::cli::batch;
+use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{InputKind, Line};
-use crate::cli::outcome::{Failure, Outcome, tell};
+use crate::cli::outcome::{Failure, Outcome};
 use output::{Answer, OutputFormat, Style, WhichTree};
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg parse english -s \"who does Mary think John saw\"\n  \
     rcg parse xtag.rcgt corpus.txt --count --format json")]
 pub struct Arguments {
+    #[command(flatten)]
+    output: OutputArguments,
     #[command(flatten)]
     batch: BatchArguments,
     /// How to write the results
@@ -70,7 +72,7 @@ struct Request {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let grammar = arguments.batch.grammar.load()?;
+    let grammar = arguments.batch.load_grammar()?;
     let forest = arguments.forest.map(|forest| match forest {
         Forest::Json => ForestFormat::Json,
         Forest::Dot => ForestFormat::Dot,
@@ -94,7 +96,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     if forest.is_some() && !matches!(format, OutputFormat::Text | OutputFormat::Json) {
         return Err(Failure::new("--forest goes with --format json, or with no format"));
     }
-    let style = Style { format, forest, tree, show_features, columns: output::columns() };
+    let columns = output::columns(arguments.output.path().is_some());
+    let style = Style { format, forest, tree, show_features, columns };
     let request = Request {
         input: arguments.batch.inputs.input,
         trees,
@@ -106,37 +109,29 @@ pub fn run(arguments: Arguments) -> Outcome {
         let mut parser = grammar.parser(options.clone());
         move |line: &Line| {
             let answer = request.answer(&mut parser, line);
-            (answer.status == Status::Accepted, style.aside(&answer), style.write(answer))
+            let (is_good, aside) = (answer.status == Status::Accepted, style.aside(&answer));
+            Reply { text: style.write(answer), is_good, aside }
         }
     };
-    let mut all_accepted = true;
-    batch::run(
-        arguments.batch.inputs.open()?,
-        arguments.batch.run.jobs(),
-        new_worker,
-        |(is_accepted, aside, text)| {
-            all_accepted &= is_accepted;
-            aside.into_iter().for_each(tell);
-            text
-        },
-    )?;
-    Ok(all_accepted)
+    arguments.output.answer(&arguments.batch, &grammar, arguments.batch.lines()?, new_worker)
 }
 
 impl Request {
     fn answer(&self, parser: &mut Parser, line: &Line) -> Answer {
         let began = Instant::now();
         let mut answer = Answer::new(line);
-        match self.input.sentence(line) {
-            Ok(sentence) => {
-                let parse = parser.parse(&sentence);
+        match self.input.parse(line, parser) {
+            Ok(parse) => {
                 (answer.status, answer.message) = (parse.status(), parse.message());
-                (answer.sentence, answer.statistics) = (sentence, parse.statistics());
+                (answer.sentence, answer.statistics) =
+                    (parse.sentence().clone(), parse.statistics());
                 if let Err(error) = self.add_results(&parse, began, &mut answer) {
                     (answer.status, answer.message) = (error.status(), Some(error.to_string()));
                 }
             }
-            Err(cause) => answer.message = Some(cause),
+            Err(error) => {
+                (answer.status, answer.message) = (error.status(), Some(error.to_string()))
+            }
         }
         answer.statistics.total = began.elapsed();
         answer

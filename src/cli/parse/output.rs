@@ -79,8 +79,9 @@ impl Answer {
     }
 }
 
-pub fn columns() -> usize {
+pub fn columns(is_for_file: bool) -> usize {
     terminal_size::terminal_size_of(std::io::stdout())
+        .filter(|_| !is_for_file)
         .map_or(DEFAULT_COLUMNS, |(width, _)| width.0.into())
 }
 
