@@ -61,8 +61,13 @@ impl Grammar {
 
     /// Writes the tables. The file is replaced whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        atomic_file::write(path.as_ref(), &file::encode(self.tables()))
+        atomic_file::write(path.as_ref(), &self.to_bytes())
             .map_err(|error| Error::about_grammar(error.to_string()))
+    }
+
+    /// The bytes of its table file, for [`Loader::load_bytes`].
+    pub fn to_bytes(&self) -> Vec<u8> {
+        file::encode(self.tables())
     }
 
     pub(crate) fn new(tables: Tables, externals: Vec<External>, warnings: Vec<String>) -> Self {

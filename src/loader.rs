@@ -110,6 +110,12 @@ impl Loader {
         compiled.and_then(|compiled| self.bind(compiled)).map_err(Error::from_diagnostics)
     }
 
+    /// Loads tables from memory, as [`Grammar::to_bytes`] gives them.
+    pub fn load_bytes(&self, tables: &[u8]) -> Result<Grammar, Error> {
+        let compiled = self.read_tables("<bytes>", tables);
+        compiled.and_then(|compiled| self.bind(compiled)).map_err(Error::from_diagnostics)
+    }
+
     fn read(&self, path: &Path) -> Result<Compiled, Diagnostics> {
         let built_in = built_in::GRAMMARS.iter().find(|(name, _)| Path::new(name) == path);
         let is_folder =
@@ -144,8 +150,12 @@ impl Loader {
         if !is_tables {
             return self.compile_text(Source::decode(name, &bytes, self.named_encoding()?)?);
         }
+        self.read_tables(&name, &bytes)
+    }
+
+    fn read_tables(&self, name: &str, bytes: &[u8]) -> Result<Compiled, Diagnostics> {
         let stored =
-            file::decode(&bytes).map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
+            file::decode(bytes).map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
         let mut tables = match stored {
             file::Stored::Tables(tables) => *tables,
             file::Stored::Model(model) => rangeguide_compiler::derive(*model),

@@ -49,7 +49,13 @@ impl GrammarArguments {
     }
 
     pub fn load_in(&self, encoding: Option<Encoding>) -> Result<Grammar, Failure> {
-        let mut loader = self.link.iter().fold(Loader::new().decoding(encoding), Loader::link);
+        let grammar = self.loader().decoding(encoding).load(&self.grammar)?;
+        grammar.warnings().iter().for_each(|warning| tell(format_args!("{warning}\n")));
+        Ok(grammar)
+    }
+
+    pub fn loader(&self) -> Loader {
+        let mut loader = self.link.iter().fold(Loader::new(), Loader::link);
         if let Some(format) = self.from {
             loader = loader.format(match format {
                 GrammarFormat::Rcg => Format::Rcg,
@@ -64,9 +70,7 @@ impl GrammarArguments {
         if let Some(start) = &self.start {
             loader = loader.start(start);
         }
-        let grammar = loader.load(&self.grammar)?;
-        grammar.warnings().iter().for_each(|warning| tell(format_args!("{warning}\n")));
-        Ok(grammar)
+        loader
     }
 }
 
@@ -170,7 +174,7 @@ fn positive(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&number: &f64| number > 0.0).ok_or("expected a number above 0")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())

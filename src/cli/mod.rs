@@ -9,11 +9,12 @@ mod inputs;
 mod inspect;
 mod outcome;
 mod parse;
+mod shell;
 mod test;
 
 use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// A fast, exact parser for range concatenation grammars and tree-adjoining grammars.
 #[derive(Parser)]
@@ -41,6 +42,10 @@ enum Job {
     Filter(filter::Arguments),
     /// Check a grammar against a suite of sentences, and print what differs
     Test(test::Arguments),
+    /// Write a script that completes the command in a shell
+    Completions(shell::CompletionsArguments),
+    /// Write the man pages
+    Man(shell::ManArguments),
 }
 
 /// Runs the command, and returns its exit status. The first argument is the program's name.
@@ -52,5 +57,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Job::Inspect(arguments) => inspect::run(&arguments),
         Job::Filter(arguments) => filter::run(&arguments),
         Job::Test(arguments) => test::run(&arguments),
+        Job::Completions(arguments) => shell::completions(&arguments, Command::command()),
+        Job::Man(arguments) => shell::man(&arguments, Command::command()),
     })
 }
