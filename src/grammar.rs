@@ -41,7 +41,7 @@ impl Grammar {
 
     /// Parses a sentence as people type it, with the default options. See [`Parser::parse_text`].
     pub fn parse(&self, sentence: &str) -> Parse {
-        self.parser(Options::new()).parse(&crate::Sentence::new(sentence))
+        self.parser(Options::new()).parse_text(sentence)
     }
 
     /// A parser for many sentences. Each thread needs its own.

@@ -85,6 +85,7 @@ impl Parser {
         budget: Budget,
         statistics: &mut Statistics,
     ) -> Result<Found, Error> {
+        crate::sentence::admit(lattice.tokens().len(), &budget)?;
         let Self { grammar, options, scratch } = self;
         let (tables, plan) = (grammar.tables(), &grammar.tables().derived.plan);
         let featured =

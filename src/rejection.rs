@@ -9,6 +9,7 @@ use rangeguide_runtime::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
 use crate::Chunk;
+use crate::sentence::did_you_mean;
 use crate::tree::ranges;
 
 /// Finding the place takes cubic time, which a long input of a linear language should not pay.
@@ -28,7 +29,7 @@ pub fn explain(
     let unknown = blocking_unknown_tokens(&input);
     // Only in a simple grammar does every token have to be a terminal.
     if !unknown.is_empty() && plan.is_simple {
-        return unknown_words(&unknown);
+        return unknown_words(tables, &unknown);
     }
     let task = Task { tables, input: &input, selection: &Selection::all(plan), start, budget };
     let reach = (input.layout.positions <= MOST_POSITIONS_TO_SEARCH)
@@ -36,7 +37,7 @@ pub fn explain(
         .flatten();
     let next_token = |position| lattice.tokens().iter().find(|token| token.from == position);
     let cause = match reach.as_ref().map(|reach| (next_token(reach.furthest), reach.accepts)) {
-        Some((Some(token), _)) if unknown.contains(&token) => unknown_words(&unknown),
+        Some((Some(token), _)) if unknown.contains(&token) => unknown_words(tables, &unknown),
         Some((Some(token), _)) => format!("stuck at token {}, \"{}\"", token.from + 1, token.word),
         Some((None, false)) if plan.is_simple => match lattice.tokens().last() {
             Some(last) => format!(
@@ -47,7 +48,7 @@ pub fn explain(
             None => "the input is empty".into(),
         },
         _ if !unknown.is_empty() => {
-            format!("{no_derivation}, which has the {}", unknown_words(&unknown))
+            format!("{no_derivation}, which has the {}", unknown_words(tables, &unknown))
         }
         _ => no_derivation,
     };
@@ -80,7 +81,7 @@ fn blocking_unknown_tokens<'a>(input: &Input<'a>) -> Vec<&'a Token> {
     blocking.map(|&id| input.lattice.token(id)).collect()
 }
 
-fn unknown_words(tokens: &[&Token]) -> String {
+fn unknown_words(tables: &Tables, tokens: &[&Token]) -> String {
     let name = |token: &&Token| {
         let tag = token.tag.as_ref().map_or(String::new(), |tag| format!(" with the tag {tag}"));
         format!("\"{}\"{tag} (token {})", token.symbol(), token.from + 1)
@@ -95,7 +96,9 @@ fn unknown_words(tokens: &[&Token]) -> String {
     } else {
         "word"
     };
-    format!("unknown {kind}{} {}", if tokens.len() == 1 { "" } else { "s" }, named.join(", "))
+    let words = tokens.iter().take(MOST_WORDS_NAMED).map(|token| token.symbol());
+    let (plural, hint) = (if tokens.len() == 1 { "" } else { "s" }, did_you_mean(tables, words));
+    format!("unknown {kind}{plural} {}{hint}", named.join(", "))
 }
 
 pub fn circular_negation(tables: &Tables, cycle: &[(PredicateId, Vec<Position>)]) -> String {
