@@ -17,6 +17,7 @@ use crate::cli::arguments::BatchArguments;
 use crate::cli::inputs::{Line, Lines};
 use crate::cli::outcome::{Failure, Outcome, tell};
 use file::{OutputFile, Resumption};
+pub use pool::fault;
 use pool::{Done, Sink};
 use settings::Settings;
 use terminal::{Progress, Stream};

@@ -207,7 +207,7 @@ impl<T> Pool<T> {
     }
 }
 
-fn fault(id: usize, panic: &(dyn Any + Send)) -> String {
+pub fn fault(id: usize, panic: &(dyn Any + Send)) -> String {
     let cause = panic.downcast_ref::<String>().map(String::as_str);
     let cause = cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
     format!("line {id}: internal error, which is a fault of rangeguide: {cause}")
