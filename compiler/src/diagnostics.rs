@@ -2,12 +2,14 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::source::Place;
 
-/// Past so many errors, more of them tell nothing new.
-const MOST_SHOWN: usize = 20;
+/// Past so many, more of them tell nothing new.
+pub const MOST_WARNINGS_SHOWN: usize = 20;
+pub const MOST_ERRORS_SHOWN: usize = 200;
+const LONGEST_LINE_SHOWN: usize = 10_000;
 /// Comparing two names takes the product of their lengths.
 const LONGEST_NAME_COMPARED: usize = 100;
 
@@ -77,7 +79,20 @@ impl fmt::Display for Diagnostic {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(place) = &self.place {
-            let line = place.line_range();
+            let mut line = place.line_range();
+            // Rendering takes time for every character, though it shows only those near the place.
+            let text = &place.source.text;
+            let end = (place.range.start + LONGEST_LINE_SHOWN..line.end)
+                .find(|&at| text.is_char_boundary(at));
+            line.end = end.unwrap_or(line.end);
+            if place.range.start - line.start > LONGEST_LINE_SHOWN {
+                let column = text[line.start..place.range.start].chars().count() + 1;
+                let origin =
+                    Origin::path(&place.source.name).line(place.line()).char_column(column);
+                let hint = self.hint.as_ref().map(|hint| Level::HELP.message(hint));
+                let group = group.element(origin).elements(hint);
+                return out.write_str(&Renderer::plain().render(&[group]));
+            }
             let span = place.range.start - line.start..place.range.end.min(line.end) - line.start;
             let snippet = Snippet::source(&place.source.text[line])
                 .path(&place.source.name)
@@ -100,6 +115,11 @@ impl Diagnostics {
     pub fn unless_empty(errors: Vec<Diagnostic>) -> Result<(), Self> {
         if errors.is_empty() { Ok(()) } else { Err(Self(errors)) }
     }
+
+    /// Adds the errors of one part of a grammar to those of the others.
+    pub fn gather<T>(errors: &mut Vec<Diagnostic>, part: Result<T, impl Into<Self>>) -> Option<T> {
+        part.map_err(|own| errors.extend(own.into().0)).ok()
+    }
 }
 
 impl From<Diagnostic> for Diagnostics {
@@ -116,10 +136,21 @@ impl fmt::Display for Diagnostics {
 
 /// The first diagnostics in full, and then how many more there are.
 pub fn render(diagnostics: &[Diagnostic]) -> Vec<String> {
-    let mut shown: Vec<String> =
-        diagnostics.iter().take(MOST_SHOWN).map(ToString::to_string).collect();
-    if diagnostics.len() > MOST_SHOWN {
-        shown.push(format!("… and {} more", diagnostics.len() - MOST_SHOWN));
+    let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.is_error);
+    let most = if has_errors { MOST_ERRORS_SHOWN } else { MOST_WARNINGS_SHOWN };
+    let mut shown: Vec<String> = diagnostics.iter().take(most).map(ToString::to_string).collect();
+    if diagnostics.len() > most {
+        shown.push(format!("… and {} more", diagnostics.len() - most));
     }
     shown
+}
+
+/// The first errors, and a last one if there are too many to go on. Each takes memory, and finding
+/// its line a pass over the text.
+pub fn up_to_limit(errors: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    let mut errors: Vec<Diagnostic> = errors.into_iter().take(MOST_ERRORS_SHOWN).collect();
+    if let Some(last) = errors.get_mut(MOST_ERRORS_SHOWN - 1) {
+        *last = Diagnostic::error("there are too many errors, and the rest is not checked");
+    }
+    errors
 }

@@ -6,18 +6,25 @@ use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
 use super::written::{Module, WrittenCall, WrittenClause, WrittenSymbol};
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
 use crate::source::Source;
+
+const NO_FEATURES: &str = "NLTK's feature grammars are not read";
 
 pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     let mut module = Module { source: source.clone(), clauses: Vec::new(), start: None };
     let mut scanner = Scanner::new(source);
-    let mut errors = Vec::new();
-    while scanner.peek().is_some() {
-        errors.extend(line(&mut scanner, &mut module).err());
-        scanner.skip_line();
+    let lines = std::iter::from_fn(|| {
+        scanner.peek()?;
+        let read = line(&mut scanner, &mut module);
+        // The lines that carry a broken one on have no head, which is no error of their own.
+        while scanner.take_while(|c| c != '\n').trim_end().ends_with('\\') && read.is_err() {
+            scanner.next_char();
+        }
         scanner.next_char();
-    }
+        Some(read)
+    });
+    let mut errors = up_to_limit(lines.filter_map(Result::err));
     if module.clauses.iter().any(|clause| clause.probability.is_some()) {
         let bare = module.clauses.iter().filter(|clause| clause.probability.is_none());
         errors.extend(bare.map(|clause| {
@@ -40,10 +47,13 @@ fn line(scanner: &mut Scanner<'_>, module: &mut Module) -> Result<(), Diagnostic
         at_line_end(scanner);
         let name = category(scanner)?;
         module.start = Some((name.into(), scanner.place_of(name)));
-        return Ok(());
+        return if at_line_end(scanner) { Ok(()) } else { Err(scanner.expected("one category")) };
     }
     let head = category(scanner)?;
     at_line_end(scanner);
+    if scanner.peek() == Some('[') {
+        return Err(scanner.expected("`->`").hint(NO_FEATURES));
+    }
     if !["->", "-->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
         return Err(scanner.expected("`->`"));
     }
@@ -73,7 +83,7 @@ fn alternative(scanner: &mut Scanner<'_>, head: &str) -> Result<WrittenClause, D
             let error = || {
                 let error = Diagnostic::error("expected a probability from 0 to 1")
                     .at(scanner.place_of(text));
-                error.hint("NLTK's feature grammars are not read")
+                error.hint(NO_FEATURES)
             };
             probability = Some(value.ok_or_else(error)?);
             scanner.expect("]")?;
@@ -93,16 +103,19 @@ fn category<'a>(scanner: &mut Scanner<'a>) -> Result<&'a str, Diagnostic> {
         return Err(scanner.expected("a category or a quoted word"));
     }
     let run = scanner.clone().take_while(|c| is_first(c) || "^<>-".contains(c));
-    Ok(scanner.take(run.find("->").unwrap_or(run.len())))
+    let name = run.split_once("->").map_or(run, |(name, _)| name.strip_suffix('-').unwrap_or(name));
+    Ok(scanner.take(name.len()))
 }
 
 /// Skips spaces, and line ends after a backslash.
 fn at_line_end(scanner: &mut Scanner<'_>) -> bool {
     let is_space = |c: char| c.is_whitespace() && c != '\n';
     scanner.take_while(is_space);
-    while scanner.eat("\\") {
-        scanner.take_while(is_space);
-        scanner.eat("\n");
+    let ends_line =
+        |rest: &str| matches!(rest.trim_start_matches(is_space).chars().next(), None | Some('\n'));
+    while scanner.rest().strip_prefix('\\').is_some_and(ends_line) {
+        scanner.skip_line();
+        scanner.next_char();
         scanner.take_while(is_space);
     }
     matches!(scanner.peek(), None | Some('\n' | '#'))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
 use crate::source::{Place, Source};
 
 #[derive(Clone)]
@@ -98,9 +98,8 @@ impl<'a> Scanner<'a> {
         mut read: impl FnMut(Self) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostics> {
         let lines = source.text.lines().map(str::trim).filter(|line| !line.is_empty());
-        Diagnostics::unless_empty(
-            lines.filter_map(|line| read(Self::over(source, line)).err()).collect(),
-        )
+        let errors = lines.filter_map(|line| read(Self::over(source, line)).err());
+        Diagnostics::unless_empty(up_to_limit(errors))
     }
 
     /// From where `start` stood up to here.

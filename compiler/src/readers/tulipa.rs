@@ -11,7 +11,9 @@ pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     let (mut clauses, mut start) = (Vec::new(), None);
     Scanner::each_line(source, |mut line| {
         if line.eat("#") {
-            if let Some(name) = line.rest().trim().strip_prefix("start").map(str::trim) {
+            // With no name or several words after it, `start` only begins a comment.
+            let name = line.rest().trim().strip_prefix("start").map(str::trim);
+            if let Some(name) = name.filter(|name| name.split_whitespace().count() == 1) {
                 start = Some((name.to_owned(), line.place_of(name)));
             }
         } else if !line.eat("%") {
@@ -31,7 +33,8 @@ fn clause(line: &mut Scanner<'_>) -> Result<WrittenClause, Diagnostic> {
     let mut body = Vec::new();
     loop {
         line.take_while(|c| c.is_whitespace() || c == ',');
-        if ["", ".", "[eps]", "eps"].contains(&line.rest().to_lowercase().as_str()) {
+        let rest = line.rest().trim_end_matches('.').trim_end();
+        if ["", "[eps]", "eps"].iter().any(|end| rest.eq_ignore_ascii_case(end)) {
             return Ok(WrittenClause { head, body, probability: None });
         }
         body.push(call(line)?);

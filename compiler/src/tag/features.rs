@@ -101,9 +101,15 @@ impl FeatureBuilder {
                 .map(<[u32]>::to_vec)
                 .map_err(|error| error.to_string()),
         };
+        self.abandon();
+        frozen
+    }
+
+    /// Drops the group, as after an error in its text.
+    pub fn abandon(&mut self) {
         self.graph.clear();
         self.variables.clear();
-        frozen
+        self.fault = None;
     }
 
     pub fn inflection(&mut self, frozen: &[u32]) -> u32 {

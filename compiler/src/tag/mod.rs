@@ -178,7 +178,7 @@ impl Tree {
         self.nodes.iter().filter(|node| node.kind == NodeKind::Anchor)
     }
 
-    fn fault(&self) -> Option<Diagnostic> {
+    pub fn fault(&self) -> Option<Diagnostic> {
         let name = &self.name.text;
         let anchored = self
             .components()

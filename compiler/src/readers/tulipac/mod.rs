@@ -1,11 +1,14 @@
 //! The tulipac text format for TAGs, as the Alto parser reads it, with our additions.
 
+mod features;
 mod names;
 mod reader;
+mod trees;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::folder::plain_or_gzipped;
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::source::Source;
 use crate::tag::Tag;
@@ -19,21 +22,26 @@ pub fn read(source: &Arc<Source>) -> Result<Tag, Diagnostics> {
     let mut sources = vec![source.clone()];
     let mut seen: Vec<PathBuf> = Path::new(&source.name).canonicalize().into_iter().collect();
     while let Some(source) = sources.pop() {
-        let mut reader = Reader::new(&source, &mut declarations);
-        while let Some(include) = reader.read_to_include()? {
-            let path = Path::new(&source.name).with_file_name(&include.text);
+        for include in Reader::new(&source, &mut declarations).read() {
+            let path = included(&source, &include.text);
             let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
             if !seen.contains(&identity) {
                 seen.push(identity);
-                sources.push(
-                    Source::open(&path, source.encoding)
-                        .map_err(|error| error.at(include.place))?,
-                );
+                let opened = Source::open(&path, source.encoding);
+                let opened = opened.map_err(|error| error.at(include.place));
+                declarations.lacks_a_file |= opened.is_err();
+                sources.extend(Diagnostics::gather(&mut declarations.errors, opened));
             }
         }
     }
-    if declarations.tag.trees.is_empty() {
+    if declarations.tag.trees.is_empty() && declarations.errors.is_empty() {
         return Err(Diagnostic::error("this grammar has no trees").at(source.place(0..0)).into());
     }
     declarations.resolve()
+}
+
+/// Beside the file that names it or else, as Alto has it, from the working folder.
+fn included(source: &Source, name: &str) -> PathBuf {
+    let beside = plain_or_gzipped(Path::new(&source.name).with_file_name(name));
+    if !beside.exists() && Path::new(name).is_file() { name.into() } else { beside }
 }

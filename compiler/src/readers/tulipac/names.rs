@@ -1,9 +1,9 @@
 //! Resolves the names of trees and families, which may be used before they are defined.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::tag::{Entry, Name, Reading, Tag};
+use crate::diagnostics::{Diagnostic, Diagnostics, MOST_ERRORS_SHOWN, up_to_limit};
+use crate::tag::{Entry, Name, Reading, Tag, Tree};
 
 /// The words of a `word` or a `lemma`, and the tree or family that they anchor.
 pub struct Anchoring {
@@ -19,43 +19,48 @@ pub struct Declarations {
     pub tag: Tag,
     pub families: Vec<(Name, Vec<Name>)>,
     pub anchorings: Vec<Anchoring>,
+    pub errors: Vec<Diagnostic>,
+    /// The names of the declarations that have errors.
+    pub broken: FxHashSet<String>,
+    /// Whether some text could not be read at all, so that any name may be defined there.
+    pub lacks_a_file: bool,
 }
 
 impl Declarations {
     pub fn resolve(self) -> Result<Tag, Diagnostics> {
         let mut tag = self.tag;
         let tree_names: Vec<Name> = tag.trees.iter().map(|tree| tree.name.clone()).collect();
+        let mut errors = self.errors;
+        errors.extend(tag.trees.iter().filter_map(Tree::fault));
+        let is_excused = |name: &Name| self.lacks_a_file || self.broken.contains(&name.text);
         let (mut trees, mut families) = (Names::new("tree"), Names::new("family"));
-        let mut errors = Vec::new();
         for (index, name) in tree_names.iter().enumerate() {
-            errors.extend(trees.define(name, tag.add_group(&name.text, vec![index])).err());
+            trees.define(name, tag.add_group(&name.text, vec![index]), &mut errors);
         }
         for (name, members) in &self.families {
-            let members = members
-                .iter()
-                .filter_map(|member| trees.find(member).map_err(|error| errors.push(error)).ok());
+            let members =
+                members.iter().filter_map(|member| trees.find(member, is_excused, &mut errors));
             let group = tag.add_group(&name.text, members.collect());
-            errors.extend(families.define(name, group).err());
+            families.define(name, group, &mut errors);
         }
-        for Anchoring { words, target, is_family } in self.anchorings {
-            match if is_family { &families } else { &trees }.find(&target) {
-                Ok(group) => {
-                    let entry = tag.add_entry(Entry {
-                        anchors: Vec::new(),
-                        groups: vec![group],
-                        constraint: 0,
-                    });
-                    for (spelling, inflection) in words {
-                        tag.add_reading(
-                            &spelling,
-                            Reading { entry, anchor: 0, leads: true, inflection: Some(inflection) },
-                        );
-                    }
-                }
-                Err(error) => errors.push(error),
+        // Selective adjunction may name either.
+        let nodes = tag.trees.iter().flat_map(|tree| &tree.nodes);
+        for name in nodes.flat_map(|node| node.adjunction.only.iter().flatten()) {
+            if !families.known.contains_key(name.text.as_str()) {
+                trees.find(name, is_excused, &mut errors);
             }
         }
-        Diagnostics::unless_empty(errors)?;
+        for Anchoring { words, target, is_family } in self.anchorings {
+            let names = if is_family { &families } else { &trees };
+            let Some(group) = names.find(&target, is_excused, &mut errors) else { continue };
+            let entry =
+                tag.add_entry(Entry { anchors: Vec::new(), groups: vec![group], constraint: 0 });
+            for (spelling, inflection) in words {
+                let inflection = Some(inflection);
+                tag.add_reading(&spelling, Reading { entry, anchor: 0, leads: true, inflection });
+            }
+        }
+        Diagnostics::unless_empty(up_to_limit(errors))?;
         Ok(tag)
     }
 }
@@ -70,24 +75,28 @@ impl<'a> Names<'a> {
         Self { kind, known: FxHashMap::default() }
     }
 
-    fn define(&mut self, name: &'a Name, group: usize) -> Result<(), Diagnostic> {
-        let Some((_, Name { place: first, .. })) = self.known.insert(&name.text, (group, name))
-        else {
-            return Ok(());
-        };
-        let error =
-            Diagnostic::error(format!("the {} `{}` is defined twice", self.kind, name.text));
-        Err(error.at(name.place.clone()).hint(format!(
-            "also at line {} of {}",
-            first.line(),
-            first.source.name
-        )))
+    fn define(&mut self, name: &'a Name, group: usize, errors: &mut Vec<Diagnostic>) {
+        if let Some((_, Name { place: first, .. })) = self.known.insert(&name.text, (group, name))
+            && errors.len() < MOST_ERRORS_SHOWN
+        {
+            let message = format!("the {} `{}` is defined twice", self.kind, name.text);
+            let hint = format!("also at line {} of {}", first.line(), first.source.name);
+            errors.push(Diagnostic::error(message).at(name.place.clone()).hint(hint));
+        }
     }
 
-    fn find(&self, Name { text, place }: &Name) -> Result<usize, Diagnostic> {
-        self.known.get(text.as_str()).map(|&(group, _)| group).ok_or_else(|| {
+    fn find(
+        &self,
+        name: &Name,
+        is_excused: impl Fn(&Name) -> bool,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Option<usize> {
+        let Name { text, place } = name;
+        let found = self.known.get(text.as_str()).map(|&(group, _)| group);
+        if found.is_none() && !is_excused(name) && errors.len() < MOST_ERRORS_SHOWN {
             let error = Diagnostic::error(format!("there is no {} named `{text}`", self.kind));
-            error.at(place.clone()).suggest(text, self.known.keys().copied())
-        })
+            errors.push(error.at(place.clone()).suggest(text, self.known.keys().copied()));
+        }
+        found
     }
 }

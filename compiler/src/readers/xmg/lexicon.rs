@@ -17,25 +17,31 @@ pub fn read<'a>(
     files: &[Element<'a>],
     families: &Families<'_>,
     tag: &mut Tag,
-) -> Result<(), Diagnostic> {
+    errors: &mut Vec<Diagnostic>,
+) {
     let mut forms = Forms::default();
     for morph in files.iter().flat_map(|file| file.descendants("morph")) {
-        for reference in morph.children("lemmaref") {
-            let structure = xml::structure_in(Some(reference), &mut tag.features);
-            let frozen = tag.features.finish(&[structure]).map_err(|fault| {
-                reference.error(format!("these features are impossible: {fault}"))
-            })?;
-            let form = (morph.required("lex")?, tag.features.inflection(&frozen));
-            forms
-                .entry((reference.required("name")?, reference.required("cat")?))
-                .or_default()
-                .push(form);
-        }
+        let mut references = morph.children("lemmaref");
+        errors.extend(references.try_for_each(|own| add_form(morph, own, &mut forms, tag)).err());
     }
     let mut lexicon = Lexicon { tag, families, forms: &forms, passing: FxHashMap::default() };
     for lemma in files.iter().flat_map(|file| file.descendants("lemma")) {
-        lemma.children("anchor").try_for_each(|anchor| lexicon.add(lemma, anchor))?;
+        errors.extend(lemma.children("anchor").try_for_each(|own| lexicon.add(lemma, own)).err());
+        lexicon.tag.features.abandon();
     }
+}
+
+fn add_form<'a>(
+    morph: Element<'a>,
+    reference: Element<'a>,
+    forms: &mut Forms<'a>,
+    tag: &mut Tag,
+) -> Result<(), Diagnostic> {
+    let structure = xml::structure_in(Some(reference), &mut tag.features);
+    let impossible = |fault| reference.error(format!("these features are impossible: {fault}"));
+    let frozen = tag.features.finish(&[structure]).map_err(impossible)?;
+    let form = (morph.required("lex")?, tag.features.inflection(&frozen));
+    forms.entry((reference.required("name")?, reference.required("cat")?)).or_default().push(form);
     Ok(())
 }
 
@@ -53,9 +59,8 @@ impl<'a> Lexicon<'a> {
         let (name, category) = (lemma.required("name")?, lemma.required("cat")?);
         let family = anchor.required("tree_id")?;
         let family = family
-            .strip_prefix("family[@name=")
-            .and_then(|rest| rest.strip_suffix(']'))
-            .unwrap_or(family);
+            .split_once("name=")
+            .map_or(family, |(_, rest)| rest.trim_matches([']', '\'', '"', ' ']));
         let constraint = self.constraint(anchor)?;
         let coanchor = |node: &str| {
             anchor.children("coanchor").find(|own| own.attribute("node_id") == Some(node))

@@ -1,6 +1,7 @@
 //! The XML that XMG writes and TuLiPA reads: a grammar, and a lemma and a morph file beside it.
 
 mod lexicon;
+mod limits;
 mod trees;
 mod xml;
 
@@ -9,8 +10,8 @@ use std::sync::Arc;
 
 use super::folder;
 use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::{Encoding, Source};
-use crate::tag::Tag;
+use crate::source::{Encoding, Place, Source};
+use crate::tag::{Tag, Tree};
 use xml::Element;
 
 /// What each kind of file is called, and the element that gives it away.
@@ -56,17 +57,32 @@ fn find(
 pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnostics> {
     let document = xml::parse(source)?;
     let root = Element::root(&document, source);
-    let mut tag = Tag::default();
-    let families = trees::read(root, &mut tag)?;
-    if tag.trees.is_empty() {
-        return Err(root
-            .error("this file has no `entry` with a tree".into())
-            .hint("name XMG's grammar file, or its folder")
-            .into());
+    let (mut tag, mut errors) = (Tag::default(), Vec::new());
+    let families = trees::read(root, &mut tag, &mut errors);
+    if tag.trees.is_empty() && errors.is_empty() {
+        let error = root.error("this file has no `entry` with a tree".into());
+        return Err(error.hint("name XMG's grammar file, or its folder").into());
     }
-    let Some(anchor) = tag.trees.iter().flat_map(|tree| tree.anchors()).next() else {
-        return Ok(tag);
-    };
+    errors.extend(tag.trees.iter().filter_map(Tree::fault));
+    let anchor = tag.trees.iter().flat_map(|tree| tree.anchors()).next();
+    let sources = anchor.map(|anchor| lexicon_files(source, linked, &anchor.place));
+    if let Some(sources) = sources.and_then(|found| Diagnostics::gather(&mut errors, found)) {
+        let documents: Vec<_> = sources
+            .iter()
+            .filter_map(|own| Some((Diagnostics::gather(&mut errors, xml::parse(own))?, own)))
+            .collect();
+        let files = documents.iter().map(|(document, source)| Element::root(document, source));
+        lexicon::read(&files.chain([root]).collect::<Vec<_>>(), &families, &mut tag, &mut errors);
+    }
+    Diagnostics::unless_empty(errors)?;
+    Ok(tag)
+}
+
+fn lexicon_files(
+    source: &Arc<Source>,
+    linked: &[Arc<Source>],
+    anchor: &Place,
+) -> Result<Vec<Arc<Source>>, Diagnostic> {
     let mut sources = linked.to_vec();
     for kind in LEXICON
         .into_iter()
@@ -77,7 +93,7 @@ pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnos
                 "the grammar has anchors, but there is no {} file beside it",
                 kind.0
             ));
-            error.at(anchor.place.clone()).hint("put one there, or link it")
+            error.at(anchor.clone()).hint("put one there, or link it")
         };
         let folder =
             Path::new(&source.name).parent().filter(|parent| !parent.as_os_str().is_empty());
@@ -85,9 +101,5 @@ pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnos
             find(folder.unwrap_or(Path::new(".")), kind, source.encoding)?.ok_or_else(missing)?,
         );
     }
-    let documents = sources.iter().map(xml::parse).collect::<Result<Vec<_>, _>>()?;
-    let files =
-        documents.iter().zip(&sources).map(|(document, source)| Element::root(document, source));
-    lexicon::read(&files.chain([root]).collect::<Vec<_>>(), &families, &mut tag)?;
-    Ok(tag)
+    Ok(sources)
 }

@@ -1,12 +1,12 @@
 //! The trees and tree sets of an XMG grammar.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rangeguide_runtime::features::graph::Cell;
 use rangeguide_runtime::tables::tag::NodeKind;
 
 use super::xml::{self, Element};
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tag, Tree};
 
 /// The trees of each family.
@@ -21,7 +21,8 @@ pub struct Member {
     pub interface: Vec<u32>,
 }
 
-pub fn read<'a>(grammar: Element<'a>, tag: &mut Tag) -> Result<Families<'a>, Diagnostic> {
+/// A tree with an error is left out.
+pub fn read<'a>(grammar: Element<'a>, tag: &mut Tag, errors: &mut Vec<Diagnostic>) -> Families<'a> {
     let mut families = Families::new();
     let in_set =
         |entry: &Element<'_>| entry.parent().is_some_and(|parent| parent.name() == "mcset");
@@ -32,7 +33,11 @@ pub fn read<'a>(grammar: Element<'a>, tag: &mut Tag) -> Result<Families<'a>, Dia
     for (owner, entries) in
         alone.chain(grammar.descendants("mcset").map(|set| (set, set.children("entry").collect())))
     {
-        let (tree, anchor) = tree(owner, &entries, &mut tag.features)?;
+        let read = tree(owner, &entries, &mut tag.features);
+        let Some((tree, anchor)) = Diagnostics::gather(errors, read) else {
+            tag.features.abandon();
+            continue;
+        };
         let cells = tag.features.copy(&tree.structures);
         let interface = tag.features.finish(&cells[cells.len() - 1..]).unwrap_or_default();
         let member = Member {
@@ -42,7 +47,8 @@ pub fn read<'a>(grammar: Element<'a>, tag: &mut Tag) -> Result<Families<'a>, Dia
         };
         // In a set it is the anchored entry that the lexicon asks for.
         let is_anchored = |entry: &&Element<'_>| {
-            entry.descendants("node").any(|node| is_main_anchor(node.attribute("type")))
+            entry.attribute("type") == Some("anc")
+                || entry.descendants("node").any(|node| is_main_anchor(node.attribute("type")))
         };
         let family = entries
             .iter()
@@ -55,7 +61,7 @@ pub fn read<'a>(grammar: Element<'a>, tag: &mut Tag) -> Result<Families<'a>, Dia
     for (name, members) in &families {
         tag.add_group(name, members.iter().map(|member| member.tree).collect());
     }
-    Ok(families)
+    families
 }
 
 fn is_main_anchor(kind: Option<&str>) -> bool {
@@ -155,15 +161,22 @@ impl Growing<'_> {
         element.children("node").try_for_each(|child| self.add(child, index))
     }
 
-    /// A feature outside `top` and `bot` belongs to both.
+    /// A feature outside `top` and `bot` belongs to each of them that does not have it itself.
     fn add_halves(&mut self, structure: Option<Element<'_>>) {
         let (top, bottom) = (self.builder.structure(), self.builder.structure());
-        for (name, value) in structure.into_iter().flat_map(Element::features) {
+        let features = || structure.into_iter().flat_map(Element::features);
+        let halves = [("top", top), ("bot", bottom)].map(|(key, half)| {
+            let inner =
+                features().filter(|(name, _)| *name == key).flat_map(|(_, fs)| fs.features());
+            (half, inner.map(|(name, _)| name).collect::<BTreeSet<_>>())
+        });
+        for (name, value) in features() {
             let value = value.value(self.builder);
+            let lacking = halves.iter().filter(|(_, own)| !own.contains(name));
             let slots = match name {
                 "top" => vec![top],
                 "bot" => vec![bottom],
-                _ => vec![self.builder.feature(top, name), self.builder.feature(bottom, name)],
+                _ => lacking.map(|(half, _)| self.builder.feature(*half, name)).collect(),
             };
             slots.into_iter().for_each(|slot| self.builder.unify(slot, value));
         }

@@ -5,12 +5,10 @@ use std::sync::Arc;
 use rangeguide_runtime::features::graph::Cell;
 use roxmltree::{Document, ParsingOptions};
 
+use super::limits;
 use crate::diagnostics::Diagnostic;
 use crate::source::{Place, Source};
 use crate::tag::FeatureBuilder;
-
-/// The XML parser and our readers recurse, and a feature takes two levels.
-const MOST_DEPTH: usize = 300;
 
 #[derive(Clone, Copy)]
 pub struct Element<'a> {
@@ -20,7 +18,7 @@ pub struct Element<'a> {
 
 /// No external entity is loaded.
 pub fn parse(source: &Arc<Source>) -> Result<Document<'_>, Diagnostic> {
-    check_depth(source)?;
+    limits::check(source)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(source.text.trim_end(), options).map_err(|error| {
         let text = source.text.trim_end();
@@ -31,26 +29,11 @@ pub fn parse(source: &Arc<Source>) -> Result<Document<'_>, Diagnostic> {
             _ => text.split_inclusive('\n').nth(row - 1).unwrap_or(end),
         };
         let offset = line.char_indices().nth(column - 1).map_or(line.len(), |(offset, _)| offset);
-        Diagnostic::error(format!("this is not well-formed XML: {error}"))
-            .at(source.place_of(&line[offset..offset]))
+        let is_entity = matches!(error, roxmltree::Error::UnknownEntityReference(..));
+        let error = Diagnostic::error(format!("this is not well-formed XML: {error}"))
+            .at(source.place_of(&line[offset..offset]));
+        if is_entity { error.hint("external entities and DTDs are never loaded") } else { error }
     })
-}
-
-fn check_depth(source: &Arc<Source>) -> Result<(), Diagnostic> {
-    let mut depth = 0usize;
-    for markup in source.text.split('<').skip(1).filter(|markup| !markup.starts_with(['!', '?'])) {
-        let is_empty_element = markup.split('>').next().is_some_and(|tag| tag.ends_with('/'));
-        depth = if markup.starts_with('/') {
-            depth.saturating_sub(1)
-        } else {
-            depth + usize::from(!is_empty_element)
-        };
-        if depth > MOST_DEPTH {
-            let message = format!("elements nest more than {MOST_DEPTH} deep, which is the limit");
-            return Err(Diagnostic::error(message).at(source.place_of(&markup[..0])));
-        }
-    }
-    Ok(())
 }
 
 impl<'a> Element<'a> {
@@ -125,7 +108,9 @@ impl<'a> Element<'a> {
             .chain([self])
             .filter_map(|symbol| symbol.attribute("value"))
             .collect();
-        let own = if atoms.is_empty() { builder.free() } else { builder.one_of(atoms) };
+        // A variable among alternatives allows any value.
+        let is_open = self.children("sym").any(|symbol| symbol.attribute("value").is_none());
+        let own = if atoms.is_empty() || is_open { builder.free() } else { builder.one_of(atoms) };
         if let Some(name) = self.attribute("coref").or(self.attribute("varname")) {
             let shared = builder.variable(name);
             builder.unify(own, shared);

@@ -12,6 +12,8 @@ use crate::tag::FeatureBuilder;
 
 /// Deeper than this, a template must be using itself. It also bounds a path.
 const MOST_NESTING: usize = 20;
+/// In one tree or entry. Templates that each use several others multiply.
+const MOST_TEMPLATE_USES: usize = 10_000;
 
 /// The top or the bottom of a node, whose name is written without its underscore.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,11 +57,12 @@ pub struct Solver<'a> {
     pub builder: &'a mut FeatureBuilder,
     templates: &'a Templates<'a>,
     pub halves: Vec<(Half, Cell)>,
+    template_uses: usize,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(builder: &'a mut FeatureBuilder, templates: &'a Templates<'a>) -> Self {
-        Self { builder, templates, halves: Vec::new() }
+        Self { builder, templates, halves: Vec::new(), template_uses: 0 }
     }
 
     pub fn half(&mut self, half: Half) -> Cell {
@@ -73,7 +76,7 @@ impl<'a> Solver<'a> {
 
     /// A path that names no node starts at `here`.
     pub fn solve(&mut self, text: Scanner<'_>, here: Cell) -> Result<(), Diagnostic> {
-        self.solve_nested(text, here, 0)
+        self.solve_nested(text, here, 0).inspect_err(|_| self.builder.abandon())
     }
 
     /// Does nothing if there is no such template. The English release uses some that it lacks.
@@ -107,6 +110,12 @@ impl<'a> Solver<'a> {
         if depth == MOST_NESTING {
             return Err(text.error("this template is defined by itself"));
         }
+        self.template_uses += 1;
+        if self.template_uses > MOST_TEMPLATE_USES {
+            return Err(text.error(format!(
+                "templates are used more than {MOST_TEMPLATE_USES} times over, which is the limit"
+            )));
+        }
         let body = self.templates.get(text.take_while(is_value_character));
         body.map_or(Ok(()), |body| self.solve_nested(body, here, depth + 1))
     }
@@ -126,7 +135,13 @@ impl<'a> Solver<'a> {
         let right = match text.peek() {
             Some('@') => return self.template(text, left, depth),
             Some('<') => self.path(text, here)?,
-            _ if after.rest().trim_start_matches(' ').starts_with(':') => self.path(text, here)?,
+            _ if after
+                .rest()
+                .trim_start_matches(|c: char| c.is_whitespace() && c != '\n')
+                .starts_with(':') =>
+            {
+                self.path(text, here)?
+            }
             _ if word.is_empty() => return Err(text.expected("a value")),
             _ => self.builder.one_of(text.take(word.len()).split('/')),
         };

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::equations::{Half, Solver, Templates};
 use super::morphology::{Analyses, Analysis};
-use super::{Groups, spell};
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use super::{Groups, each_record, spell};
+use crate::diagnostics::Diagnostic;
 use crate::readers::scanner::Scanner;
 use crate::source::Source;
 use crate::tag::{Entry, Reading, Tag, Word};
@@ -38,7 +38,8 @@ impl<'a> Database<'a> {
         groups: &'a Groups,
         templates: &'a Templates<'a>,
         tag: &mut Tag,
-    ) -> Result<Self, Diagnostics> {
+        errors: &mut Vec<Diagnostic>,
+    ) -> Self {
         let mut database = Self {
             groups,
             templates,
@@ -49,10 +50,10 @@ impl<'a> Database<'a> {
             defaults: FxHashMap::default(),
         };
         for source in sources {
-            Scanner::each_line(source, |line| database.add_entry(line, tag))?;
+            each_record(source, errors, |line| database.add_entry(line, tag));
         }
-        Scanner::each_line(defaults, |line| database.add_default(line, tag))?;
-        Ok(database)
+        each_record(defaults, errors, |line| database.add_default(line, tag));
+        database
     }
 
     fn entry(
@@ -182,8 +183,8 @@ impl<'a> Line<'a> {
             let value = scanner.take(length);
             let names = value.split_whitespace();
             match key {
-                "INDEX" => line.index = value,
-                "ENTRY" => word = Some(value),
+                "INDEX" => line.index = value.trim(),
+                "ENTRY" => word = Some(value.trim()),
                 "POS" => line.anchors.extend(word.take().map(|word| (word, value.trim()))),
                 "TREES" => {
                     line.groups.extend(names.filter_map(|name| groups.trees.get(&spell(name))))

@@ -14,7 +14,7 @@ use super::folder::{files, plain_name, plain_or_gzipped};
 use super::scanner::Scanner;
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::source::{Encoding, Source, listing};
-use crate::tag::Tag;
+use crate::tag::{Name, Tag, Tree};
 use equations::{Solver, Templates};
 
 /// What the lexicon may name, with its place in [`Tag::groups`].
@@ -36,53 +36,63 @@ pub fn read_release(folder: &Path, encoding: Option<Encoding>) -> Result<Tag, Di
         .filter(|path| path.exists())
         .map(open)
         .transpose()?;
-    let templates = template_file.as_ref().map(Templates::read).transpose()?.unwrap_or_default();
-    let groups = read_trees(&read_all(&release.join("grammar"), "trees")?, &templates, &mut tag)?;
-    for path in files(&release, "gram").unwrap_or_default() {
-        read_start_condition(&open(path)?, &templates, &mut tag)?;
-    }
-
     let (entries, defaults) = (read_all(&syntax, "flat")?, open(syntax.join("syndefaults.dat"))?);
-    let database = lexicon::Database::read(&entries, &defaults, &groups, &templates, &mut tag)?;
-    let (forms, mapping) = (
-        read_all(&release.join("morphology"), "flat")?,
-        open(release.join("syntax_morph.mapping"))?,
-    );
-    let analyses = morphology::read(&forms, &mapping, &templates, &mut tag)?;
+    let forms = read_all(&release.join("morphology"), "flat")?;
+    let mapping = open(release.join("syntax_morph.mapping"))?;
+
+    let errors = &mut Vec::new();
+    let templates = template_file.as_ref().map(Templates::read);
+    let templates =
+        templates.and_then(|read| Diagnostics::gather(errors, read)).unwrap_or_default();
+    let trees = read_all(&release.join("grammar"), "trees")?;
+    let groups = read_trees(&trees, &templates, &mut tag, errors);
+    for path in files(&release, "gram").unwrap_or_default() {
+        errors.extend(read_start_condition(&open(path)?, &templates, &mut tag).err());
+    }
+    let database =
+        lexicon::Database::read(&entries, &defaults, &groups, &templates, &mut tag, errors);
+    let analyses = morphology::read(&forms, &mapping, &templates, &mut tag, errors);
+    errors.extend(tag.trees.iter().filter_map(Tree::fault));
+    Diagnostics::unless_empty(std::mem::take(errors))?;
     database.add_words(&analyses, &mut tag);
     Ok(tag)
+}
+
+/// Reads the lines of a database. One semicolon is a word, and two begin a comment.
+fn each_record<'a>(
+    source: &'a Arc<Source>,
+    errors: &mut Vec<Diagnostic>,
+    mut read: impl FnMut(Scanner<'a>) -> Result<(), Diagnostic>,
+) {
+    let record =
+        |line: Scanner<'a>| if line.rest().starts_with(";;") { Ok(()) } else { read(line) };
+    Diagnostics::gather(errors, Scanner::each_line(source, record));
 }
 
 fn read_trees(
     sources: &[Arc<Source>],
     templates: &Templates<'_>,
     tag: &mut Tag,
-) -> Result<Groups, Diagnostic> {
+    errors: &mut Vec<Diagnostic>,
+) -> Groups {
     let mut groups = Groups::default();
     for source in sources {
         let first = tag.trees.len();
-        for tree in trees::read(source, templates, &mut tag.features)? {
-            let name = &tree.name;
-            if groups
-                .trees
-                .insert(name.text.clone(), tag.add_group(&name.text, vec![tag.trees.len()]))
-                .is_some()
-            {
-                return Err(Diagnostic::error(format!(
-                    "there are two trees named `{}`",
-                    name.text
-                ))
-                .at(name.place.clone()));
+        for tree in trees::read(source, templates, &mut tag.features, errors) {
+            let Name { text, place } = &tree.name;
+            let group = tag.add_group(text, vec![tag.trees.len()]);
+            if groups.trees.insert(text.clone(), group).is_some() {
+                let error = Diagnostic::error(format!("there are two trees named `{text}`"));
+                errors.push(error.at(place.clone()));
             }
             tag.trees.push(tree);
         }
         let file = plain_name(Path::new(&source.name));
         let name = file.rsplit_once('.').map_or(&file[..], |(stem, _)| stem);
-        groups
-            .families
-            .insert(name.to_lowercase(), tag.add_group(name, (first..tag.trees.len()).collect()));
+        let family = tag.add_group(name, (first..tag.trees.len()).collect());
+        groups.families.insert(name.to_lowercase(), family);
     }
-    Ok(groups)
+    groups
 }
 
 /// `:start-feature "<mode> = ind/imp …"` in the `.gram` file, if there is one.
@@ -91,7 +101,11 @@ fn read_start_condition(
     templates: &Templates<'_>,
     tag: &mut Tag,
 ) -> Result<(), Diagnostic> {
-    let after_key = source.text.split_once(":start-feature").map(|(_, rest)| rest.trim_start());
+    let is_live = |&(at, _): &(usize, &str)| {
+        !source.text[..at].rsplit('\n').next().is_some_and(|line| line.contains(';'))
+    };
+    let key = source.text.match_indices(":start-feature").find(is_live);
+    let after_key = key.map(|(at, key)| source.text[at + key.len()..].trim_start());
     let Some(text) = after_key.and_then(|rest| rest.strip_prefix('"')?.split('"').next()) else {
         return Ok(());
     };

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::each_record;
 use super::equations::{Solver, Templates};
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::readers::scanner::Scanner;
+use crate::diagnostics::Diagnostic;
 use crate::source::Source;
 use crate::tag::Tag;
 
@@ -42,8 +42,9 @@ pub fn read<'a>(
     mapping: &'a Arc<Source>,
     templates: &Templates<'_>,
     tag: &mut Tag,
-) -> Result<Analyses<'a>, Diagnostics> {
-    let categories = read_mapping(mapping)?;
+    errors: &mut Vec<Diagnostic>,
+) -> Analyses<'a> {
+    let categories = read_mapping(mapping, errors);
     let penn =
         PENN_TAGS.iter().flat_map(|(label, tags)| tags.split(' ').map(move |name| (name, *label)));
     tag.tags = categories
@@ -55,7 +56,7 @@ pub fn read<'a>(
     let mut analyses = Analyses::default();
     let mut inflections: FxHashMap<Vec<&str>, Vec<u32>> = FxHashMap::default();
     for source in sources {
-        Scanner::each_line(source, |mut line| {
+        each_record(source, errors, |mut line| {
             let word = line.take_while(|c| !c.is_whitespace());
             for analysis in line.rest().split('#') {
                 let fields: Vec<&str> = analysis.split_whitespace().collect();
@@ -75,22 +76,25 @@ pub fn read<'a>(
                 analyses.entry(word).or_default().extend(found);
             }
             Ok(())
-        })?;
+        });
     }
-    Ok(analyses)
+    analyses
 }
 
 /// `N -> N PropN Pron`: from the morphology's tags on the right to the category on the left.
-fn read_mapping(source: &Arc<Source>) -> Result<FxHashMap<&str, &str>, Diagnostics> {
+fn read_mapping<'a>(
+    source: &'a Arc<Source>,
+    errors: &mut Vec<Diagnostic>,
+) -> FxHashMap<&'a str, &'a str> {
     let mut categories = FxHashMap::default();
-    Scanner::each_line(source, |mut line| {
+    each_record(source, errors, |mut line| {
         let category = line.take_while(|c| !c.is_whitespace());
         line.skip_spaces();
         line.expect("->")?;
         categories.extend(line.rest().split_whitespace().map(|tag| (tag, category)));
         Ok(())
-    })?;
-    Ok(categories)
+    });
+    categories
 }
 
 /// Each flag names a template. `INF` covers both the bare form and a present that is not third

@@ -5,38 +5,50 @@ use std::sync::Arc;
 use rangeguide_runtime::tables::tag::NodeKind;
 
 use super::equations::{Half, Solver, Templates};
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::readers::scanner::Scanner;
 use crate::source::Source;
 use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tree};
 
+/// A tree with an error in its equations is left out. After one in the lists, so is the rest.
 pub fn read(
     source: &Arc<Source>,
     templates: &Templates<'_>,
     builder: &mut FeatureBuilder,
-) -> Result<Vec<Tree>, Diagnostic> {
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Tree> {
     let mut lisp = Lisp(Scanner::new(source));
     let mut trees = Vec::new();
     while lisp.peek().is_some() {
-        lisp.expect("(")?;
-        let (name, properties) = (lisp.string()?, lisp.properties()?);
-        let mut nodes = Vec::new();
-        node(&mut lisp, 0, &mut nodes)?;
-        let equations = properties.iter().find(|(key, text)| {
-            key.eq_ignore_ascii_case(":unification-equations") && *text != "NIL"
-        });
-        let equations = equations.map(|(_, text)| Scanner::over(source, text));
-        let structures = structures(&nodes, equations, Solver::new(builder, templates))?;
-        let name = Name { text: super::spell(name), place: source.place_of(name) };
-        trees.push(Tree {
-            name,
+        let Some((name, equations, nodes)) = Diagnostics::gather(errors, lists(&mut lisp)) else {
+            break;
+        };
+        let equations = equations.map(|text| Scanner::over(source, text));
+        let structures = structures(&nodes, equations, Solver::new(builder, templates));
+        trees.extend(Diagnostics::gather(errors, structures).map(|structures| Tree {
+            name: Name { text: super::spell(name), place: source.place_of(name) },
             nodes,
             is_tree_local: false,
             structures,
             semantics: String::new(),
-        });
+        }));
     }
-    Ok(trees)
+    trees
+}
+
+/// The name, the equations and the nodes of a tree.
+fn lists<'a>(lisp: &mut Lisp<'a>) -> Result<(&'a str, Option<&'a str>, Vec<Node>), Diagnostic> {
+    lisp.expect("(")?;
+    let (name, properties) = (lisp.string()?, lisp.properties()?);
+    let mut nodes = Vec::new();
+    node(lisp, 0, &mut nodes)?;
+    Ok((name, property(&properties, ":unification-equations"), nodes))
+}
+
+/// `None` if it is missing or `NIL`. Lisp reads symbols in either case.
+fn property<'a>(properties: &[(&str, &'a str)], key: &str) -> Option<&'a str> {
+    let (_, value) = properties.iter().find(|(own, _)| own.eq_ignore_ascii_case(key))?;
+    Some(*value).filter(|value| !value.eq_ignore_ascii_case("nil"))
 }
 
 /// The English release has equations for nodes that their tree lacks. They constrain nothing.
@@ -71,23 +83,24 @@ fn node(lisp: &mut Lisp<'_>, parent: usize, nodes: &mut Vec<Node>) -> Result<(),
     let subscript = lisp.string()?;
     (0..2).try_for_each(|_| lisp.expect(")"))?;
     let properties = lisp.properties()?;
-    let has = |key: &str, value: &str| {
-        properties.iter().any(|(own, is)| own.eq_ignore_ascii_case(key) && *is == value)
-    };
+    let has = |key| property(&properties, key).is_some();
     let is_epsilon = label.starts_with('\u{6}');
     let kind = match () {
         _ if lisp.peek() == Some('(') => NodeKind::Inner,
-        _ if has(":headp", "T") => NodeKind::Anchor,
-        _ if has(":substp", "T") => NodeKind::Substitution,
-        _ if has(":footp", "T") => NodeKind::Foot,
+        _ if has(":headp") => NodeKind::Anchor,
+        _ if has(":substp") => NodeKind::Substitution,
+        _ if has(":footp") => NodeKind::Foot,
         _ if is_epsilon || label == "PRO" || label.is_empty() => NodeKind::Empty,
         _ => NodeKind::Word,
     };
-    let is_obligatory = has(":constraints", "OA");
-    let adjunction = if has(":constraints", "NA") {
-        Adjunction::null()
-    } else {
-        Adjunction { is_obligatory, only: None }
+    let adjunction = match property(&properties, ":constraints").map(str::trim) {
+        None | Some("") => Adjunction::default(),
+        Some("NA") => Adjunction::null(),
+        Some("OA") => Adjunction { is_obligatory: true, only: None },
+        Some(other) => {
+            let error = Diagnostic::error(format!("the constraint `{other}` is not supported"));
+            return Err(error.at(lisp.0.place_of(other)).hint("there are `NA` and `OA`"));
+        }
     };
     let (index, place) = (nodes.len(), lisp.0.place_of(label));
     let name = format!("{label}{subscript}");
