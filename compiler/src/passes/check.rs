@@ -1,12 +1,14 @@
 //! What is wrong with a grammar, and what is likely to be.
 
+use std::collections::BTreeSet;
+
 use rangeguide_runtime::grammar::Grammar;
 use rangeguide_runtime::ids::PredicateId;
 
 use super::graph::CallGraph;
 use super::prune;
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::diagnostics::{Diagnostic, Diagnostics, MOST_WARNINGS_SHOWN};
 
 /// Planning a clause takes time that grows with the cube of this.
 const MOST_SYMBOLS: usize = 1000;
@@ -69,7 +71,7 @@ pub(crate) fn warnings(draft: &Draft) -> Vec<Diagnostic> {
             .map(|(predicate, _)| predicate.name.as_str())
     };
     let start = &grammar.predicate(grammar.start).name;
-    let mut warnings = Vec::new();
+    let mut warnings = doubts(draft);
     for (index, predicate) in grammar.predicates.iter().enumerate() {
         let name = &predicate.name;
         let warn = |message: String| Diagnostic::warning(message).at(definitions[index].cloned());
@@ -77,7 +79,8 @@ pub(crate) fn warnings(draft: &Draft) -> Vec<Diagnostic> {
             let warning =
                 Diagnostic::warning(format!("`{name}` is never defined, so it is unproductive"));
             // Looking for the nearest name is slow, and only the first warnings are shown.
-            let known = defined().take(if warnings.len() < 20 { usize::MAX } else { 0 });
+            let known =
+                defined().take(if warnings.len() < MOST_WARNINGS_SHOWN { usize::MAX } else { 0 });
             warning.at(draft.predicate_places[index].clone()).suggest(name, known)
         } else if !productive[index] {
             warn(format!("`{name}` is unproductive: it derives nothing"))
@@ -89,4 +92,11 @@ pub(crate) fn warnings(draft: &Draft) -> Vec<Diagnostic> {
         });
     }
     warnings
+}
+
+/// One for each file whose encoding may have been guessed wrongly.
+fn doubts(draft: &Draft) -> Vec<Diagnostic> {
+    let doubts: BTreeSet<&String> =
+        draft.clause_places.iter().filter_map(|place| place.source.doubt.as_ref()).collect();
+    doubts.into_iter().map(Diagnostic::warning).collect()
 }
