@@ -61,9 +61,6 @@ fn to_json(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
 }
 
 fn to_dot(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
-    let quoted = |label: String| {
-        format!("\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
-    };
     let mut lines = vec!["digraph forest {".to_owned(), "  ordering=out;".to_owned()];
     for (index, item) in forest.items.iter().enumerate() {
         let name = &tables.model.grammar.predicate(item.predicate).name;
@@ -82,6 +79,20 @@ fn to_dot(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
         lines.extend(step.calls.iter().map(|call| format!("  s{index} -> i{call};")));
     }
     lines.join("\n") + "\n}\n"
+}
+
+/// Graphviz reads escapes and entities in a label. It ends one at a NUL, and refuses a long one.
+fn quoted(label: String) -> String {
+    const MOST_CHARACTERS: usize = 2000;
+    let escaped = |c: char| match c {
+        '\\' | '"' => format!("\\{c}"),
+        '&' => "&amp;".into(),
+        _ if c.is_control() => c.escape_default().to_string().replace('\\', "\\\\"),
+        _ => c.into(),
+    };
+    let characters: Vec<String> = label.chars().map(escaped).collect();
+    let pieces: Vec<String> = characters.chunks(MOST_CHARACTERS).map(<[_]>::concat).collect();
+    format!("\"{}\"", pieces.join("\" + \""))
 }
 
 /// Each item becomes a predicate, and each step a copy of its clause.
