@@ -12,6 +12,8 @@ pub const MOST_ERRORS_SHOWN: usize = 200;
 const LONGEST_LINE_SHOWN: usize = 10_000;
 /// Comparing two names takes the product of their lengths.
 const LONGEST_NAME_COMPARED: usize = 100;
+/// For each error, of which a large grammar may have very many.
+const MOST_NAMES_COMPARED: usize = 3000;
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -41,7 +43,7 @@ impl Diagnostic {
 
     /// Hints at the known name that is nearest to a misspelled one, if any is near.
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        match nearest(name, known) {
+        match nearest(name, known.into_iter().take(MOST_NAMES_COMPARED)) {
             Some(nearest) => self.hint(format!("did you mean `{nearest}`?")),
             None => self,
         }
@@ -114,6 +116,10 @@ impl Diagnostics {
     /// An error, unless the list is empty.
     pub fn unless_empty(errors: Vec<Diagnostic>) -> Result<(), Self> {
         if errors.is_empty() { Ok(()) } else { Err(Self(errors)) }
+    }
+
+    pub fn to_vec(&self) -> Vec<Diagnostic> {
+        self.0.clone()
     }
 
     /// Adds the errors of one part of a grammar to those of the others.

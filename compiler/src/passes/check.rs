@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rangeguide_runtime::grammar::Grammar;
+use rangeguide_runtime::grammar::{Clause, Grammar};
 use rangeguide_runtime::ids::PredicateId;
 
 use super::graph::CallGraph;
@@ -10,8 +10,10 @@ use super::prune;
 use crate::Draft;
 use crate::diagnostics::{Diagnostic, Diagnostics, MOST_WARNINGS_SHOWN};
 
-/// Planning a clause takes time that grows with the cube of this.
+/// Planning a clause takes time that grows with the cube of these.
 const MOST_SYMBOLS: usize = 1000;
+const MOST_VARIABLES: usize = 500;
+const MOST_ARGUMENTS: usize = 255;
 
 /// The unary predicate of this name.
 pub fn start(grammar: &Grammar, name: &str) -> Result<PredicateId, Diagnostic> {
@@ -45,15 +47,23 @@ pub(crate) fn errors(draft: &Draft) -> Result<(), Diagnostics> {
         start.map(|error| error.at(draft.predicate_places[grammar.start.index()].clone())),
     );
     for (clause, place) in grammar.clauses.iter().zip(&draft.clause_places) {
-        let symbols: usize = clause.arguments().map(|argument| argument.len().max(1)).sum();
-        if symbols > MOST_SYMBOLS && !prune::always_fails(clause) {
-            let message =
-                format!("this clause has {symbols} symbols, and the limit is {MOST_SYMBOLS}");
-            errors
-                .push(Diagnostic::error(message).at(place.clone()).hint("divide it into several"));
-        }
+        errors.extend(past_a_limit(clause).map(|error| error.at(place.clone())));
     }
     Diagnostics::unless_empty(errors)
+}
+
+fn past_a_limit(clause: &Clause) -> Option<Diagnostic> {
+    let symbols = clause.arguments().map(|argument| argument.len().max(1)).sum();
+    let calls = clause.calls.iter().chain([&clause.head]);
+    let sizes = [
+        ("symbols", symbols, MOST_SYMBOLS),
+        ("variables", clause.variable_count(), MOST_VARIABLES),
+        ("arguments", calls.map(|call| call.arguments.len()).max().unwrap_or(0), MOST_ARGUMENTS),
+    ];
+    let (kind, count, most) = sizes.into_iter().find(|(_, count, most)| count > most)?;
+    let owner = if kind == "arguments" { "a predicate of this clause" } else { "this clause" };
+    let error = Diagnostic::error(format!("{owner} has {count} {kind}, and the limit is {most}"));
+    (!prune::always_fails(clause)).then(|| error.hint("divide it into several"))
 }
 
 pub(crate) fn warnings(draft: &Draft) -> Vec<Diagnostic> {

@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::interner::Interner;
 
+/// Building a structure takes the square of its features in memory.
+const MOST_NAMES: u32 = 2000;
+
 /// Works on one group of structures at a time, within which variables are shared.
 pub struct FeatureBuilder {
     names: Interner<String>,
@@ -64,6 +67,11 @@ impl FeatureBuilder {
     /// The value of a feature, which is added if it is missing.
     pub fn feature(&mut self, cell: Cell, name: &str) -> Cell {
         let feature = FeatureId(self.names.number(name));
+        if feature.0 >= MOST_NAMES {
+            let fault = || format!("they have more than {MOST_NAMES} names, which is the limit");
+            self.fault.get_or_insert_with(fault);
+            return self.free();
+        }
         if let Some(&(_, known)) = self.graph.features(cell).iter().find(|(own, _)| *own == feature)
         {
             return known;
