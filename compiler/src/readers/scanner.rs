@@ -83,8 +83,9 @@ impl<'a> Scanner<'a> {
         let quote = self.next_char();
         let mut text = String::new();
         loop {
-            match self.next_char() {
-                None | Some('\n') => return Err(opened.error("this quote is never closed")),
+            // The end of the line is left, for whoever goes on after the error.
+            match self.peek().filter(|&next| next != '\n').and_then(|_| self.next_char()) {
+                None => return Err(opened.error("this quote is never closed")),
                 next if next == quote => return Ok(text),
                 Some('\\') if has_escapes => text.extend(self.next_char()),
                 Some(other) => text.push(other),

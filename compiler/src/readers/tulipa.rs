@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::scanner::Scanner;
-use super::written::{Module, WrittenCall, WrittenClause, WrittenSymbol};
+use super::written::{self, Module, WrittenCall, WrittenClause, WrittenSymbol};
 use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::source::Source;
 
 pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     let (mut clauses, mut start) = (Vec::new(), None);
-    Scanner::each_line(source, |mut line| {
+    let read = Scanner::each_line(source, |mut line| {
         if line.eat("#") {
             // With no name or several words after it, `start` only begins a comment.
             let name = line.rest().trim().strip_prefix("start").map(str::trim);
@@ -20,7 +20,11 @@ pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
             clauses.push(clause(&mut line)?);
         }
         Ok(())
-    })?;
+    });
+    if let Err(errors) = read {
+        let module = [Module { source: source.clone(), clauses, start: None }];
+        return Err(written::resolve_after(errors.to_vec(), &module, &[]).err().unwrap_or(errors));
+    }
     let default = clauses.iter().find(|clause| clause.head.name == "S");
     let start = start.or(default.map(|clause| ("S".into(), clause.head.place.clone())));
     Ok(Module { source: source.clone(), clauses, start })

@@ -63,11 +63,6 @@ impl BatchArguments {
 }
 
 impl InputArguments {
-    pub fn open(&self) -> Result<Lines, Failure> {
-        let lines = self.all_lines(None)?;
-        Ok(if self.sentence.is_empty() { lines.without_blanks() } else { lines })
-    }
-
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()
     }
