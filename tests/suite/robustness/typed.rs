@@ -1,0 +1,128 @@
+//! Sentences as people type them.
+
+use rangeguide::{Grammar, Options};
+use serde_json::json;
+
+use super::samples;
+use crate::support::{assert_mentions, grammar, rcg, rcg_with_input};
+
+/// It accepts any sequence of these words.
+fn bag_of(words: &str) -> Grammar {
+    let clause = |word: &str| format!("S(\"{}\" X) --> S(X) .\n", word.replace('"', "\\\""));
+    grammar(&(words.split(' ').map(clause).collect::<String>() + "S() --> ."))
+}
+
+#[track_caller]
+fn assert_tokens(grammar: &Grammar, text: &str, expected: &str, is_accepted: bool) {
+    let parse = grammar.parse(text);
+    let tokens = parse.sentence().tokens().collect::<Vec<_>>().join(" ");
+    assert_eq!((tokens.as_str(), parse.is_accepted()), (expected, is_accepted), "{text}");
+    assert_eq!(&grammar.parser(Options::new()).tokenize(text), parse.sentence(), "{text}");
+}
+
+#[test]
+fn words_become_those_of_the_grammar() {
+    for (words, text, tokens) in [
+        ("dogs bark", "Dogs bark.", "dogs bark"),
+        ("dogs bark", "dogs bark ?!", "dogs bark"),
+        ("dogs bark .", "Dogs bark. Dogs bark.", "dogs bark . dogs bark ."),
+        ("Dogs dogs bark", "Dogs bark…", "Dogs bark"),
+        ("élan", "E\u{301}lan", "élan"),
+        ("yes , no ( ) ...", "(Yes,no)… no", "( yes , no ) ... no"),
+        ("yes -LRB- -RRB-", "(yes)", "-LRB- yes -RRB-"),
+        ("\" go , he said", "“Go,” he said.", "\" go , \" he said"),
+        ("`` '' go he said", "he said \"Go\"", "he said `` go ''"),
+        ("“ ” go", "\"go\"", "“ go ”"),
+        ("don't do n't", "Don’t", "don't"),
+        ("don’t", "don't", "don’t"),
+        ("do ca can n't", "don’t can't", "do n't ca n't"),
+        ("I am can will not", "I'm can't won't", "I am can not will not"),
+        ("Kim dogs 's '", "Kim’s dogs'", "Kim 's dogs '"),
+        ("l' eau", "L’eau", "l' eau"),
+        ("e.g. ( ) , U.S. .", "(e.g., U.S.).", "( e.g. , U.S. ) ."),
+        ("well-known well - known --", "well‑known—well", "well-known -- well"),
+        ("dogs bark", "dogs\u{200b} \u{200b} ba\u{ad}rk", "dogs bark"),
+    ] {
+        assert_tokens(&bag_of(words), text, tokens, true);
+    }
+}
+
+#[test]
+fn only_the_first_capital_and_the_last_stop_are_given_up() {
+    let grammar = bag_of("dogs bark");
+    assert_tokens(&grammar, "dogs Bark", "dogs Bark", false);
+    assert_tokens(&grammar, "dogs. bark", "dogs . bark", false);
+    assert_tokens(&grammar, "dogs, bark", "dogs , bark", false);
+}
+
+#[test]
+fn tokenized_text_is_never_split_again() {
+    let words = bag_of("Mr Kim do n't sleep .");
+    assert_tokens(&words, "Mr. Kim do n't sleep .", "Mr. Kim do n't sleep .", false);
+    let json = r#"{"tokens": ["Mary", "sleeps."]}"#;
+    let tagged = r#"{"sentence": "Mary sleeps.", "tags": [null, null]}"#;
+    let words = r#"{"words": "Mary sleeps."}"#;
+    for (kind, line) in [
+        ("tokens", "Mary sleeps."),
+        ("tagged", "Mary sleeps./V"),
+        ("jsonl", json),
+        ("jsonl", tagged),
+        ("jsonl", words),
+    ] {
+        let run = rcg_with_input(&["parse", "english", "--format=json", "--input", kind], line);
+        assert_eq!(run.objects()[0]["tokens"], json!(["Mary", "sleeps."]), "{line}");
+    }
+}
+
+#[test]
+fn what_parses_as_it_is_typed_keeps_its_tokens() {
+    let twice = grammar("S(X Y) --> &StrEq(X, Y) .");
+    assert_tokens(&twice, "Hi, you! Hi, you!", "Hi, you! Hi, you!", true);
+    assert_tokens(&twice, "you you.", "you you", true);
+    let folder = samples::copy("xtag");
+    let with_default = Grammar::load(folder.path("xtag")).unwrap();
+    assert_tokens(&with_default, "(Kim's) schläft", "(Kim's) schläft", true);
+    assert_tokens(&with_default, "Kim's schläft.", "Kim's schläft", true);
+}
+
+#[test]
+fn a_stop_is_dropped_where_the_grammar_has_no_place_for_it_unless_it_is_a_token() {
+    let grammar = grammar(r#"S(go "!") --> .  S(wait) --> ."#);
+    assert_tokens(&grammar, "Go!", "go !", true);
+    assert_tokens(&grammar, "Wait!", "wait", true);
+    assert_tokens(&grammar, "wait !", "wait !", false);
+}
+
+#[test]
+fn a_grammar_that_guesses_at_words_gets_them_without_their_punctuation() {
+    let guessing = |words: &str| {
+        let clauses = words.split(' ').map(|word| format!("W(\"{word}\") --> [0.1] .\n"));
+        let rules = "#treebank phrases\nS(X Y) --> W(X) S(Y) [0.5] .\nS(X) --> W(X) [0.5] .\n";
+        grammar(&(rules.to_owned() + &clauses.collect::<String>()))
+    };
+    let text = "Dr. Kim's auto's rust, too.";
+    assert_tokens(&guessing("<unknown> auto 's , ."), text, "Dr. Kim's auto's rust , too .", true);
+    assert_tokens(&guessing("<unknown> n't 's , ."), text, "Dr. Kim 's auto 's rust , too .", true);
+}
+
+#[test]
+fn an_unknown_word_comes_with_the_nearest_known_ones() {
+    let message = |text| bag_of("dog dogs fog sleeps Paris").parse(text).message().unwrap();
+    assert_mentions(&message("dgo sleeps."), &["\"dgo\" (token 1); did you mean \"dog\"?"]);
+    assert_mentions(&message("log"), &["did you mean \"dog\" or \"fog\"?"]);
+    assert_mentions(
+        &message("paris sleps"),
+        &["\"Paris\" for \"paris\", \"sleeps\" for \"sleps\""],
+    );
+    assert!(!message("xylophone").contains("did you mean"));
+}
+
+#[test]
+fn the_command_reads_typed_sentences() {
+    let texts = ["-sThe dog sleeps.", "-sWho does Mary think John saw?", "-sJohn doesn’t sleep"];
+    for command in ["parse", "filter"] {
+        let run = rcg(&[&[command, "english", "--format=json"], &texts[..]].concat());
+        assert_eq!(run.column("status"), ["accepted"; 3]);
+        assert_eq!(run.objects()[2]["tokens"], json!(["John", "does", "not", "sleep"]));
+    }
+}
