@@ -59,6 +59,11 @@ impl Budget {
         Self { held_elsewhere: self.held_elsewhere.saturating_add(bytes), ..self }
     }
 
+    /// The same, with no more than so many bytes.
+    pub fn at_most(self, bytes: usize) -> Self {
+        Self { bytes: self.bytes.min(bytes.saturating_add(self.held_elsewhere)), ..self }
+    }
+
     pub fn has_room_for(&self, bytes: usize) -> bool {
         bytes.saturating_add(self.held_elsewhere) <= self.bytes
     }

@@ -141,7 +141,7 @@ impl Sentence {
         self.0.words()
     }
 
-    fn from_chain(tokens: impl IntoIterator<Item = Token>) -> Self {
+    pub(crate) fn from_chain(tokens: impl IntoIterator<Item = Token>) -> Self {
         Self(Arc::new(Lattice::chain(tokens)))
     }
 
