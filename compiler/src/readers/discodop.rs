@@ -73,7 +73,7 @@ fn lexicon_beside(source: &Source) -> Result<Arc<Source>, Diagnostic> {
         let message = format!("{name} needs its lexicon, but there is no {}", names.join(" or "));
         return Err(Diagnostic::error(message));
     };
-    Source::read(found)
+    Source::open(found, source.encoding)
 }
 
 fn is_yield_function(text: &str) -> bool {
