@@ -3,14 +3,15 @@
 use super::{Forest, Step, steps_in};
 use crate::budget::{Budget, Limit};
 use crate::derivation::{Derivation, DerivationStep};
-use crate::ids::{NodeId, Position, TokenId};
+use crate::ids::{ClauseId, NodeId, Position, TokenId};
 use crate::tables::plan::{Completion, Kind, Part, Plan, Role};
 
 /// Counts through the choices of steps like an odometer, so that no counts are needed and a cyclic
 /// forest goes on for ever.
 pub struct Trees<'a> {
     forest: &'a Forest,
-    plan: &'a Plan,
+    /// Without one, each step is a node of an abstract tree.
+    plan: Option<&'a Plan>,
     root: usize,
     /// For each node of the next tree in preorder, its steps from the chosen one on. Nodes past
     /// the end take their first step.
@@ -19,13 +20,19 @@ pub struct Trees<'a> {
 
 impl Forest {
     pub fn trees<'a>(&'a self, plan: &'a Plan) -> Trees<'a> {
-        Trees { forest: self, plan, root: 0, choices: Vec::new() }
+        Trees { plan: Some(plan), ..self.abstract_trees() }
+    }
+
+    /// For the forest of a PMCFG.
+    pub fn abstract_trees(&self) -> Trees<'_> {
+        Trees { forest: self, plan: None, root: 0, choices: Vec::new() }
     }
 }
 
 enum Action<'a> {
     Visit(NodeId),
     Complete(&'a Completion),
+    Apply(Step<'a>),
     /// Gives the newest derivation the ranges of this node.
     Place(NodeId),
     /// Gives it the two ranges between these limits and that node.
@@ -76,6 +83,7 @@ impl<'a> Trees<'a> {
                     }
                 }
                 Action::Complete(completion) => reader.complete(completion),
+                Action::Apply(step) => reader.apply(step),
                 Action::Place(node) => {
                     reader.newest().boundaries = self.forest.boundaries(node).into()
                 }
@@ -92,17 +100,22 @@ impl<'a> Trees<'a> {
     fn schedule(
         &self,
         node: NodeId,
-        step: Step<'_>,
+        step: Step<'a>,
         reader: &mut Reader,
         actions: &mut Vec<Action<'a>>,
     ) {
+        let mut children = step.children.iter().rev().map(|&child| NodeId(child));
+        let Some(plan) = self.plan else {
+            actions.extend([Action::Place(node), Action::Apply(step)]);
+            return actions.extend(children.map(Action::Visit));
+        };
         let Part::Call(predicate) = self.forest.part(node) else {
             return reader.tokens.push(step.token());
         };
-        if self.plan.predicate(predicate).kind == Kind::User {
+        if plan.predicate(predicate).kind == Kind::User {
             actions.push(Action::Place(node));
         }
-        let wrap_limits = match &self.plan.rule(step.rule()).role {
+        let wrap_limits = match &plan.rule(step.rule()).role {
             Role::Passes => None,
             Role::Completes(completion) => {
                 actions.push(Action::Complete(completion));
@@ -119,7 +132,6 @@ impl<'a> Trees<'a> {
                 Some((outer[0], outer[3]))
             }
         };
-        let mut children = step.children.iter().rev().map(|&child| NodeId(child));
         if let Some(limits) = wrap_limits
             && let Some(inner) = children.next()
         {
@@ -146,6 +158,11 @@ impl Reader {
     fn newest(&mut self) -> &mut DerivationStep {
         let newest = self.finished[self.finished.len() - 1];
         &mut self.derivation.steps[newest as usize]
+    }
+
+    fn apply(&mut self, step: Step<'_>) {
+        let children = self.finished.drain(self.finished.len() - step.children.len()..).collect();
+        self.push(DerivationStep { clause: ClauseId(step.source), children, ..Default::default() });
     }
 
     fn complete(&mut self, completion: &Completion) {
