@@ -3,6 +3,7 @@
 use rangeguide_runtime::grammar::Clause;
 use rangeguide_runtime::ids::{PredicateId, TerminalId};
 use rangeguide_runtime::tables::Model;
+use rangeguide_runtime::tables::pmcfg::Pmcfg;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::Diagnostic;
@@ -19,10 +20,31 @@ pub struct Draft {
     terminals: FxHashMap<String, TerminalId>,
 }
 
+/// Starts from this predicate or category.
+pub fn set_start(model: &mut Model, name: &str) -> Result<(), Diagnostic> {
+    let Some(pmcfg) = &mut model.pmcfg else {
+        model.grammar.start = crate::passes::check::start(&model.grammar, name)?;
+        return Ok(());
+    };
+    let names = pmcfg.categories.iter().map(String::as_str);
+    pmcfg.start = names.clone().position(|own| own == name).ok_or_else(|| {
+        Diagnostic::error(format!("the grammar has no category `{name}` to start from"))
+            .suggest(name, names)
+    })? as u32;
+    model.grammar.predicates[model.grammar.start.index()].name = name.into();
+    Ok(())
+}
+
 impl Draft {
     pub fn set_start(&mut self, name: &str) -> Result<(), Diagnostic> {
-        self.model.grammar.start = crate::passes::check::start(&self.model.grammar, name)?;
-        Ok(())
+        set_start(&mut self.model, name)
+    }
+
+    pub(crate) fn of_pmcfg(pmcfg: Pmcfg) -> Self {
+        let mut draft = Self::default();
+        draft.model.grammar.add_predicate(pmcfg.categories[pmcfg.start as usize].clone(), 1);
+        draft.model.pmcfg = Some(pmcfg);
+        draft
     }
 
     pub(crate) fn add_predicate(

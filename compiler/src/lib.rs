@@ -13,7 +13,7 @@ mod tag;
 use rangeguide_runtime::tables::{Model, Tables};
 
 use diagnostics::{Diagnostic, Diagnostics};
-pub use draft::Draft;
+pub use draft::{Draft, set_start};
 use passes::{check, cubic, cut, emit, lengths, plan, project, prune};
 
 pub struct Compiled {
@@ -22,9 +22,11 @@ pub struct Compiled {
 }
 
 pub fn compile(mut draft: Draft) -> Result<Compiled, Diagnostics> {
-    check::errors(&draft)?; // the start is unary, and no clause is past a limit
     let mut warnings = std::mem::take(&mut draft.warnings);
-    warnings.extend(check::warnings(&draft));
+    if draft.model.pmcfg.is_none() {
+        check::errors(&draft)?; // the start is unary, and no clause is past a limit
+        warnings.extend(check::warnings(&draft));
+    }
     Ok(Compiled { tables: derive(draft.model), warnings })
 }
 

@@ -4,6 +4,8 @@ mod built_ins;
 mod discodop;
 mod folder;
 mod nltk;
+pub mod pgf;
+mod pmcfg;
 mod rcg;
 mod scanner;
 mod tulipa;
@@ -23,6 +25,7 @@ use crate::source::{Encoding, Source};
 pub enum Format {
     Rcg,
     Discodop,
+    Pmcfg,
     Tulipa,
     Nltk,
     Tulipac,
@@ -65,6 +68,7 @@ pub fn read_text(
     let module = match format.unwrap_or_else(|| detect(&source)) {
         Format::Rcg => return rcg::read_grammar(&source, context),
         Format::Discodop => return discodop::read(&source),
+        Format::Pmcfg => return pmcfg::read(&source),
         Format::Tulipa => tulipa::read(&source)?,
         Format::Nltk => nltk::read(&source)?,
         Format::Tulipac => return tulipac::read(&source)?.into_draft(),
@@ -92,6 +96,8 @@ fn detect(source: &Arc<Source>) -> Format {
         Format::Discodop
     } else if line.starts_with('<') {
         Format::Xmg
+    } else if pmcfg::looks_like_pmcfg(source) {
+        Format::Pmcfg
     } else if before_arrow.is_some_and(|head| !head.contains(['(', ':'])) {
         Format::Nltk
     } else if has_keyword && (arguments.is_none() || line.contains(':')) {
@@ -105,6 +111,7 @@ fn detect(source: &Arc<Source>) -> Format {
         let name = folder::plain_name(Path::new(&source.name));
         match Path::new(&name).extension().and_then(|extension| extension.to_str()) {
             Some("tag") if arguments.is_none() => Format::Tulipac,
+            Some("pmcfg") => Format::Pmcfg,
             Some("cfg" | "pcfg") if arguments.is_none() => Format::Nltk,
             _ => Format::Rcg,
         }

@@ -1,0 +1,171 @@
+//! One concrete syntax.
+
+use rangeguide_runtime::tables::pmcfg::{Concrete, Label, Literal, Mark, Pre, Production, Symbol};
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::bytes::{Bytes, Read};
+use crate::readers::pmcfg::ConcreteBuilder;
+
+/// The numbers of the abstract syntax, by name.
+pub struct Names<'a> {
+    pub functions: FxHashMap<&'a str, u32>,
+    pub categories: FxHashMap<&'a str, u32>,
+}
+
+/// Categories have the file's own numbers here.
+struct Reader {
+    builder: ConcreteBuilder<i64>,
+    /// For each concrete function, the abstract one.
+    functions: Vec<Option<u32>>,
+    is_higher_order: bool,
+}
+
+/// Also says whether productions were left out since they bind variables.
+pub fn read(bytes: &mut Bytes<'_>, names: &Names<'_>) -> Read<(Concrete, bool)> {
+    let builder = ConcreteBuilder::new(bytes.identifier()?);
+    let mut reader = Reader { builder, functions: Vec::new(), is_higher_order: false };
+    bytes.flags()?;
+    let _print_names = bytes.list(|bytes| Ok((bytes.identifier()?, bytes.string()?)))?;
+    bytes.list(|bytes| {
+        let symbols = reader.symbols(bytes, false)?;
+        reader.builder.concrete.sequences.push(symbols);
+        Ok(())
+    })?;
+    reader.functions = bytes.list(|bytes| {
+        let function = names.functions.get(bytes.identifier()?.as_str()).copied();
+        reader.builder.concrete.linearizations.push(bytes.list(Bytes::natural)?);
+        Ok(function)
+    })?;
+    let by_category = |bytes: &mut Bytes<'_>| Ok((bytes.integer()?, bytes.list(Bytes::natural)?));
+    let _defaults = bytes.list(by_category)?;
+    let references = bytes.list(by_category)?.into_iter().collect();
+    for (kind, number) in Literal::ALL.into_iter().zip([-1, -2, -3]) {
+        reader.builder.add_literal(number, kind);
+    }
+    let mut defined = bytes.list(|bytes| {
+        let category = bytes.integer()?;
+        bytes.list(|bytes| reader.production(bytes, category)).map(|_| category)
+    })?;
+    defined.extend([-1, -2, -3]);
+    defined.sort_unstable();
+    defined.dedup();
+    let mut roots = vec![None; names.categories.len()];
+    bytes.list(|bytes| {
+        let (name, first, last) = (bytes.identifier()?, bytes.integer()?, bytes.integer()?);
+        bytes.list(Bytes::string)?;
+        let Some((&origin, root)) = names
+            .categories
+            .get(name.as_str())
+            .and_then(|own| Some((own, roots.get_mut(*own as usize)?)))
+        else {
+            return bytes.error(format!("the abstract syntax has no category {name}"));
+        };
+        let from_first = &defined[defined.partition_point(|&own| own < first)..];
+        let members = from_first.iter().take_while(|&&own| own <= last);
+        *root = Some(
+            reader
+                .add_root(origin, members.copied(), &references)
+                .or_else(|cause| bytes.error(cause))?,
+        );
+        Ok(())
+    })?;
+    let _category_count = bytes.integer()?;
+    Ok((reader.builder.finish(roots), reader.is_higher_order))
+}
+
+impl Reader {
+    fn symbols(&mut self, bytes: &mut Bytes<'_>, is_in_pre: bool) -> Read<Vec<Symbol>> {
+        let mut symbols = Vec::new();
+        bytes.list(|bytes| {
+            let symbol = match bytes.tag()? {
+                0 | 1 => match (u16::try_from(bytes.natural()?), bytes.natural()?) {
+                    (Ok(argument), constituent) => Symbol::Argument { argument, constituent },
+                    _ => return bytes.error("a function has more than 65,535 arguments"),
+                },
+                // A bound variable, whose productions are left out.
+                2 => bytes.natural().and(bytes.natural()).map(|_| Symbol::Missing)?,
+                3 => return bytes.string().map(|text| symbols.extend(self.builder.tokens(&text))),
+                4 if is_in_pre => return bytes.error("a `pre` stands inside another"),
+                4 => {
+                    let default = self.symbols(bytes, true)?;
+                    let form = |bytes: &mut Bytes<'_>| {
+                        Ok((self.symbols(bytes, true)?, bytes.list(Bytes::string)?))
+                    };
+                    let forms = bytes.list(form)?;
+                    self.builder.pre(Pre { default, forms })
+                }
+                5 => Symbol::Mark(Mark::Bind),
+                6 => Symbol::Mark(Mark::SoftBind),
+                7 => Symbol::Missing,
+                8 => Symbol::Mark(Mark::SoftSpace),
+                9 => Symbol::Mark(Mark::Capital),
+                10 => Symbol::Mark(Mark::AllCapitals),
+                other => return bytes.unknown(other, "symbol"),
+            };
+            symbols.push(symbol);
+            Ok(())
+        })?;
+        Ok(symbols)
+    }
+
+    fn production(&mut self, bytes: &mut Bytes<'_>, category: i32) -> Read<()> {
+        let production = match bytes.tag()? {
+            0 => {
+                let linearization = bytes.natural()?;
+                let mut binds = false;
+                let arguments = bytes.list(|bytes| {
+                    binds |= !bytes.list(Bytes::integer)?.is_empty();
+                    Ok(self.builder.category(bytes.integer()?.into()))
+                })?;
+                self.is_higher_order |= binds;
+                match self.functions.get(linearization as usize) {
+                    None => return bytes.error("a production has an unknown function"),
+                    Some(&Some(function)) if !binds => Production {
+                        label: Label::Function(function),
+                        linearization: Some(linearization),
+                        arguments: arguments.into(),
+                    },
+                    // One without an abstract function only stands for a bound variable.
+                    Some(_) => return Ok(()),
+                }
+            }
+            1 => transparent(None, self.builder.category(bytes.integer()?.into())),
+            other => return bytes.unknown(other, "production"),
+        };
+        self.builder.add(category.into(), production);
+        Ok(())
+    }
+
+    /// A category for whole sentences. A `linref` says which string stands for a tree, and without
+    /// one it is the first.
+    fn add_root(
+        &mut self,
+        origin: u32,
+        members: impl Iterator<Item = i32>,
+        references: &FxHashMap<i32, Vec<u32>>,
+    ) -> Result<u32, &'static str> {
+        let root = i64::from(i32::MAX) + 1 + i64::from(origin);
+        for member in members {
+            if self.builder.set_origin(member.into(), origin) {
+                return Err("two abstract categories share a concrete one");
+            }
+            let ways: SmallVec<[_; 1]> = match references.get(&member) {
+                Some(functions) if !functions.is_empty() => {
+                    functions.iter().copied().map(Some).collect()
+                }
+                _ => smallvec![None],
+            };
+            for linearization in ways {
+                let production = transparent(linearization, self.builder.category(member.into()));
+                self.builder.add(root, production);
+            }
+        }
+        self.builder.set_origin(root, origin);
+        Ok(self.builder.category(root))
+    }
+}
+
+fn transparent(linearization: Option<u32>, argument: u32) -> Production {
+    Production { label: Label::Transparent, linearization, arguments: smallvec![argument] }
+}

@@ -1,0 +1,81 @@
+//! The Portable Grammar Format, version 2.1, in which GF stores compiled grammars.
+
+mod abstract_syntax;
+mod bytes;
+mod concrete;
+
+use rangeguide_runtime::tables::pmcfg::Pmcfg;
+
+use crate::Draft;
+use crate::diagnostics::{Diagnostic, Diagnostics};
+use bytes::{Bytes, Read};
+
+const VERSION: [u8; 4] = [0, 2, 0, 1];
+
+/// The file begins with its version, in two small numbers of two bytes each. In UTF-16 these would
+/// be control characters.
+pub fn looks_like_pgf(bytes: &[u8]) -> bool {
+    matches!(bytes, [0, 1..=8, 0, 0..=8, ..])
+}
+
+pub fn read(name: &str, bytes: &[u8]) -> Result<Draft, Diagnostics> {
+    let refuse =
+        |cause: String, hint: &str| Diagnostic::error(format!("{name}: {cause}")).hint(hint);
+    if !looks_like_pgf(bytes) {
+        return Err(refuse(
+            "this is not a PGF file".into(),
+            "`gf -make` compiles GF sources to one",
+        )
+        .into());
+    }
+    if !bytes.starts_with(&VERSION) {
+        let age = if bytes[..4] < VERSION[..] { "older" } else { "newer" };
+        let cause =
+            format!("this is PGF version {}.{}, which is {age} than 2.1", bytes[1], bytes[3]);
+        return Err(
+            refuse(cause, "recompile the grammar with `gf -make`, of GF 3.9 to 3.12").into()
+        );
+    }
+    let recompile = "the file is damaged; recompile the grammar with `gf -make`";
+    let (pmcfg, warnings) = grammar(&mut Bytes::new(bytes, VERSION.len()))
+        .map_err(|(offset, cause)| refuse(format!("byte {offset}: {cause}"), recompile))?;
+    pmcfg.validate().map_err(|cause| refuse(cause.into(), recompile))?;
+    let mut draft = Draft::of_pmcfg(pmcfg);
+    draft
+        .warnings
+        .extend(warnings.iter().map(|cause| Diagnostic::warning(format!("{name}: {cause}"))));
+    Ok(draft)
+}
+
+fn grammar(bytes: &mut Bytes<'_>) -> Read<(Pmcfg, Vec<&'static str>)> {
+    let global_flags = bytes.flags()?;
+    if global_flags.iter().any(|(name, _)| name == "split") {
+        return bytes.error(
+            "its concrete syntaxes are in files of their own, as `--split-pgf` leaves them",
+        );
+    }
+    let syntax = abstract_syntax::read(bytes)?;
+    let names = concrete::Names {
+        functions: syntax.functions.iter().map(String::as_str).zip(0..).collect(),
+        categories: syntax.categories.iter().map(String::as_str).zip(0..).collect(),
+    };
+    let (concretes, left_out): (_, Vec<bool>) =
+        bytes.list(|bytes| concrete::read(bytes, &names))?.into_iter().unzip();
+    if !bytes.is_at_end() {
+        return bytes.error("the grammar ends here, but the file goes on");
+    }
+    // GF's own default is `S`.
+    let mut flags = global_flags.iter().chain(&syntax.flags);
+    let named = flags.find(|(name, _)| name == "startcat").and_then(|(_, value)| value.as_deref());
+    let start = names.categories.get(named.unwrap_or("S")).copied();
+    let warnings = [
+        (start.is_none(), "it names no start category, so the first is taken; choose with --start"),
+        (syntax.is_dependent, "dependent types are not checked, so some trees may be ill-typed"),
+        (left_out.contains(&true), "functions that bind variables are left out"),
+    ];
+    let warnings = warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text));
+    let is_declared = |name: &String| !["String", "Int", "Float"].contains(&name.as_str());
+    let start = start.unwrap_or(syntax.categories.iter().position(is_declared).unwrap_or(0) as u32);
+    let (functions, categories) = (syntax.functions, syntax.categories);
+    Ok((Pmcfg { functions, categories, start, concretes, language: None }, warnings.collect()))
+}
