@@ -7,5 +7,4 @@ macro_rules! grammars {
 }
 
 /// Each name with its source text.
-pub const GRAMMARS: &[(&str, &str)] =
-    &grammars!["english"."tag", "german"."tag", "swiss-german"."rcg", "copy"."rcg", "anbncn"."rcg"];
+pub const GRAMMARS: &[(&str, &str)] = &grammars!["english"."tag", "german"."tag", "swiss-german"."rcg", "copy"."rcg", "anbncn"."rcg", "reduplication"."pmcfg"];

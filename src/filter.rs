@@ -14,7 +14,7 @@ use rangeguide_runtime::selection::{Selection, occur_in_order};
 use rangeguide_runtime::tables::Tables;
 
 use crate::tree::tree_of_clause;
-use crate::{Error, rejection};
+use crate::{Error, Grammar, rejection};
 
 /// What the guide says about one sentence.
 ///
@@ -72,11 +72,14 @@ impl Chunk {
 }
 
 pub fn run(
-    tables: &Tables,
+    grammar: &Grammar,
     guide: &mut GuidingParser,
-    lattice: &Lattice,
+    words: &Lattice,
     budget: Budget,
 ) -> Result<Filtered, Error> {
+    let language = grammar.pmcfg().map(|_| grammar.left_to_right()).transpose()?;
+    let pieces = language.and_then(|own| Some(own.read(words)?.guiding_lattice()));
+    let (tables, lattice) = (grammar.guiding_tables(), pieces.as_ref().unwrap_or(words));
     let (plan, start) = (&tables.derived.plan, tables.model.grammar.start);
     let input = lexer::lex(tables, lattice, &budget).map_err(Error::from_lexer)?;
     let selection = Selection::by_words(plan, &input, start);
@@ -96,7 +99,7 @@ pub fn run(
     let chunks = if structure.accepts() {
         structure.chunks(lattice)
     } else {
-        filtered.rejection = Some(rejection::explain(tables, guide, lattice, budget));
+        filtered.rejection = Some(rejection::explain(grammar, guide, words, budget));
         guide
             .reach(Task { selection: &Selection::all(plan), ..task })
             .map_err(Error::from_limit)?

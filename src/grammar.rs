@@ -2,19 +2,27 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use rangeguide_compiler::report;
 use rangeguide_runtime::descent::External;
+use rangeguide_runtime::notation;
 use rangeguide_runtime::tables::{Tables, file};
 
+use crate::languages::Prepared;
 use crate::{Error, Loader, Options, Parse, Parser, atomic_file, built_in};
 
 /// A compiled grammar. Clones share it, and so can threads.
 #[derive(Clone)]
-pub struct Grammar(Arc<Shared>);
+pub struct Grammar {
+    shared: Arc<Shared>,
+    language: usize,
+}
 
 struct Shared {
     tables: Tables,
     externals: Vec<External>,
     warnings: Vec<String>,
+    /// One for each language, or else one.
+    prepared: Vec<Prepared>,
 }
 
 impl Grammar {
@@ -56,7 +64,7 @@ impl Grammar {
 
     /// What the compiler found suspicious, ready to be shown.
     pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
+        &self.shared.warnings
     }
 
     /// Writes the tables. The file is replaced whole or not at all.
@@ -67,19 +75,57 @@ impl Grammar {
 
     /// The bytes of its table file, for [`Loader::load_bytes`].
     pub fn to_bytes(&self) -> Vec<u8> {
-        file::encode(self.tables())
+        let language = Some(self.language as u32);
+        if self.pmcfg().is_none_or(|pmcfg| Some(pmcfg.language.unwrap_or(0)) == language) {
+            return file::encode(self.tables());
+        }
+        let mut tables = self.tables().clone();
+        tables.model.pmcfg.iter_mut().for_each(|pmcfg| pmcfg.language = language);
+        file::encode(&tables)
     }
 
     pub(crate) fn new(tables: Tables, externals: Vec<External>, warnings: Vec<String>) -> Self {
-        Self(Arc::new(Shared { tables, externals, warnings }))
+        let pmcfg = tables.model.pmcfg.as_ref();
+        let language = pmcfg.and_then(|own| own.language).unwrap_or(0) as usize;
+        let prepared = (0..pmcfg.map_or(1, |own| own.concretes.len())).map(|_| Prepared::default());
+        let shared = Shared { prepared: prepared.collect(), tables, externals, warnings };
+        Self { shared: Arc::new(shared), language }
+    }
+
+    pub(crate) fn language_index(&self) -> usize {
+        self.language
+    }
+
+    pub(crate) fn with_language_index(&self, language: usize) -> Self {
+        Self { language, ..self.clone() }
+    }
+
+    pub(crate) fn prepared(&self) -> &Prepared {
+        &self.shared.prepared[self.language]
+    }
+
+    /// Whether unification can rule out a derivation.
+    pub(crate) fn has_features(&self) -> bool {
+        self.tables().model.tag.as_ref().is_some_and(|tag| tag.features.can_clash())
+    }
+
+    /// Names a clause that keeps the grammar from being simple.
+    pub(crate) fn why_not_simple(&self) -> Option<String> {
+        if self.tables().derived.plan.is_simple {
+            return None;
+        }
+        let grammar = &self.tables().model.grammar;
+        let (id, reason) = report::classify(grammar).causes.into_iter().next().unwrap_or_default();
+        let text = notation::clause(grammar, grammar.clauses.get(id.index())?);
+        Some(format!("clause {} {reason}: `{text}`", id.0 + 1))
     }
 
     pub(crate) fn tables(&self) -> &Tables {
-        &self.0.tables
+        &self.shared.tables
     }
 
     pub(crate) fn externals(&self) -> &[External] {
-        &self.0.externals
+        &self.shared.externals
     }
 }
 

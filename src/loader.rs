@@ -3,13 +3,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rangeguide_compiler::diagnostics::{self, Diagnostic, Diagnostics};
-use rangeguide_compiler::passes::check;
 use rangeguide_compiler::readers::{self, Context};
 use rangeguide_compiler::source::{self, Encoding, Source};
-use rangeguide_compiler::{Compiled, Draft};
+use rangeguide_compiler::{Compiled, Draft, set_start};
 use rangeguide_runtime::descent::External;
 use rangeguide_runtime::tables::file;
 
+use crate::languages::language_named;
 use crate::{Error, Grammar, built_in};
 
 /// A way in which grammars are stored.
@@ -30,6 +30,12 @@ pub enum Format {
     Xmg,
     /// Compiled tables.
     Tables,
+    /// The `.rules` file of disco-dop, with its `.lex` file beside it.
+    Discodop,
+    /// Text for a parallel multiple context-free grammar.
+    Pmcfg,
+    /// A grammar that GF has compiled.
+    Pgf,
 }
 
 /// Loads grammars in other ways than the default one.
@@ -49,6 +55,7 @@ pub enum Format {
 pub struct Loader {
     format: Option<Format>,
     start: Option<String>,
+    language: Option<String>,
     encoding: Option<Result<Encoding, String>>,
     modules: Vec<PathBuf>,
     predicates: Vec<(String, External)>,
@@ -78,6 +85,11 @@ impl Loader {
     /// Starts from this predicate or category.
     pub fn start(self, name: &str) -> Self {
         Self { start: Some(name.into()), ..self }
+    }
+
+    /// Parses with this concrete syntax of a GF grammar or a PMCFG.
+    pub fn language(self, name: &str) -> Self {
+        Self { language: Some(name.into()), ..self }
     }
 
     /// Adds a file: for an RCG, one whose `&` predicates it calls; for XMG, a lemma or morph file.
@@ -140,17 +152,22 @@ impl Loader {
                 .hint(format!("the built-in grammars are {}", names.join(", ")))
                 .suggest(&name, names)
         })?;
-        let is_tables = match self.format {
-            Some(format) => format == Format::Tables,
-            None => {
-                file::looks_like_tables(&bytes)
-                    || path.extension().is_some_and(|extension| extension == "rcgt")
-            }
+        let has_extension = |own: &str| path.extension().is_some_and(|extension| extension == own);
+        let detected = if file::looks_like_tables(&bytes) {
+            Some(Format::Tables)
+        } else if readers::pgf::looks_like_pgf(&bytes) || has_extension("pgf") {
+            Some(Format::Pgf)
+        } else {
+            has_extension("rcgt").then_some(Format::Tables)
         };
-        if !is_tables {
-            return self.compile_text(Source::decode(name, &bytes, self.named_encoding()?)?);
+        match self.format.or(detected) {
+            Some(Format::Tables) => self.read_tables(&name, &bytes),
+            Some(Format::Pgf) => self.compile(readers::pgf::read(&name, &bytes)?),
+            None if has_extension("gf") => Err(Diagnostic::error(format!("{name} is GF source"))
+                .hint("compile it with `gf -make`, and load the .pgf file")
+                .into()),
+            _ => self.compile_text(Source::decode(name, &bytes, self.named_encoding()?)?),
         }
-        self.read_tables(&name, &bytes)
     }
 
     fn read_tables(&self, name: &str, bytes: &[u8]) -> Result<Compiled, Diagnostics> {
@@ -161,7 +178,7 @@ impl Loader {
             file::Stored::Model(model) => rangeguide_compiler::derive(*model),
         };
         if let Some(start) = &self.start {
-            tables.model.grammar.start = check::start(&tables.model.grammar, start)?;
+            set_start(&mut tables.model, start)?;
         }
         Ok(Compiled { tables, warnings: Vec::new() })
     }
@@ -174,9 +191,11 @@ impl Loader {
             Some(Format::Nltk) => Some(readers::Format::Nltk),
             Some(Format::Tulipac) => Some(readers::Format::Tulipac),
             Some(Format::Xmg) => Some(readers::Format::Xmg),
-            Some(Format::Xtag | Format::Tables) => {
+            Some(Format::Discodop) => Some(readers::Format::Discodop),
+            Some(Format::Pmcfg) => Some(readers::Format::Pmcfg),
+            Some(Format::Xtag | Format::Tables | Format::Pgf) => {
                 return Err(Diagnostic::error(format!(
-                    "{} is a text, not a folder or tables",
+                    "{} is a text, not a folder, tables or a PGF file",
                     source.name
                 ))
                 .into());
@@ -209,7 +228,11 @@ impl Loader {
         rangeguide_compiler::compile(draft)
     }
 
-    fn bind(&self, Compiled { tables, warnings }: Compiled) -> Result<Grammar, Diagnostics> {
+    fn bind(&self, Compiled { mut tables, warnings }: Compiled) -> Result<Grammar, Diagnostics> {
+        if let Some(name) = &self.language {
+            let language = language_named(tables.model.pmcfg.as_ref(), name)? as u32;
+            tables.model.pmcfg.iter_mut().for_each(|pmcfg| pmcfg.language = Some(language));
+        }
         let find = |name: &String| {
             let found = self.predicates.iter().rfind(|(own, _)| own == name);
             let missing = || {

@@ -129,6 +129,9 @@ impl Parse {
     /// Distinct derivations, made on demand. If their count is infinite, they never end.
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
         let mut trees = match &self.outcome {
+            Outcome::Accepted(forest) if self.grammar.pmcfg().is_some() => {
+                Some(forest.abstract_trees())
+            }
             Outcome::Accepted(forest) => Some(forest.trees(&self.grammar.tables().derived.plan)),
             Outcome::Rejected(_) | Outcome::Failed(_) => None,
         };
@@ -145,6 +148,11 @@ impl Parse {
 
     /// The whole forest in the grammar's own clauses. It can be far larger than the packed one.
     pub fn export(&self, format: ForestFormat) -> Result<String, Error> {
+        if self.grammar.pmcfg().is_some() {
+            return Err(Error::Usage(
+                "a PMCFG has no forest of clauses to export; take its trees".into(),
+            ));
+        }
         let tables = self.grammar.tables();
         let unfolded =
             self.whole_forest()?.unfold(tables, &self.budget()).map_err(Error::from_limit)?;

@@ -7,14 +7,15 @@ use rangeguide_runtime::descent::{Descent, Failure, Task};
 use rangeguide_runtime::features::{Refined, Unifier};
 use rangeguide_runtime::forest::Forest;
 use rangeguide_runtime::guide::{Guide, Unguided};
+use rangeguide_runtime::incremental::{EarleyFilters, Incremental};
 use rangeguide_runtime::lattice::Lattice;
 use rangeguide_runtime::lexer::{self, Input};
 use rangeguide_runtime::selection::Selection;
 
 use crate::parse::Outcome;
 use crate::{
-    Error, Filtered, Goal, Grammar, GuideLevel, Options, Parse, Sentence, Statistics, clash,
-    filter, rejection, strategy,
+    Engine, Error, Filtered, Goal, Grammar, GuideLevel, Options, Parse, Sentence, Statistics,
+    clash, filter, rejection, strategy,
 };
 
 /// A grammar that is not simple is parsed once for each path of a DAG, up to so many.
@@ -31,6 +32,7 @@ pub struct Parser {
 struct Scratch {
     guide: GuidingParser,
     engine: Descent,
+    incremental: Incremental,
     unifier: Unifier,
 }
 
@@ -46,7 +48,7 @@ impl Parser {
         let outcome = match self.find(lattice, budget, &mut statistics) {
             Ok(Found::Clash(cause)) => Outcome::Rejected(cause),
             Ok(Found::Forest(forest)) if forest.is_empty() => Outcome::Rejected(
-                rejection::explain(self.grammar.tables(), &mut self.scratch.guide, lattice, budget),
+                rejection::explain(&self.grammar, &mut self.scratch.guide, lattice, budget),
             ),
             Ok(Found::Forest(forest)) => Outcome::Accepted(forest),
             Err(error) => {
@@ -72,11 +74,18 @@ impl Parser {
     /// ```
     pub fn filter(&mut self, sentence: &Sentence) -> Result<Filtered, Error> {
         filter::run(
-            self.grammar.tables(),
+            &self.grammar,
             &mut self.scratch.guide,
             sentence.lattice(),
             self.options.budget(),
         )
+    }
+
+    /// Spares the work of saying why not.
+    pub(crate) fn accepts(&mut self, sentence: &Sentence) -> bool {
+        let found =
+            self.find(sentence.lattice(), self.options.budget(), &mut Statistics::default());
+        matches!(found, Ok(Found::Forest(forest)) if !forest.is_empty())
     }
 
     fn find(
@@ -93,7 +102,11 @@ impl Parser {
         // The first tree may not unify, and stopping at it could pass by a circular negation.
         let stops_at_first =
             options.goal == Goal::FirstTree && featured.is_none() && plan.is_stratified;
-        let mut run = Run { grammar, level: options.guide, stops_at_first, scratch, statistics };
+        let (engine, level) = (strategy::engine(options.engine, grammar)?, options.guide);
+        let mut run = Run { grammar, engine, level, stops_at_first, scratch, statistics };
+        if grammar.pmcfg().is_some() {
+            return run.pmcfg(lattice, budget).map(Found::Forest);
+        }
         if !plan.is_simple && !lattice.is_chain() {
             return run.each_path(lattice, budget).map(Found::Forest);
         }
@@ -123,6 +136,7 @@ enum Found {
 /// The two passes over one sentence, features aside.
 struct Run<'a> {
     grammar: &'a Grammar,
+    engine: Engine,
     level: GuideLevel,
     stops_at_first: bool,
     scratch: &'a mut Scratch,
@@ -148,6 +162,37 @@ impl Run<'_> {
             }
         }
         Ok(forest)
+    }
+
+    fn pmcfg(&mut self, lattice: &Lattice, budget: Budget) -> Result<Forest, Error> {
+        let Self { grammar, stops_at_first, scratch, statistics, .. } = self;
+        let language = grammar.left_to_right()?;
+        let Some(text) = timed(&mut statistics.lexer, || language.read(lattice)) else {
+            return Ok(Forest::default());
+        };
+        statistics.level = strategy::pmcfg_guide_level(self.level);
+        let Scratch { guide, incremental, .. } = scratch;
+        let mut parse = |guide: Option<&dyn Guide>, budget: Budget| {
+            let forest = timed(&mut statistics.engine, || {
+                incremental.parse_text(&text, guide, *stops_at_first, budget)
+            });
+            statistics.items_visited += incremental.items_visited();
+            forest.map_err(Error::from_limit)
+        };
+        let Some(level) = strategy::structure_level(statistics.level) else {
+            return parse(None, budget);
+        };
+        let (tables, began) = (grammar.guiding_tables(), Instant::now());
+        let (pieces, start) = (text.guiding_lattice(), tables.model.grammar.start);
+        let input = &lexer::lex(tables, &pieces, &budget).map_err(Error::from_lexer)?;
+        let selection = &Selection::by_words(&tables.derived.plan, input, start);
+        let task = rangeguide_guide::Task { tables, input, selection, start, budget };
+        let structure = guide.parse(task, level).map_err(Error::from_limit)?;
+        statistics.guide += began.elapsed();
+        if !structure.accepts() {
+            return Ok(Forest::default());
+        }
+        parse(Some(&structure), budget.beside(structure.bytes()))
     }
 
     fn guided_parse(&mut self, input: &Input<'_>, budget: Budget) -> Result<Forest, Error> {
@@ -182,6 +227,14 @@ impl Run<'_> {
             None => &Unguided,
         };
 
+        if self.engine != Engine::Descent {
+            let filters = (self.engine == Engine::Earley).then_some(EarleyFilters::ALL);
+            let forest = timed(&mut statistics.engine, || {
+                scratch.incremental.parse_simple(task, guide, filters)
+            });
+            statistics.items_visited += scratch.incremental.items_visited();
+            return forest.map_err(Error::from_limit);
+        }
         let forest = timed(&mut statistics.engine, || scratch.engine.parse(task, guide));
         statistics.items_visited += scratch.engine.items_visited();
         forest.map_err(|failure| match failure {

@@ -2,56 +2,68 @@
 
 use rangeguide_guide::{GuidingParser, Reach, Task};
 use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::ids::{Position, PredicateId};
+use rangeguide_runtime::ids::{Position, PredicateId, TokenId};
 use rangeguide_runtime::lattice::{Lattice, Token};
-use rangeguide_runtime::lexer::{self, Input};
+use rangeguide_runtime::lexer;
 use rangeguide_runtime::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
-use crate::Chunk;
 use crate::sentence::did_you_mean;
 use crate::tree::ranges;
+use crate::{Chunk, Grammar, stuck};
 
 /// Finding the place takes cubic time, which a long input of a linear language should not pay.
 const MOST_POSITIONS_TO_SEARCH: usize = 512;
 const MOST_WORDS_NAMED: usize = 5;
 
 pub fn explain(
-    tables: &Tables,
+    grammar: &Grammar,
     guide: &mut GuidingParser,
     lattice: &Lattice,
     budget: Budget,
 ) -> String {
+    let tables = grammar.tables();
     let (plan, start) = (&tables.derived.plan, tables.model.grammar.start);
     let start_name = &tables.model.grammar.predicate(start).name;
     let no_derivation = format!("no derivation of `{start_name}` covers the whole input");
+    let stuck = stuck::find(grammar, lattice, budget);
+    let exact = stuck.as_ref().map(|own| stuck::place(own.token, lattice) + &own.expected);
+    let with_expected = |unknown: &[&Token]| {
+        let first = stuck.as_ref().filter(|own| own.token == unknown.first().copied());
+        unknown_words(tables, unknown, first.map_or("", |own| &own.expected))
+    };
+    if let Some(language) = grammar.pmcfg().and_then(|_| grammar.left_to_right().ok()) {
+        let unknown = blocking_tokens(lattice, |_, token| language.covers(token.symbol()));
+        return if unknown.is_empty() {
+            exact.unwrap_or(no_derivation)
+        } else {
+            with_expected(&unknown)
+        };
+    }
     let Ok(input) = lexer::lex(tables, lattice, &budget) else { return no_derivation };
-    let unknown = blocking_unknown_tokens(&input);
+    let is_known = |index, _: &Token| input.unknown.binary_search(&TokenId::new(index)).is_err();
+    let unknown = blocking_tokens(lattice, is_known);
     // Only in a simple grammar does every token have to be a terminal.
     if !unknown.is_empty() && plan.is_simple {
-        return unknown_words(tables, &unknown);
+        return with_expected(&unknown);
     }
     let task = Task { tables, input: &input, selection: &Selection::all(plan), start, budget };
     let reach = (input.layout.positions <= MOST_POSITIONS_TO_SEARCH)
         .then(|| guide.reach(task).ok())
         .flatten();
     let next_token = |position| lattice.tokens().iter().find(|token| token.from == position);
-    let cause = match reach.as_ref().map(|reach| (next_token(reach.furthest), reach.accepts)) {
-        Some((Some(token), _)) if unknown.contains(&token) => unknown_words(tables, &unknown),
-        Some((Some(token), _)) => format!("stuck at token {}, \"{}\"", token.from + 1, token.word),
-        Some((None, false)) if plan.is_simple => match lattice.tokens().last() {
-            Some(last) => format!(
-                "the input ends too early, after token {}, \"{}\"",
-                last.from + 1,
-                last.word
-            ),
-            None => "the input is empty".into(),
-        },
+    // The guide gets at least as far as the grammar, for any input and at a cubic cost.
+    let by_guide = || match reach.as_ref().map(|reach| (next_token(reach.furthest), reach.accepts))
+    {
+        Some((Some(token), _)) if unknown.contains(&token) => with_expected(&unknown),
+        Some((Some(token), _)) => stuck::place(Some(token), lattice),
+        Some((None, false)) if plan.is_simple => stuck::place(None, lattice),
         _ if !unknown.is_empty() => {
-            format!("{no_derivation}, which has the {}", unknown_words(tables, &unknown))
+            format!("{no_derivation}, which has the {}", with_expected(&unknown))
         }
         _ => no_derivation,
     };
+    let cause = exact.unwrap_or_else(by_guide);
     match reach
         .filter(|reach| !reach.accepts && plan.is_simple)
         .and_then(|reach| constituents(tables, lattice, reach))
@@ -69,19 +81,20 @@ fn constituents(tables: &Tables, lattice: &Lattice, reach: Reach) -> Option<Stri
 }
 
 /// The unknown tokens, if no path gets past them.
-fn blocking_unknown_tokens<'a>(input: &Input<'a>) -> Vec<&'a Token> {
-    let tokens = input.lattice.tokens();
-    let mut is_reached = vec![false; input.layout.positions];
+fn blocking_tokens(lattice: &Lattice, is_known: impl Fn(usize, &Token) -> bool) -> Vec<&Token> {
+    let (mut unknown, mut is_reached) = (Vec::new(), vec![false; lattice.end() as usize + 1]);
     is_reached[0] = true;
-    for (index, token) in tokens.iter().enumerate() {
-        let is_known = input.unknown.binary_search_by_key(&index, |id| id.index()).is_err();
-        is_reached[token.to as usize] |= is_known && is_reached[token.from as usize];
+    for (index, token) in lattice.tokens().iter().enumerate() {
+        if is_known(index, token) {
+            is_reached[token.to as usize] |= is_reached[token.from as usize];
+        } else {
+            unknown.push(token);
+        }
     }
-    let blocking = input.unknown.iter().filter(|_| !is_reached[input.lattice.end() as usize]);
-    blocking.map(|&id| input.lattice.token(id)).collect()
+    if is_reached[lattice.end() as usize] { Vec::new() } else { unknown }
 }
 
-fn unknown_words(tables: &Tables, tokens: &[&Token]) -> String {
+fn unknown_words(tables: &Tables, tokens: &[&Token], expected: &str) -> String {
     let name = |token: &&Token| {
         let tag = token.tag.as_ref().map_or(String::new(), |tag| format!(" with the tag {tag}"));
         format!("\"{}\"{tag} (token {})", token.symbol(), token.from + 1)
@@ -98,7 +111,7 @@ fn unknown_words(tables: &Tables, tokens: &[&Token]) -> String {
     };
     let words = tokens.iter().take(MOST_WORDS_NAMED).map(|token| token.symbol());
     let (plural, hint) = (if tokens.len() == 1 { "" } else { "s" }, did_you_mean(tables, words));
-    format!("unknown {kind}{plural} {}{hint}", named.join(", "))
+    format!("unknown {kind}{plural} {}{expected}{hint}", named.join(", "))
 }
 
 pub fn circular_negation(tables: &Tables, cycle: &[(PredicateId, Vec<Position>)]) -> String {

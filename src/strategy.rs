@@ -4,7 +4,29 @@ use rangeguide_guide::Level;
 use rangeguide_runtime::descent::Task;
 use rangeguide_runtime::tables::plan::{Plan, Rule};
 
-use crate::GuideLevel;
+use crate::{Engine, Error, Grammar, GuideLevel};
+
+/// The engine to run, or why the one asked for cannot take the grammar.
+pub fn engine(asked: Engine, grammar: &Grammar) -> Result<Engine, Error> {
+    let refuse = |cause: String| {
+        let name = format!("{asked:?}").to_lowercase();
+        Err(Error::Usage(format!("the engine `{name}` cannot take this grammar: {cause}")))
+    };
+    match (asked, grammar.pmcfg()) {
+        (Engine::Auto | Engine::Pmcfg, Some(_)) => Ok(Engine::Pmcfg),
+        (_, Some(_)) => refuse("it is a PMCFG, which the engine `pmcfg` parses".into()),
+        (Engine::Auto | Engine::Descent, None) => Ok(Engine::Descent),
+        (_, None) => match grammar.why_not_simple() {
+            Some(cause) => refuse(format!("it needs a simple RCG or a TAG, but {cause}")),
+            None => Ok(asked),
+        },
+    }
+}
+
+/// Looking ahead by one token leaves a PMCFG's guide too little to save.
+pub fn pmcfg_guide_level(asked: GuideLevel) -> GuideLevel {
+    if asked == GuideLevel::Auto { GuideLevel::Off } else { asked }
+}
 
 /// The level to run, or `Off`.
 pub fn guide_level(asked: GuideLevel, task: &Task<'_>) -> GuideLevel {

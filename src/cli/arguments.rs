@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::{Format, Grammar, Loader, Options};
+use crate::{Format, Grammar, Loader, Options, strategy};
 use clap::{Args, ValueEnum};
 use rangeguide_compiler::source::Encoding;
 
@@ -13,7 +13,7 @@ use crate::cli::outcome::{Failure, tell};
 
 #[derive(Args)]
 pub struct GrammarArguments {
-    /// A source file or folder, compiled tables, or a built-in: english, german, swiss-german, copy, anbncn
+    /// A source file or folder, compiled tables, or a built-in: english, german, swiss-german, copy, anbncn, reduplication
     pub grammar: PathBuf,
     /// The grammar's format, if it is not to be detected
     #[arg(long, value_name = "FORMAT")]
@@ -21,6 +21,9 @@ pub struct GrammarArguments {
     /// The start predicate or category
     #[arg(long, value_name = "NAME")]
     start: Option<String>,
+    /// The concrete syntax of a GF grammar or a PMCFG [default: the first]
+    #[arg(long, value_name = "NAME")]
+    language: Option<String>,
     /// Another .rcg file whose & predicates the grammar calls, or XMG's lemma or morph file
     #[arg(long, value_name = "FILE")]
     link: Vec<PathBuf>,
@@ -39,6 +42,11 @@ enum GrammarFormat {
     Tulipac,
     Xtag,
     Xmg,
+    #[value(alias = "disco-dop")]
+    Discodop,
+    Pmcfg,
+    #[value(alias = "gf")]
+    Pgf,
     Tables,
 }
 
@@ -64,8 +72,14 @@ impl GrammarArguments {
                 GrammarFormat::Tulipac => Format::Tulipac,
                 GrammarFormat::Xtag => Format::Xtag,
                 GrammarFormat::Xmg => Format::Xmg,
+                GrammarFormat::Discodop => Format::Discodop,
+                GrammarFormat::Pmcfg => Format::Pmcfg,
+                GrammarFormat::Pgf => Format::Pgf,
                 GrammarFormat::Tables => Format::Tables,
             });
+        }
+        if let Some(language) = &self.language {
+            loader = loader.language(language);
         }
         if let Some(start) = &self.start {
             loader = loader.start(start);
@@ -163,6 +177,19 @@ impl RunArguments {
         let options = self.beam.into_iter().fold(options, Options::beam);
         let options = self.timeout.into_iter().fold(options, Options::timeout);
         self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
+    }
+
+    /// Refuses an engine that cannot take the grammar, and does what is left of loading it.
+    pub fn check(&self, grammar: &Grammar) -> Result<(), Failure> {
+        let options = self.options();
+        strategy::engine(options.engine, grammar)?;
+        let Some(pmcfg) = grammar.pmcfg() else { return Ok(()) };
+        if pmcfg.language.is_none() && pmcfg.concretes.len() > 1 {
+            let all: Vec<&str> = grammar.languages().collect();
+            let (first, others) = (all[0], all[1..].join(", "));
+            tell(format_args!("note: the language is {first}; --language chooses from {others}"));
+        }
+        Ok(grammar.left_to_right().map(drop)?)
     }
 
     pub fn jobs(&self) -> usize {

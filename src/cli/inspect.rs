@@ -55,9 +55,20 @@ pub fn run(arguments: &Arguments) -> Outcome {
         (Some(Shown::Initial), ..) => grammar.to_rcg(Form::Initial),
         (Some(Shown::Guiding), ..) => grammar.to_rcg(Form::Guiding),
         (Some(Shown::Cubic), ..) => grammar.to_rcg(Form::Cubic),
-        (.., ReportFormat::Json) => format!("{}\n", as_json(&grammar.report())),
+        (.., ReportFormat::Json) => {
+            let mut object = as_json(&grammar.report());
+            if grammar.language().is_some() {
+                object["languages"] = grammar.languages().collect();
+            }
+            format!("{object}\n")
+        }
         (Some(Shown::Lengths), ..) => {
             grammar.report().lengths.iter().map(describe_length).collect()
+        }
+        (None, ..) if grammar.language().is_some() => {
+            let names = grammar.languages().collect::<Vec<_>>().join(", ");
+            let own = grammar.language().unwrap_or_default();
+            format!("{}language: {own}, of {names}\n", for_people(&grammar.report()))
         }
         (None, ..) => for_people(&grammar.report()),
     };
@@ -134,7 +145,7 @@ fn for_people(report: &Report) -> String {
     {
         text += &format!("{name:<12}{initial:>10}{guiding:>10}{cubic:>10}\n");
     }
-    let fan_out = if report.class == Class::Simple {
+    let fan_out = if matches!(report.class, Class::Simple | Class::Pmcfg) {
         format!(" of fan-out {}", report.fan_out)
     } else {
         String::new()

@@ -4,7 +4,9 @@ mod arguments;
 mod batch;
 mod compare;
 mod compile;
+mod complete;
 mod filter;
+mod generate;
 mod inputs;
 mod inspect;
 mod outcome;
@@ -40,6 +42,10 @@ enum Job {
     Inspect(inspect::Arguments),
     /// Run the guide alone: the trees or clauses that it keeps, and a shallow parse
     Filter(filter::Arguments),
+    /// List the tokens that may follow each prefix
+    Complete(complete::Arguments),
+    /// Write seeded random sentences
+    Generate(generate::Arguments),
     /// Check a grammar against a suite of sentences, and print what differs
     Test(test::Arguments),
     /// Write a script that completes the command in a shell
@@ -56,6 +62,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Job::Compare(arguments) => compare::run(arguments),
         Job::Inspect(arguments) => inspect::run(&arguments),
         Job::Filter(arguments) => filter::run(&arguments),
+        Job::Complete(arguments) => complete::run(&arguments),
+        Job::Generate(arguments) => generate::run(&arguments),
         Job::Test(arguments) => test::run(&arguments),
         Job::Completions(arguments) => shell::completions(&arguments, Command::command()),
         Job::Man(arguments) => shell::man(&arguments, Command::command()),

@@ -1,6 +1,7 @@
 //! What a grammar is like.
 
 mod instantiations;
+mod pmcfg;
 
 use std::fmt;
 
@@ -37,6 +38,8 @@ pub enum Class {
     Positive,
     /// It has negative calls.
     Negative,
+    /// A PMCFG, which is not made an RCG. Only its guiding grammar is.
+    Pmcfg,
 }
 
 impl fmt::Display for Class {
@@ -46,6 +49,7 @@ impl fmt::Display for Class {
             Self::Simple => "simple RCG (LCFRS)",
             Self::Positive => "positive RCG",
             Self::Negative => "negative RCG",
+            Self::Pmcfg => "PMCFG",
         })
     }
 }
@@ -130,16 +134,28 @@ impl Grammar {
     /// # Ok::<(), rangeguide::Error>(())
     /// ```
     pub fn to_rcg(&self, form: Form) -> String {
+        let tables = self.guiding_tables();
         match form {
-            Form::Initial => self.tables().model.to_string(),
-            Form::Guiding => report::guiding_grammar(self.tables()).to_string(),
-            Form::Cubic => report::cubic_grammar(self.tables()).to_string(),
+            Form::Initial if self.pmcfg().is_some() => {
+                format!("% A PMCFG is no RCG, so this is its guiding grammar.\n{}", tables.model)
+            }
+            Form::Initial => tables.model.to_string(),
+            Form::Guiding => report::guiding_grammar(tables).to_string(),
+            Form::Cubic => report::cubic_grammar(tables).to_string(),
         }
     }
 
     /// Its sizes, class and degree.
     pub fn report(&self) -> Report {
-        let (tables, grammar) = (self.tables(), &self.tables().model.grammar);
+        let report = self.report_on_clauses();
+        match self.pmcfg() {
+            Some(pmcfg) => pmcfg::report(pmcfg, &pmcfg.concretes[self.language_index()], report),
+            None => report,
+        }
+    }
+
+    fn report_on_clauses(&self) -> Report {
+        let (tables, grammar) = (self.guiding_tables(), &self.guiding_tables().model.grammar);
         let sizes = |grammar| {
             let report::Sizes { predicates, terminals, clauses, size, degree } =
                 report::sizes(grammar);

@@ -3,6 +3,7 @@
 mod conllu;
 mod diagram;
 mod drawing;
+mod gf;
 mod latex;
 mod rcg;
 mod svg;
@@ -23,6 +24,7 @@ use diagram::Diagram;
 pub use diagram::Node;
 
 /// One derivation. It prints as its derivation tree in brackets, which no other derivation shares.
+/// For a GF grammar or a PMCFG it is an abstract tree, and prints as in GF.
 ///
 /// ```
 /// let parse = rangeguide::Grammar::load("english")?.parse("Mary sleeps");
@@ -91,6 +93,9 @@ impl Tree {
                 drawing::draw(derived, columns),
                 drawing::outline(&derivation)
             ),
+            None if self.as_term().is_some() => {
+                format!("{self}\n\n{}", drawing::draw(&derivation, columns))
+            }
             None if rcg::is_context_free(self) => drawing::draw(&derivation, columns),
             None => drawing::outline(&derivation),
         }
@@ -146,6 +151,9 @@ impl Tree {
     }
 
     fn derivation_for(&self, reader: Reader) -> Diagram {
+        if let Some(term) = self.as_term() {
+            return gf::abstract_tree(term);
+        }
         match self.as_tag() {
             Some(view) => tag::derivation_tree(view, self.sentence.lattice(), reader),
             None => rcg::derivation_tree(self, reader),
@@ -165,7 +173,10 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.derivation().fmt(out)
+        match self.as_term() {
+            Some(term) => term.write(out),
+            None => self.derivation().fmt(out),
+        }
     }
 }
 

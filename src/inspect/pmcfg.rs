@@ -1,0 +1,37 @@
+//! The report on a PMCFG, whose categories count as predicates and productions as clauses.
+
+use rangeguide_runtime::tables::pmcfg::{Concrete, Pmcfg, Production};
+
+use super::{Class, Report, Sizes};
+
+/// `guiding` is the report on its guiding grammar.
+pub fn report(pmcfg: &Pmcfg, concrete: &Concrete, guiding: Report) -> Report {
+    let constituents = |production: &Production| {
+        production.linearization.map_or(0, |own| concrete.linearizations[own as usize].len())
+    };
+    let widths: Vec<usize> = concrete
+        .productions
+        .iter()
+        .map(|own| own.iter().map(constituents).max().unwrap_or(0))
+        .collect();
+    let size = |production: &Production| {
+        let arguments = production.arguments.iter().map(|&own| widths[own as usize].max(1));
+        constituents(production).max(1) + arguments.sum::<usize>()
+    };
+    let productions = concrete.productions.items();
+    Report {
+        start: pmcfg.categories[pmcfg.start as usize].clone(),
+        initial: Sizes {
+            predicates: concrete.productions.iter().filter(|own| !own.is_empty()).count(),
+            terminals: concrete.tokens.len(),
+            clauses: productions.len(),
+            size: productions.iter().map(size).sum(),
+            degree: productions.iter().map(size).max().unwrap_or(0),
+        },
+        class: Class::Pmcfg,
+        fan_out: widths.iter().copied().max().unwrap_or(1),
+        class_causes: Vec::new(),
+        degree_causes: Vec::new(),
+        ..guiding
+    }
+}
