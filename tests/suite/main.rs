@@ -8,6 +8,7 @@ mod tag_definition;
 mod built_ins;
 mod command;
 mod features;
+mod incremental;
 mod known_values;
 mod lattices;
 mod linear_languages;

@@ -21,7 +21,7 @@ use crate::support::grammar;
 /// For each kind and shape. `RANGEGUIDE_SEEDS` asks for a longer search.
 const DEFAULT_SEEDS: u64 = 30;
 
-fn seeds() -> u64 {
+pub fn seeds() -> u64 {
     std::env::var("RANGEGUIDE_SEEDS").map_or(DEFAULT_SEEDS, |n| n.parse().unwrap())
 }
 
