@@ -17,4 +17,6 @@ mod readers;
 mod real_data;
 mod released_tables;
 mod reports;
+mod robustness;
 mod sets;
+mod shell;

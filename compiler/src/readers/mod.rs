@@ -84,9 +84,8 @@ pub fn read_text(
 /// By the first line that is no comment, and failing that by the file's extension.
 fn detect(source: &Arc<Source>) -> Format {
     let mut scanner = scanner::Scanner::new(source);
-    while scanner.skip_trivia(&["%", "#", "//"]).is_err() {
-        scanner.skip_line();
-    }
+    // After a comment that is never closed, the reader of the extension's format reports it.
+    let _ = scanner.skip_trivia(&["%", "#", "//"]);
     let line = scanner.rest().lines().next().unwrap_or_default().trim_end();
     let before_arrow = line.find("->").map(|at| &line[..at]);
     let arguments = line.split_once('(').map(|(_, arguments)| arguments.trim_start());
@@ -98,7 +97,7 @@ fn detect(source: &Arc<Source>) -> Format {
         Format::Xmg
     } else if pmcfg::looks_like_pmcfg(source) {
         Format::Pmcfg
-    } else if before_arrow.is_some_and(|head| !head.contains(['(', ':'])) {
+    } else if before_arrow.is_some_and(|head| !head.contains(['(', ':', '"', '\''])) {
         Format::Nltk
     } else if has_keyword && (arguments.is_none() || line.contains(':')) {
         Format::Tulipac
