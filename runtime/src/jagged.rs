@@ -51,6 +51,11 @@ impl<T> Jagged<T> {
         self.bounds.push(self.items.len() as u32);
     }
 
+    pub fn reserve(&mut self, lists: usize, items: usize) {
+        self.bounds.reserve(lists);
+        self.items.reserve(items);
+    }
+
     pub fn clear(&mut self) {
         self.bounds.truncate(1);
         self.items.clear();

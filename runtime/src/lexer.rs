@@ -23,6 +23,12 @@ pub struct Scan {
     pub token: TokenId,
 }
 
+impl Scan {
+    pub fn of(lattice: &Lattice, token: TokenId) -> Self {
+        Self { from: lattice.token(token).from, to: lattice.token(token).to, token }
+    }
+}
+
 /// A lattice in the terms of one grammar.
 pub struct Input<'a> {
     tables: &'a Tables,

@@ -38,6 +38,17 @@ impl Layout {
         bit / 64 * self.stride + row
     }
 
+    /// Makes a row hold just these positions, as far as they exist.
+    pub fn fill(&self, rows: &mut [u64], row: usize, bits: std::ops::Range<usize>) {
+        for word in 0..self.words {
+            let below = |position: usize| match position.saturating_sub(64 * word) {
+                64.. => u64::MAX,
+                count => bit(count) - 1,
+            };
+            rows[word * self.stride + row] = below(bits.end.min(self.positions)) & !below(bits.start);
+        }
+    }
+
     /// Fills the union row.
     pub fn unite(&self, rows: &mut [u64]) {
         for plane in rows.chunks_exact_mut(self.stride) {

@@ -6,8 +6,12 @@ use crate::forest::{Forest, Source};
 use crate::ids::Position;
 use crate::tables::plan::Part;
 
-/// Items are numbered in the order in which they are met. The root has 0.
+/// Items are numbered in the order in which they are met.
 pub type ItemId = u32;
+
+/// Stands for all items that have not been met, so that an empty slot of the memo needs no test.
+pub const UNMET: ItemId = 0;
+pub const ROOT: ItemId = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Truth {
@@ -15,9 +19,10 @@ pub enum Truth {
     Holds,
     /// Still being searched, or waiting for a cycle to close.
     Open,
+    Unmet,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Item {
     pub callee: CalleeId,
     first_boundary: u32,
@@ -31,22 +36,31 @@ pub struct Chart {
     boundaries: Vec<Position>,
     /// Encoded as in the forest, but with items for children.
     pub steps: Vec<u32>,
+    /// The items that got steps, in that order.
+    finished: Vec<ItemId>,
+    /// Whether some item was finished before one of its children.
+    pub is_tangled: bool,
 }
 
 impl Chart {
     pub fn clear(&mut self) {
         self.items.clear();
+        self.items.push(Item::default());
         self.truth.clear();
+        self.truth.push(Truth::Unmet);
         self.boundaries.clear();
         self.steps.clear();
+        self.finished.clear();
+        self.is_tangled = false;
     }
 
-    pub fn len(&self) -> usize {
-        self.items.len()
+    /// The items that have been met.
+    pub fn met(&self) -> std::ops::Range<ItemId> {
+        ROOT..self.items.len() as ItemId
     }
 
     pub fn bytes(&self) -> usize {
-        self.len() * (size_of::<Item>() + 1) + 4 * (self.boundaries.len() + self.steps.len())
+        self.items.len() * (size_of::<Item>() + 5) + 4 * (self.boundaries.len() + self.steps.len())
     }
 
     #[inline(always)]
@@ -59,8 +73,8 @@ impl Chart {
     }
 
     #[inline]
-    pub fn boundaries(&self, item: ItemId, width: usize) -> &[Position] {
-        &self.boundaries[self.items[item as usize].first_boundary as usize..][..width]
+    pub fn boundaries(&self, item: ItemId, width: u32) -> &[Position] {
+        &self.boundaries[self.items[item as usize].first_boundary as usize..][..width as usize]
     }
 
     #[inline]
@@ -68,6 +82,7 @@ impl Chart {
         let start = self.steps.len() as u32;
         self.steps.extend_from_slice(steps);
         self.items[item as usize].steps = Span { start, end: self.steps.len() as u32 };
+        self.finished.push(item);
     }
 
     #[inline]
@@ -77,14 +92,18 @@ impl Chart {
 
     /// Copies out what the root reaches.
     pub fn forest(&self, program: &Program, budget: &Budget) -> Result<Forest, Limit> {
-        let roots = if self.truth[0] == Truth::Holds { &[0][..] } else { &[] };
-        Forest::extract(&(self, program), roots, &budget.beside(self.bytes()))
+        let (source, budget) = (&(self, program), &budget.beside(self.bytes()));
+        match self.truth[ROOT as usize] {
+            Truth::Holds if self.is_tangled => Forest::extract(source, &[ROOT], budget),
+            Truth::Holds => Forest::extract_in_order(source, &self.finished, ROOT, budget),
+            _ => Ok(Forest::default()),
+        }
     }
 }
 
 impl Source for (&Chart, &Program) {
     fn node_count(&self) -> usize {
-        self.0.len()
+        self.0.items.len()
     }
 
     #[inline]

@@ -95,5 +95,7 @@ impl<'a> Conditions<'a> {
 }
 
 fn range(from: Boundary, to: Boundary, values: &[Position]) -> std::ops::Range<usize> {
-    values[usize::from(from)] as usize..values[usize::from(to)] as usize
+    let (from, to) = (values[usize::from(from)] as usize, values[usize::from(to)] as usize);
+    // Only damaged tables have a range that ends before it starts.
+    from..to.max(from)
 }

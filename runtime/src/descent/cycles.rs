@@ -5,7 +5,15 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, ItemId, Truth};
+use super::program::Program;
+use super::{Failure, Task};
 use crate::forest::steps_in;
+use crate::tables::plan::Kind;
+
+/// How much memory [`settle`] takes, roughly.
+pub fn bytes_to_settle(chart: &Chart, component: &[ItemId]) -> usize {
+    component.iter().map(|&item| 64 + 16 * chart.steps_of(item).len()).sum()
+}
 
 /// Decides the open items of a finished component as a least fixed point, and drops the steps that
 /// turn out to fail. The step that proved an item goes first, so that first steps never loop.
@@ -15,6 +23,7 @@ pub fn settle(chart: &mut Chart, component: &[ItemId]) {
         step: usize,
         open_children: usize,
     }
+    chart.is_tangled = true;
     let mut waiting = Vec::new();
     let mut waiting_for: FxHashMap<ItemId, Vec<usize>> = FxHashMap::default();
     let mut ready = VecDeque::new();
@@ -72,8 +81,27 @@ fn keep_true_steps(chart: &mut Chart, item: ItemId, proof: usize) {
     chart.steps[span.start as usize..span.end as usize].copy_from_slice(&kept);
 }
 
-/// The cycle that closes when the last item of `stack` calls the open item `called`, from `called` on.
-pub fn cycle_through(chart: &Chart, stack: &[ItemId], called: ItemId) -> Vec<ItemId> {
+/// The failure when the last item of `stack` calls the open item `called` under `!`.
+#[cold]
+pub fn circular_negation(
+    task: &Task<'_>,
+    program: &Program,
+    chart: &Chart,
+    stack: &[ItemId],
+    called: ItemId,
+) -> Failure {
+    let in_users_terms = |item: ItemId| {
+        let callee = &program.callees[chart.items[item as usize].callee as usize];
+        let predicate = callee.part.call()?;
+        let is_users = task.tables.derived.plan.predicate(predicate).kind == Kind::User;
+        is_users.then(|| (predicate, chart.boundaries(item, callee.width).to_vec()))
+    };
+    let cycle = cycle_through(chart, stack, called);
+    Failure::CircularNegation(cycle.into_iter().filter_map(in_users_terms).collect())
+}
+
+/// The cycle that closes then, from `called` on.
+fn cycle_through(chart: &Chart, stack: &[ItemId], called: ItemId) -> Vec<ItemId> {
     let mut reached_from = FxHashMap::from_iter([(called, called)]);
     let mut open = VecDeque::from([called]);
     while let Some(item) = open.pop_front() {

@@ -1,7 +1,7 @@
 //! Narrows the domain of a boundary by gaps, equations and rows.
 
 use super::Task;
-use super::program::{ActiveRule, ActiveStage, Program, Row};
+use super::program::{ActiveStage, Program, Row, Staged};
 use crate::ids::Position;
 use crate::rows::bit;
 use crate::tables::shape::Equation;
@@ -9,9 +9,9 @@ use crate::tables::shape::Equation;
 /// What is left of a boundary's domain: `bits` in this word, and the later words up to `last`.
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
-    bits: u64,
-    word: u32,
-    last: Position,
+    pub bits: u64,
+    pub word: u32,
+    pub last: Position,
 }
 
 pub struct Domains<'a> {
@@ -20,18 +20,17 @@ pub struct Domains<'a> {
 }
 
 impl Domains<'_> {
-    #[inline]
+    #[inline(always)]
     fn word(&self, row: &Row, word: usize, values: &[u32]) -> u64 {
-        let start = values[usize::from(row.other)] as usize * usize::from(row.step);
-        self.program.words[row.base as usize + start + word * row.plane as usize]
+        self.program.words[row.at.first_word(values) + word * row.plane as usize]
     }
 
-    fn equations(&self, rule: &ActiveRule, stage: usize) -> &[Equation] {
+    fn equations(&self, rule: &Staged, stage: usize) -> &[Equation] {
         &self.task.tables.derived.plan.shapes[rule.shape.index()].stages[stage].equations
     }
 
-    #[inline]
-    pub fn admits_head(&self, rule: &ActiveRule, stage: &ActiveStage, values: &[u32]) -> bool {
+    #[inline(always)]
+    pub fn admits_head(&self, rule: &Staged, stage: &ActiveStage, values: &[u32]) -> bool {
         let value = |boundary: u16| i64::from(values[usize::from(boundary)]);
         let in_row = |row: &Row| {
             let position = values[usize::from(row.boundary)] as usize;
@@ -41,19 +40,21 @@ impl Domains<'_> {
             equation.terms.iter().map(|&(at, factor)| value(at) * i64::from(factor)).sum::<i64>()
                 == -i64::from(equation.constant)
         };
-        stage.rows.of(&self.program.rows).iter().all(in_row)
-            && stage
-                .lower
-                .of(&self.program.gaps)
-                .iter()
-                .all(|gap| value(gap.to) - value(gap.from) >= gap.least.into())
-            && (!stage.has_equations || self.equations(rule, 0).iter().all(balances))
+        // Nearly all heads that get past the gate are admitted, so that no test is worth a branch.
+        let mut is_admitted = true;
+        for row in stage.rows.of(&self.program.rows) {
+            is_admitted &= in_row(row);
+        }
+        for gap in stage.lower.of(&self.program.gaps) {
+            is_admitted &= value(gap.to) - value(gap.from) >= gap.least.into();
+        }
+        is_admitted && (!stage.has_equations || self.equations(rule, 0).iter().all(balances))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open(
         &self,
-        rule: &ActiveRule,
+        rule: &Staged,
         stage: &ActiveStage,
         index: usize,
         values: &[u32],
@@ -87,7 +88,7 @@ impl Domains<'_> {
         cursor
     }
 
-    #[inline]
+    #[inline(always)]
     fn bits(&self, cursor: &Cursor, stage: &ActiveStage, values: &[u32]) -> u64 {
         let is_last = cursor.word == cursor.last / 64;
         let in_interval = if is_last { u64::MAX >> (63 - cursor.last % 64) } else { u64::MAX };
@@ -95,7 +96,7 @@ impl Domains<'_> {
         rows.fold(in_interval, |bits, row| bits & self.word(row, cursor.word as usize, values))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(
         &self,
         cursor: &mut Cursor,

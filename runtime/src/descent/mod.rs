@@ -52,6 +52,7 @@ impl From<Limit> for Failure {
 #[derive(Default)]
 pub struct Descent {
     program: program::Program,
+    known: builder::Known,
     memo: memo::Memo,
     chart: chart::Chart,
     stacks: search::Stacks,
@@ -59,10 +60,10 @@ pub struct Descent {
 
 impl Descent {
     pub fn parse(&mut self, task: Task<'_>, guide: &dyn Guide) -> Result<Forest, Failure> {
-        self.memo.forget(&self.chart);
+        self.memo.forget(&self.chart, &self.program);
         self.chart.clear();
-        self.program.build(task, guide)?;
-        self.memo.prepare(&self.program, task.input.lattice, &task.budget);
+        self.program.build(task, guide, &mut self.known)?;
+        self.memo.prepare(&self.program, task.input.layout.positions);
         let budget = task.budget.beside(self.program.bytes());
         let search = search::Search {
             program: &self.program,
@@ -78,6 +79,14 @@ impl Descent {
 
     /// The items that the last parse asked about, whether they held or not.
     pub fn items_visited(&self) -> usize {
-        self.chart.len()
+        self.chart.met().len()
+    }
+
+    /// Those of them that are not terminals.
+    pub fn visited(&self) -> impl Iterator<Item = (PredicateId, &[Position])> {
+        self.chart.met().filter_map(|item| {
+            let callee = &self.program.callees[self.chart.items[item as usize].callee as usize];
+            Some((callee.part.call()?, self.chart.boundaries(item, callee.width)))
+        })
     }
 }

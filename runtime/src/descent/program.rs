@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use crate::ids::{ClassId, RuleId, ShapeId};
+use crate::ids::{ClassId, Position, RuleId, ShapeId};
 use crate::lexer::Scan;
 use crate::tables::plan::Part;
 use crate::tables::shape::{Boundary, Gap};
 
 /// An index into [`Program::callees`]. The start predicate has 0.
 pub type CalleeId = u32;
+
+/// One tuple of anchors of a class, which the pieces of its trees must keep to.
+pub type Pin = Option<(ClassId, u32)>;
 
 /// A stretch of one of the program's lists.
 #[derive(Clone, Copy, Default)]
@@ -34,19 +37,62 @@ pub struct Callee {
     pub part: Part,
     pub pin: Pin,
     /// The boundaries of one of its items.
-    pub width: usize,
+    pub width: u32,
     /// Its rules, or a terminal's scans.
     pub members: Span,
     /// The most boundaries and children, and the most stages, that one of its rules has.
-    pub values: usize,
-    pub stages: usize,
+    pub values: u32,
+    pub stages: u32,
+    pub block: Option<Block>,
 }
 
-pub struct ActiveRule {
+/// Where the memo has a slot for each range of a unary callee.
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub offset: u32,
+    /// 0 for a terminal whose end tells its start.
+    pub row_length: u32,
+}
+
+impl Block {
+    #[inline]
+    pub fn slot(self, from: Position, to: Position) -> usize {
+        (self.offset + from * self.row_length + to) as usize
+    }
+}
+
+/// Two rows that have to meet for a rule to be worth entering. Most rules get no further.
+pub type Gate = [RowAt; 2];
+
+pub enum ActiveRule {
+    Split(Split),
+    Staged(Staged),
+}
+
+/// A rule that cuts one range in two, as in a context-free grammar, or hands it on whole. The
+/// bits of its gate are the places to cut at.
+pub struct Split {
+    pub id: RuleId,
+    /// The lengths that the head may have.
+    pub lengths: Range<u32>,
+    pub head_rows: Option<u32>,
+    /// With one part, both are that part.
+    pub halves: [Half; 2],
+    pub part_count: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Half {
+    pub callee: CalleeId,
+    pub block: Block,
+    pub is_left: bool,
+}
+
+/// Any other rule. It binds its boundaries stage by stage.
+pub struct Staged {
     pub id: RuleId,
     pub shape: ShapeId,
-    pub first_stage: u32,
-    pub last_stage: u16,
+    pub stages: Span,
     pub last_visible_stage: u16,
     /// Where the children lie among a frame's values: after the boundaries.
     pub children: Range<u16>,
@@ -62,23 +108,51 @@ pub struct ActiveStage {
     pub has_equations: bool,
 }
 
-/// Word `w` of the row is at `base + w * plane`, plus the value of `other` if `step` is 1.
+/// The first word of a row: at `base`, plus the value of `other` if `step` is 1.
 #[derive(Clone, Copy)]
-pub struct Row {
+pub struct RowAt {
     pub base: u32,
-    pub plane: u32,
     pub other: Boundary,
     pub step: u16,
+}
+
+impl RowAt {
+    /// The row that depends on no boundary.
+    pub fn fixed(base: u32) -> Self {
+        Self { base, other: 0, step: 0 }
+    }
+
+    pub fn by(base: u32, other: Boundary) -> Self {
+        Self { base, other, step: 1 }
+    }
+
+    #[inline(always)]
+    pub fn first_word(self, values: &[u32]) -> usize {
+        self.base as usize + values[usize::from(self.other)] as usize * usize::from(self.step)
+    }
+}
+
+/// A row that `boundary` has to be in. Its words are `plane` apart.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub at: RowAt,
+    pub plane: u32,
     pub boundary: Boundary,
 }
 
 #[derive(Clone, Copy)]
 pub enum ActiveCheck {
-    /// A part with one argument. `child` is its place among a frame's values.
-    Unary {
+    /// A part with slots in the memo. `child` is its place among a frame's values.
+    Dense {
         callee: CalleeId,
-        from: Boundary,
-        to: Boundary,
+        block: Block,
+        ends: [Boundary; 2],
+        child: u16,
+    },
+    /// A part with two arguments.
+    Binary {
+        callee: CalleeId,
+        ends: [Boundary; 4],
         child: u16,
     },
     Wide {
@@ -99,6 +173,8 @@ pub enum ActiveCheck {
 pub struct Program {
     pub callees: Vec<Callee>,
     pub rules: Vec<ActiveRule>,
+    /// One for each rule.
+    pub gates: Vec<Gate>,
     pub stages: Vec<ActiveStage>,
     pub gaps: Vec<Gap>,
     pub rows: Vec<Row>,
@@ -107,12 +183,17 @@ pub struct Program {
     pub scans: Vec<Scan>,
     /// The bits of all rows.
     pub words: Vec<u64>,
+    /// How many slots the blocks have together.
+    pub slots: usize,
+    /// Whether a row for each position is affordable. If not, all gates are open.
+    pub has_gates: bool,
 }
 
 impl Program {
     pub fn clear(&mut self) {
         self.callees.clear();
         self.rules.clear();
+        self.gates.clear();
         self.stages.clear();
         self.gaps.clear();
         self.rows.clear();
@@ -120,14 +201,12 @@ impl Program {
         self.boundaries.clear();
         self.scans.clear();
         self.words.clear();
+        self.slots = 0;
     }
 
     pub fn bytes(&self) -> usize {
         // A rule's share of the small lists, roughly.
         const RULE_BYTES: usize = 320;
-        size_of_val(self.words.as_slice()) + self.rules.len() * RULE_BYTES
+        size_of_val(&self.words[..]) + size_of_val(&self.scans[..]) + self.rules.len() * RULE_BYTES
     }
 }
-
-/// One tuple of anchors of a class, which the pieces of its trees must keep to.
-pub type Pin = Option<(ClassId, u32)>;

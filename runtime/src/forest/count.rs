@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{Forest, steps_in};
+use super::{Forest, Step, steps_in};
 use crate::budget::{Budget, Limit};
 
 /// A number of derivations.
@@ -61,20 +61,28 @@ impl Forest {
 }
 
 impl Counts {
-    #[inline]
-    fn small_product(&self, nodes: &[u32]) -> Option<u128> {
+    #[inline(always)]
+    fn small_product(&self, step: Step<'_>) -> Option<u128> {
         let small = |node: u32| self.small[node as usize];
-        match *nodes {
-            [only] => Some(small(only)),
-            [first, second] => small(first).checked_mul(small(second)),
-            _ => nodes.iter().try_fold(1u128, |product, &node| product.checked_mul(small(node))),
+        let Some([first, last]) = step.ends() else {
+            return step.children.iter().try_fold(1, |all: u128, &node| all.checked_mul(small(node)));
+        };
+        let is_pair = step.children.len() == 2;
+        let (one, other) = (small(first), std::hint::select_unpredictable(is_pair, small(last), 1));
+        if (one | other) >> 64 == 0 {
+            Some(u128::from(one as u64) * u128::from(other as u64))
+        } else {
+            one.checked_mul(other)
         }
     }
 
     #[inline]
     fn small_sum(&self, steps: &[u32]) -> Option<u128> {
-        steps_in(steps)
-            .try_fold(0u128, |sum, step| sum.checked_add(self.small_product(step.children)?))
+        let mut sum = 0u128;
+        for step in steps_in(steps) {
+            sum = sum.checked_add(self.small_product(step)?)?;
+        }
+        Some(sum)
     }
 
     fn product(&self, nodes: &[u32]) -> BigUint {

@@ -1,6 +1,6 @@
 //! Makes a forest of what some roots reach in a larger graph of steps.
 
-use super::Forest;
+use super::{Forest, steps_in};
 use crate::budget::{Budget, Limit};
 use crate::ids::{NodeId, Position};
 use crate::jagged::Jagged;
@@ -20,6 +20,9 @@ pub(crate) trait Source {
 const UNSEEN: u32 = u32::MAX;
 const ENTERED: u32 = u32::MAX - 1;
 
+/// How many nodes are copied between two looks at the clock.
+const NODES_PER_CHECK: usize = 1 << 16;
+
 impl Forest {
     pub(crate) fn extract(
         source: &impl Source,
@@ -29,25 +32,32 @@ impl Forest {
         let mut walk =
             Walk { order: Vec::new(), places: vec![UNSEEN; source.node_count()], is_cyclic: false };
         roots.iter().for_each(|&root| walk.visit(source, root));
-        let Walk { order, places, is_cyclic } = walk;
-        let size: usize = order.iter().map(|&node| source.steps(node).len()).sum();
-        budget.check(4 * size + 32 * order.len())?;
-        let roots = roots.iter().map(|&root| NodeId(places[root as usize])).collect();
-        let mut forest = Self { roots, is_cyclic, ..Self::default() };
-        let (mut steps, mut ends) = (Vec::with_capacity(size), Vec::with_capacity(order.len()));
-        for &node in &order {
-            let (part, boundaries, tuple) = source.describe(node);
-            if tuple != 0 {
-                forest.tuples.insert(NodeId::new(forest.parts.len()), tuple);
+        walk.copy(source, roots, budget)
+    }
+
+    /// The same without a search, for when `order` has all children before their parents.
+    pub(crate) fn extract_in_order(
+        source: &impl Source,
+        order: &[u32],
+        root: u32,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let mut places = vec![UNSEEN; source.node_count()];
+        places[root as usize] = ENTERED;
+        for &node in order.iter().rev() {
+            if places[node as usize] == ENTERED {
+                for step in steps_in(source.steps(node)) {
+                    match step.ends() {
+                        Some(ends) => ends.into_iter().for_each(|end| places[end as usize] = ENTERED),
+                        None => step.children.iter().for_each(|&at| places[at as usize] = ENTERED),
+                    }
+                }
             }
-            forest.parts.push(part);
-            forest.boundaries.push(boundaries.iter().copied());
-            steps.extend_from_slice(source.steps(node));
-            ends.push(steps.len() as u32);
         }
-        renumber(&mut steps, &places);
-        forest.steps = Jagged::from_ends(ends, steps);
-        Ok(forest)
+        let mut order = order.to_vec();
+        order.retain(|&node| places[node as usize] == ENTERED);
+        order.iter().zip(0..).for_each(|(&node, place)| places[node as usize] = place);
+        Walk { order, places, is_cyclic: false }.copy(source, &[root], budget)
     }
 }
 
@@ -55,7 +65,13 @@ fn renumber(mut steps: &mut [u32], places: &[u32]) {
     while let [_, count, after @ ..] = steps {
         let children;
         (children, steps) = after.split_at_mut(*count as usize);
-        children.iter_mut().for_each(|child| *child = places[*child as usize]);
+        // Whether there are one or two is hard to predict, so that both take one path.
+        if let (1 | 2, Some(&first), Some(&last)) = (*count, children.first(), children.last()) {
+            children[0] = places[first as usize];
+            children[children.len() - 1] = places[last as usize];
+        } else {
+            children.iter_mut().for_each(|child| *child = places[*child as usize]);
+        }
     }
 }
 
@@ -68,6 +84,43 @@ struct Walk {
 }
 
 impl Walk {
+    fn copy(self, source: &impl Source, roots: &[u32], budget: &Budget) -> Result<Forest, Limit> {
+        let Self { order, places, is_cyclic } = self;
+        let size: usize = order.iter().map(|&node| source.steps(node).len()).sum();
+        let mut forest = Forest {
+            roots: roots.iter().map(|&root| NodeId(places[root as usize])).collect(),
+            is_cyclic,
+            ..Forest::default()
+        };
+        let (mut steps, mut ends) = (Vec::new(), Vec::new());
+        for nodes in order.chunks(NODES_PER_CHECK) {
+            budget.check(4 * size + 32 * order.len())?;
+            let start = steps.len();
+            if start == 0 {
+                steps.reserve_exact(size);
+                ends.reserve_exact(order.len());
+                forest.parts.reserve_exact(order.len());
+                forest.boundaries.reserve(order.len(), 3 * order.len());
+            }
+            for &node in nodes {
+                let (part, boundaries, tuple) = source.describe(node);
+                if tuple != 0 {
+                    forest.tuples.insert(NodeId::new(forest.parts.len()), tuple);
+                }
+                forest.parts.push(part);
+                match *boundaries {
+                    [from, to] => forest.boundaries.push([from, to]),
+                    _ => forest.boundaries.push(boundaries.iter().copied()),
+                }
+                steps.extend_from_slice(source.steps(node));
+                ends.push(steps.len() as u32);
+            }
+            renumber(&mut steps[start..], &places);
+        }
+        forest.steps = Jagged::from_ends(ends, steps);
+        Ok(forest)
+    }
+
     fn visit(&mut self, source: &impl Source, root: u32) {
         if self.places[root as usize] != UNSEEN {
             return;

@@ -49,6 +49,14 @@ impl Step<'_> {
         TokenId(self.source)
     }
 
+    /// The first child and the last, if there is one child or two. Whether it is one or two is hard
+    /// to predict, so that inner loops treat both alike.
+    #[inline(always)]
+    fn ends(self) -> Option<[u32; 2]> {
+        let last = self.children.len().wrapping_sub(1);
+        (last < 2).then(|| [self.children[0], self.children[last]])
+    }
+
     pub(crate) fn encoded_length(self) -> usize {
         2 + self.children.len()
     }
@@ -82,6 +90,10 @@ impl Forest {
 
     pub fn node_count(&self) -> usize {
         self.parts.len()
+    }
+
+    pub fn step_count(&self) -> usize {
+        steps_in(self.steps.items()).count()
     }
 
     pub fn bytes(&self) -> usize {
