@@ -47,6 +47,7 @@ impl Pass for BottomUp<'_> {
                 );
             }
             while let Some(cause) = agenda.pop(fresh) {
+                agenda.pace::<ONE_WORD>(&budget)?;
                 for &(head, effect) in &grammar.effects[cause.index()] {
                     match effect {
                         Effect::CopyAfterEmpty(left) if !chart.holds(left, start, start) => {
@@ -70,9 +71,6 @@ impl Pass for BottomUp<'_> {
                         agenda.add::<ONE_WORD>(chart, head, start, word, bits);
                     }
                 }
-            }
-            if !ONE_WORD {
-                budget.check(0)?;
             }
         }
         budget.check(0)

@@ -2,10 +2,15 @@
 
 use std::collections::VecDeque;
 
+use rangeguide_runtime::budget::{Budget, Limit};
 use rangeguide_runtime::ids::CubicId;
 use rangeguide_runtime::rows::{Layout, bit};
 
 use crate::kernel::Kernel;
+
+/// More are asked of the system, which clears each page when it is first touched. So the time is
+/// spent between looks at the budget, and none on the half of the ranges that end before they start.
+const MOST_WORDS_TO_CLEAR: usize = 4 << 20;
 
 #[derive(Default)]
 pub struct Chart {
@@ -20,8 +25,14 @@ impl Chart {
 
     pub fn reset(&mut self, layout: Layout, predicates: usize) {
         self.layout = layout;
-        self.bits.clear();
-        self.bits.resize(layout.size() * predicates, 0);
+        let words = layout.size() * predicates;
+        if words > MOST_WORDS_TO_CLEAR {
+            self.bits = Vec::new();
+            self.bits = vec![0; words];
+        } else {
+            self.bits.clear();
+            self.bits.resize(words, 0);
+        }
     }
 
     #[inline(always)]
@@ -75,6 +86,7 @@ pub struct Agenda {
     queue: VecDeque<CubicId>,
     is_queued: Vec<bool>,
     fresh: Vec<u64>,
+    popped: usize,
 }
 
 impl Agenda {
@@ -83,6 +95,7 @@ impl Agenda {
             queue: VecDeque::new(),
             is_queued: vec![false; predicates],
             fresh: vec![0; predicates * words],
+            popped: 0,
         }
     }
 
@@ -110,6 +123,13 @@ impl Agenda {
         if !std::mem::replace(&mut self.is_queued[predicate.index()], true) {
             self.queue.push_back(predicate);
         }
+    }
+
+    /// Looks at the budget now and then. Passes over rows of one word are too short to need that.
+    #[inline(always)]
+    pub fn pace<const ONE_WORD: bool>(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.popped += 1;
+        if ONE_WORD || !self.popped.is_multiple_of(64) { Ok(()) } else { budget.check(0) }
     }
 
     /// The next predicate. Its fresh bits move to `fresh`.

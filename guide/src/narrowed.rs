@@ -1,6 +1,6 @@
 //! The cubic form, narrowed to the rules that the words select, with its predicates renumbered.
 
-use rangeguide_runtime::ids::{CubicId, Position, RuleId, TerminalId};
+use rangeguide_runtime::ids::{CubicId, Position, RuleId};
 use rangeguide_runtime::jagged::Jagged;
 use rangeguide_runtime::tables::cubic::{Body, Cubic, CubicClause};
 
@@ -105,8 +105,9 @@ impl Narrowed {
 
     fn scans_by_position(&self, task: Task<'_>) -> Jagged<(CubicId, Position)> {
         let mut all = Vec::new();
-        for (terminal, scans) in task.input.scans.iter().enumerate() {
-            if let Some(predicate) = self.number_of(Cubic::terminal(TerminalId::new(terminal))) {
+        for terminal in task.input.terminals() {
+            if let Some(predicate) = self.number_of(Cubic::terminal(terminal)) {
+                let scans = &task.input.scans[terminal.index()];
                 all.extend(scans.iter().map(|scan| (scan.from, (predicate, scan.to))));
             }
         }

@@ -47,6 +47,7 @@ impl Pass for TopDown<'_> {
                 }
             }
             while let Some(head) = agenda.pop(wanted) {
+                agenda.pace::<ONE_WORD>(&self.budget)?;
                 for &(clause, body) in &grammar.by_head[head.index()] {
                     let mut any = 0;
                     for word in first_word..words {

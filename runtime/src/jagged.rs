@@ -36,6 +36,18 @@ impl<T> Jagged<T> {
         Self { bounds: std::iter::once(0).chain(ends).collect(), items }
     }
 
+    /// From `(list, item)` pairs that are sorted by list.
+    pub fn from_sorted(lists: usize, pairs: impl ExactSizeIterator<Item = (usize, T)>) -> Self {
+        let (mut bounds, mut items) =
+            (Vec::with_capacity(lists + 1), Vec::with_capacity(pairs.len()));
+        for (list, item) in pairs {
+            bounds.resize(list + 1, items.len() as u32);
+            items.push(item);
+        }
+        bounds.resize(lists + 1, items.len() as u32);
+        Self { bounds, items }
+    }
+
     /// The number of lists.
     pub fn len(&self) -> usize {
         self.bounds.len() - 1

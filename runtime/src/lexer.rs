@@ -1,5 +1,7 @@
 //! From the words of a lattice to the terminals that each can be.
 
+mod tuples;
+
 use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
@@ -11,6 +13,9 @@ use crate::lattice::{Lattice, Token};
 use crate::rows::Layout;
 use crate::tables::Tables;
 use crate::tables::lexicon::Lexicon;
+use tuples::{Candidate, Tuples};
+
+const TOKENS_PER_CHECK: usize = 256;
 
 /// The tokens that the anchors of one tree take together, from left to right.
 pub type Tuple = SmallVec<[TokenId; 4]>;
@@ -36,6 +41,7 @@ pub struct Input<'a> {
     pub layout: Layout,
     /// Where each terminal occurs, in order.
     pub scans: Jagged<Scan>,
+    terminals: Vec<TerminalId>,
     /// For each class of trees with several anchors, the tuples that one entry allows.
     pub tuples: BTreeMap<ClassId, Vec<Tuple>>,
     /// The tokens that the grammar has no use for.
@@ -53,6 +59,11 @@ pub enum LexError {
 }
 
 impl Input<'_> {
+    /// Those that occur.
+    pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
+        self.terminals.iter().copied()
+    }
+
     pub fn has_tree_sets(&self) -> bool {
         !self.tree_sets.is_empty()
     }
@@ -82,14 +93,6 @@ impl Input<'_> {
     }
 }
 
-/// A token that can fill one anchor of a tree.
-#[derive(Clone, Copy)]
-struct Candidate {
-    anchor: u8,
-    token: TokenId,
-    leads: bool,
-}
-
 pub fn lex<'a>(
     tables: &'a Tables,
     lattice: &'a Lattice,
@@ -107,7 +110,13 @@ pub fn lex<'a>(
                 terminal.inspect(|&known| found.add_terminal(lexicon.as_ref(), id, known)).is_some()
             }
         };
-        unknown.extend((!is_known).then_some(id));
+        let tags = tables.model.treebank.iter().flat_map(|treebank| treebank.preterminals(token));
+        let before = found.terminals.len();
+        found.terminals.extend(tags.map(|(preterminal, _)| (preterminal, id)));
+        unknown.extend((!is_known && found.terminals.len() == before).then_some(id));
+        if id.index() % TOKENS_PER_CHECK == TOKENS_PER_CHECK - 1 {
+            budget.check(found.bytes())?;
+        }
         if let Some(names) = &token.trees {
             tree_sets.insert(
                 id,
@@ -120,19 +129,21 @@ pub fn lex<'a>(
         Some(lexicon) => found.tie(lexicon, lattice, budget)?,
         None => BTreeMap::new(),
     };
-    let scan = |&(terminal, id): &(TerminalId, TokenId)| {
-        let token = lattice.token(id);
-        (terminal.0, Scan { from: token.from, to: token.to, token: id })
-    };
-    let mut scans: Vec<(u32, Scan)> = found.terminals.iter().map(scan).collect();
+    budget.check(found.bytes())?;
+    let mut scans: Vec<(TerminalId, Scan)> = Vec::with_capacity(found.terminals.len());
+    scans.extend(found.terminals.iter().map(|&(terminal, id)| (terminal, Scan::of(lattice, id))));
     scans.sort_unstable();
     scans.dedup();
-    let scans = Jagged::grouped(tables.model.grammar.terminals.len(), &scans);
+    let mut terminals: Vec<TerminalId> = scans.iter().map(|&(terminal, _)| terminal).collect();
+    terminals.dedup();
+    let scans = scans.into_iter().map(|(terminal, scan)| (terminal.index(), scan));
+    let scans = Jagged::from_sorted(tables.model.grammar.terminals.len(), scans);
     Ok(Input {
         tables,
         lattice,
         layout: Layout::new(lattice.end() as usize + 1),
         scans,
+        terminals,
         tuples,
         unknown,
         tree_sets,
@@ -157,17 +168,22 @@ fn tree_set(tables: &Tables, names: &[String]) -> Result<Vec<TreeId>, String> {
 struct Found {
     terminals: Vec<(TerminalId, TokenId)>,
     /// Candidates for the anchors of entries that have several.
-    by_entry: BTreeMap<EntryId, Vec<Candidate>>,
+    by_entry: Vec<(EntryId, Candidate)>,
     /// The same for pre-terminals that the user gave, which combine freely.
-    by_class: BTreeMap<ClassId, Vec<Candidate>>,
+    by_class: Vec<(ClassId, Candidate)>,
 }
 
 impl Found {
+    /// With the scans that they will become.
+    fn bytes(&self) -> usize {
+        40 * self.terminals.len() + 24 * (self.by_entry.len() + self.by_class.len())
+    }
+
     fn add_terminal(&mut self, lexicon: Option<&Lexicon>, token: TokenId, terminal: TerminalId) {
         match lexicon.and_then(|lexicon| lexicon.tied_anchor(terminal)) {
             Some(anchor) => {
                 let candidate = Candidate { anchor: anchor.place, token, leads: true };
-                self.by_class.entry(anchor.class).or_default().push(candidate);
+                self.by_class.push((anchor.class, candidate));
             }
             None => self.terminals.push((terminal, token)),
         }
@@ -191,7 +207,7 @@ impl Found {
             if lexicon.tied_anchor(first).is_some() {
                 let candidate =
                     Candidate { anchor: reading.anchor, token: id, leads: reading.leads };
-                self.by_entry.entry(reading.entry).or_default().push(candidate);
+                self.by_entry.push((reading.entry, candidate));
             } else {
                 self.terminals.extend(preterminals.map(|terminal| (terminal, id)));
             }
@@ -206,29 +222,28 @@ impl Found {
         lattice: &Lattice,
         budget: &Budget,
     ) -> Result<BTreeMap<ClassId, Vec<Tuple>>, Limit> {
-        let mut tuples: BTreeMap<ClassId, Vec<Tuple>> = BTreeMap::new();
-        let mut budget = *budget;
-        let mut add = |class: ClassId, anchors: &[u8], candidates: &[Candidate]| {
-            let found = tuples_in_order(lattice, anchors, candidates, &budget)?;
-            if !found.is_empty() {
-                // Each anchor of a tuple also becomes a scan.
-                budget = budget.beside(found.len() * (size_of::<Tuple>() + 40 * anchors.len()));
-                tuples.entry(class).or_default().extend(found);
-            }
-            Ok(())
-        };
-        for (entry, candidates) in &self.by_entry {
-            if candidates.iter().any(|candidate| candidate.leads) {
-                for selected in &lexicon.entries[entry.index()] {
-                    add(selected.class, &selected.anchors, candidates)?;
-                }
+        let mut found = Tuples::new(lattice, budget.beside(self.bytes()));
+        // Common words are the co-anchors of hundreds of entries, which only another word calls up.
+        let mut is_led = vec![false; lexicon.entries.len()];
+        self.by_entry.iter().for_each(|(entry, one)| is_led[entry.index()] |= one.leads);
+        self.by_entry.retain(|(entry, _)| is_led[entry.index()]);
+        self.by_entry.sort_by_key(|&(entry, _)| entry);
+        for candidates in self.by_entry.chunk_by(|one, next| one.0 == next.0) {
+            for selected in &lexicon.entries[candidates[0].0.index()] {
+                found.add(selected.class, &selected.anchors, candidates)?;
             }
         }
-        for (&class, candidates) in &self.by_class {
+        self.by_class.sort_by_key(|&(class, _)| class);
+        for candidates in self.by_class.chunk_by(|one, next| one.0 == next.0) {
+            let class = candidates[0].0;
             let anchors: Vec<u8> = (0..lexicon.classes[class.index()].len() as u8).collect();
-            add(class, &anchors, candidates)?;
+            found.add(class, &anchors, candidates)?;
         }
+        let mut tuples = found.by_class;
         for (class, tuples) in &mut tuples {
+            if tuples.len() > TOKENS_PER_CHECK {
+                budget.check(0)?;
+            }
             tuples.sort_unstable();
             tuples.dedup();
             for tuple in tuples {
@@ -238,31 +253,4 @@ impl Found {
         }
         Ok(tuples)
     }
-}
-
-/// All ways to fill the anchors from left to right, with at least one candidate that leads.
-fn tuples_in_order(
-    lattice: &Lattice,
-    anchors: &[u8],
-    candidates: &[Candidate],
-    budget: &Budget,
-) -> Result<Vec<Tuple>, Limit> {
-    let mut partial = vec![(Tuple::new(), false)];
-    for &anchor in anchors {
-        let mut longer = Vec::new();
-        for (count, (tuple, is_led)) in partial.iter().enumerate() {
-            let earliest = tuple.last().map_or(0, |&token| lattice.token(token).to);
-            for next in candidates {
-                if next.anchor == anchor && lattice.token(next.token).from >= earliest {
-                    let tuple = tuple.iter().copied().chain([next.token]).collect();
-                    longer.push((tuple, *is_led || next.leads));
-                }
-            }
-            if count % 64 == 63 {
-                budget.check(2 * size_of_val(longer.as_slice()))?;
-            }
-        }
-        partial = longer;
-    }
-    Ok(partial.into_iter().filter_map(|(tuple, is_led)| is_led.then_some(tuple)).collect())
 }

@@ -21,33 +21,7 @@ impl Selection {
     /// The rules that `start` reaches, and whose terminals the input has in order, down to the
     /// last call.
     pub fn by_words(plan: &Plan, input: &Input<'_>, start: PredicateId) -> Self {
-        let mut missing = plan.part_counts.clone();
-        let mut ready: Vec<RuleId> =
-            (0..plan.rule_count()).filter(|&rule| missing[rule] == 0).map(RuleId::new).collect();
-        let mut supply = |part: Part, ready: &mut Vec<RuleId>| {
-            for &user in &plan.users[plan.part_index(part)] {
-                missing[user.index()] -= 1;
-                if missing[user.index()] == 0 {
-                    ready.push(user);
-                }
-            }
-        };
-        for terminal in (0..input.scans.len()).filter(|&terminal| !input.scans[terminal].is_empty())
-        {
-            supply(Part::Terminal(TerminalId::new(terminal)), &mut ready);
-        }
-        let mut productive = vec![false; plan.rule_count()];
-        let mut supplied = vec![false; plan.predicates.len()];
-        while let Some(id) = ready.pop() {
-            let rule = plan.rule(id);
-            if fits_words(plan, rule, input) {
-                productive[id.index()] = true;
-                if !std::mem::replace(&mut supplied[rule.head.index()], true) {
-                    supply(Part::Call(rule.head), &mut ready);
-                }
-            }
-        }
-        Self::reachable(plan, start, &productive)
+        Self::reachable(plan, start, &productive_rules(plan, input))
     }
 
     fn reachable(plan: &Plan, start: PredicateId, productive: &[bool]) -> Self {
@@ -59,10 +33,11 @@ impl Selection {
             for id in plan.rules_of(predicate).filter(|id| productive[id.index()]) {
                 selection.contains[id.index()] = true;
                 selection.rules.push(id);
-                let callees = plan.rule(id).callees();
-                open.extend(
-                    callees.filter(|next| !std::mem::replace(&mut seen[next.index()], true)),
-                );
+                plan.rule(id).callees().for_each(|next| {
+                    if !std::mem::replace(&mut seen[next.index()], true) {
+                        open.push(next);
+                    }
+                });
             }
         }
         selection
@@ -78,7 +53,50 @@ impl Selection {
     }
 }
 
+/// A rule is looked at only once its rarest part is there. If another is missing, it waits for that.
+fn productive_rules(plan: &Plan, input: &Input<'_>) -> Vec<bool> {
+    const END: u32 = u32::MAX;
+    let mut ready = plan.watchers[plan.watchers.len() - 1].to_vec();
+    for terminal in input.terminals() {
+        ready.extend(&plan.watchers[plan.part_index(Part::Terminal(terminal))]);
+    }
+    let mut productive = vec![false; plan.rule_count()];
+    let mut is_supplied = vec![false; plan.predicates.len()];
+    // For each predicate, a linked list of the rules that wait for it.
+    let (mut newest, mut waiting) = (vec![END; plan.predicates.len()], Vec::new());
+    while let Some(id) = ready.pop() {
+        let rule = plan.rule(id);
+        let is_missing = |part: &&Part| match **part {
+            Part::Call(callee) => !is_supplied[callee.index()],
+            Part::Terminal(terminal) => input.scans[terminal.index()].is_empty(),
+        };
+        match rule.parts.iter().find(is_missing) {
+            Some(Part::Call(callee)) => {
+                let earlier = std::mem::replace(&mut newest[callee.index()], waiting.len() as u32);
+                waiting.push((id, earlier));
+            }
+            None if fits_words(plan, rule, input) => {
+                productive[id.index()] = true;
+                if !std::mem::replace(&mut is_supplied[rule.head.index()], true) {
+                    ready.extend(&plan.watchers[rule.head.index()]);
+                    let mut next = newest[rule.head.index()];
+                    while let Some(&(rule, earlier)) = waiting.get(next as usize) {
+                        ready.push(rule);
+                        next = earlier;
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    productive
+}
+
+#[inline]
 fn fits_words(plan: &Plan, rule: &Rule, input: &Input<'_>) -> bool {
+    if rule.conditions.is_empty() && rule.clause().is_none() {
+        return true;
+    }
     let is_present = |terminal: &TerminalId| !input.scans[terminal.index()].is_empty();
     let lexical_tests_hold = rule.conditions.iter().all(|condition| match &condition.test {
         // What one path of a DAG has, another may lack.

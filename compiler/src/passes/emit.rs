@@ -5,7 +5,7 @@ use rangeguide_runtime::ids::{PredicateId, RuleId, ShapeId, TerminalId};
 use rangeguide_runtime::jagged::Jagged;
 use rangeguide_runtime::tables::Derived;
 use rangeguide_runtime::tables::cubic::Cubic;
-use rangeguide_runtime::tables::plan::{Kind, Plan, PlanPredicate, Role, Rule};
+use rangeguide_runtime::tables::plan::{Kind, Part, Plan, PlanPredicate, Role, Rule};
 use rustc_hash::FxHashMap;
 
 use super::cubic::lexical_predicates;
@@ -34,10 +34,9 @@ pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cub
     });
     let mut plan = Plan {
         predicates,
-        part_counts: rules.iter().map(|rule| rule.parts.len() as u16).collect(),
         rules: Jagged::from_ends(ends, rules),
         shapes,
-        users: Jagged::default(),
+        watchers: Jagged::default(),
         terminal_order: grammar
             .clauses
             .iter()
@@ -46,7 +45,7 @@ pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cub
         is_simple: planned.is_simple,
         is_stratified: planned.is_stratified,
     };
-    plan.users = users(&plan, grammar.terminals.len());
+    plan.watchers = watchers(&plan, grammar.terminals.len());
     let mut terminals_by_name: Vec<TerminalId> =
         (0..grammar.terminals.len()).map(TerminalId::new).collect();
     terminals_by_name.sort_unstable_by_key(|terminal| &grammar.terminals[terminal.index()]);
@@ -96,11 +95,18 @@ fn terminal_order(argument: &Argument) -> Option<Vec<TerminalId>> {
     (terminals.len() > 1).then_some(terminals)
 }
 
-fn users(plan: &Plan, terminals: usize) -> Jagged<RuleId> {
-    let mut pairs = Vec::new();
-    for (id, rule) in plan.rules.items().iter().enumerate() {
-        pairs
-            .extend(rule.parts.iter().map(|&part| (plan.part_index(part) as u32, RuleId::new(id))));
-    }
-    Jagged::grouped(plan.predicates.len() + terminals, &pairs)
+fn watchers(plan: &Plan, terminals: usize) -> Jagged<RuleId> {
+    let (rules, no_part) = (plan.rules.items(), plan.predicates.len() + terminals);
+    let mut uses = vec![0usize; no_part];
+    rules.iter().flat_map(|rule| &rule.parts).for_each(|&part| uses[plan.part_index(part)] += 1);
+    // A terminal is missing from most inputs, and so is the anchor that a spine leads to.
+    let frequency = |part: &&Part| {
+        let is_side = part.call().is_some_and(|callee| plan.predicate(callee).is_side);
+        (part.call().is_some(), is_side, uses[plan.part_index(**part)])
+    };
+    let watched = |(id, rule): (usize, &Rule)| {
+        let rarest = rule.parts.iter().min_by_key(frequency);
+        (rarest.map_or(no_part, |&part| plan.part_index(part)) as u32, RuleId::new(id))
+    };
+    Jagged::grouped(no_part + 1, &rules.iter().enumerate().map(watched).collect::<Vec<_>>())
 }

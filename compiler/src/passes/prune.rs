@@ -1,14 +1,11 @@
 //! Finds the clauses that can never be used, whatever the input.
 
-use rangeguide_runtime::grammar::{Clause, Grammar, Test};
+use rangeguide_runtime::grammar::{Clause, Grammar};
 
 use super::graph::closure;
 
-/// Whether a built-in rules the clause out. SYNTAX grammars list their terminals in such clauses.
 pub fn always_fails(clause: &Clause) -> bool {
-    let fails =
-        |(test, negated)| matches!((test, negated), (&Test::False, false) | (&Test::True, true));
-    clause.conditions.iter().map(|condition| (&condition.test, condition.negated)).any(fails)
+    clause.always_fails()
 }
 
 pub fn productive_predicates(grammar: &Grammar) -> Vec<bool> {

@@ -1,9 +1,11 @@
 //! The table file: a header, then the model and the derived tables. `docs/formats.md` has the layout.
 
-use serde::Serialize;
+mod decoder;
+
 use serde::de::DeserializeOwned;
 
-use super::{Model, Tables};
+use super::{Model, Tables, validate};
+use decoder::Decoder;
 
 const MAGIC: &[u8; 8] = b"\x89RCGT\r\n\x1a";
 pub const FORMAT_VERSION: u32 = 2;
@@ -35,23 +37,23 @@ pub fn looks_like_tables(bytes: &[u8]) -> bool {
 }
 
 pub fn encode(tables: &Tables) -> Vec<u8> {
-    let mut body = Vec::new();
-    write_section(&tables.model, &mut body);
-    write_section(&tables.derived, &mut body);
     let mut bytes = MAGIC.to_vec();
     bytes.extend(FORMAT_VERSION.to_le_bytes());
-    bytes.extend(crc32fast::hash(&body).to_le_bytes());
-    bytes.extend((body.len() as u64).to_le_bytes());
-    bytes.extend(body);
+    bytes.resize(HEADER_LENGTH, 0);
+    let sections = (&tables.model, &tables.derived);
+    bincode::serde::encode_into_std_write(sections, &mut bytes, bincode::config::standard())
+        .expect("tables hold only lists of known length, and a vector takes any write");
+    seal(&mut bytes);
     bytes
 }
 
+/// What it returns has been [validated](validate).
 pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
     let damaged = |cause: &str| FileError::Damaged(cause.into());
     if !looks_like_tables(bytes) {
         return Err(FileError::NotTables);
     }
-    let Some((header, mut body)) = bytes.split_at_checked(HEADER_LENGTH) else {
+    let Some((header, body)) = bytes.split_at_checked(HEADER_LENGTH) else {
         return Err(damaged("the file ends inside its header"));
     };
     let number = |field: &[u8]| field.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
@@ -71,22 +73,25 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
         return Err(damaged("the checksum does not match"));
     }
     if version == 1 {
-        let (grammar, probabilities, lexicon, tag) = read_section(&mut body)?;
+        let (grammar, probabilities, lexicon, tag) = read_body(body)?;
         let model = Model { grammar, probabilities, lexicon, tag, ..Model::default() };
+        validate::model(&model).map_err(damaged)?;
         return Ok(Stored::Model(model.into()));
     }
-    let tables = Tables { model: read_section(&mut body)?, derived: read_section(&mut body)? };
+    let (model, derived) = read_body(body)?;
+    let tables = Tables { model, derived };
+    validate::tables(&tables).map_err(damaged)?;
     Ok(Stored::Tables(tables.into()))
 }
 
-fn write_section(section: &impl Serialize, out: &mut Vec<u8>) {
-    bincode::serde::encode_into_std_write(section, out, bincode::config::standard())
-        .expect("tables hold only lists of known length, and a vector takes any write");
+/// Makes the length and the checksum in the header those of the body, whatever that is.
+pub fn seal(bytes: &mut [u8]) {
+    if let Some((header, body)) = bytes.split_at_mut_checked(HEADER_LENGTH) {
+        header[12..16].copy_from_slice(&crc32fast::hash(body).to_le_bytes());
+        header[16..].copy_from_slice(&(body.len() as u64).to_le_bytes());
+    }
 }
 
-fn read_section<T: DeserializeOwned>(body: &mut &[u8]) -> Result<T, FileError> {
-    let (section, length) = bincode::serde::decode_from_slice(body, bincode::config::standard())
-        .map_err(|error| FileError::Damaged(error.to_string()))?;
-    *body = &body[length..];
-    Ok(section)
+fn read_body<T: DeserializeOwned>(body: &[u8]) -> Result<T, FileError> {
+    T::deserialize(&mut Decoder(body)).map_err(|error| FileError::Damaged(error.to_string()))
 }

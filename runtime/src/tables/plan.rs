@@ -17,10 +17,9 @@ pub struct Plan {
     /// The rules of each predicate. A [`RuleId`] counts through all of them.
     pub rules: Jagged<Rule>,
     pub shapes: Vec<Shape>,
-    /// For each predicate, then for each terminal, the rules that have it as a part.
-    pub users: Jagged<RuleId>,
-    /// How many parts each rule has. The word filter counts a copy of this down.
-    pub part_counts: Vec<u16>,
+    /// For each predicate, then for each terminal, the rules whose rarest part it is. Last come
+    /// the rules that have no parts.
+    pub watchers: Jagged<RuleId>,
     /// For each clause, the terminals of those head arguments that have several.
     pub terminal_order: Jagged<Vec<TerminalId>>,
     /// Whether all clauses are simple, so that any derivation keeps to one path of a lattice.
@@ -134,7 +133,7 @@ impl Plan {
         &self.shapes[rule.shape.index()]
     }
 
-    /// A part's list in [`Self::users`].
+    /// A part's list in [`Self::watchers`].
     pub fn part_index(&self, part: Part) -> usize {
         match part {
             Part::Call(predicate) => predicate.index(),

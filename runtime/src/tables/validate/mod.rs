@@ -31,10 +31,12 @@ pub fn model(model: &Model) -> Checked {
     if let Some(probabilities) = &model.probabilities {
         ensure(
             probabilities.len() == model.grammar.clauses.len()
-                && probabilities.iter().all(|&weight| weight.is_finite() && weight >= 0.0),
+                && probabilities.iter().all(|weight| (0.0..=1.0).contains(weight)),
             "the weights do not fit the clauses",
         )?;
     }
+    let terminals = model.grammar.terminals.len();
+    ensure(model.treebank.iter().all(|own| own.is_valid(terminals)), "a word has no pre-terminal")?;
     if let Some(lexicon) = &model.lexicon {
         lexicon::check(lexicon, &model.grammar)?;
     }

@@ -14,7 +14,7 @@ pub fn check(plan: &Plan, model: &Model) -> Checked {
     let may_have_more = !plan.is_simple && model.tag.is_none();
     let classes = model.lexicon.as_ref().map_or(0, |lexicon| lexicon.classes.len());
     ensure(
-        (model.tag.is_none() || plan.is_simple)
+        if plan.is_simple { plan.shapes.iter().all(shape::is_simple) } else { model.tag.is_none() }
             && plan.terminal_order.items().iter().all(|order| model.grammar.has_terminals(order)),
         "the plan does not fit the grammar",
     )?;
@@ -41,7 +41,11 @@ pub fn check(plan: &Plan, model: &Model) -> Checked {
             )?;
         }
     }
-    users(plan, &model.grammar)
+    ensure(
+        plan.watchers.len() == plan.predicates.len() + model.grammar.terminals.len() + 1
+            && plan.watchers.items().iter().all(|rule| rule.index() < plan.rule_count()),
+        "the index of the rules does not fit them",
+    )
 }
 
 fn predicates(plan: &Plan, grammar: &Grammar) -> Checked {
@@ -82,17 +86,4 @@ fn can_test(plan: &Plan, grammar: &Grammar, condition: &RuleCondition) -> bool {
         None => grammar.has_built_in(&condition.test, condition.operands.len()),
     };
     !plan.is_simple && has_test && condition.operands.iter().flatten().all(exists)
-}
-
-/// The word filter counts each rule's parts down to zero, and no further.
-fn users(plan: &Plan, grammar: &Grammar) -> Checked {
-    let mut counts = vec![0; plan.rule_count()];
-    for rule in plan.users.items() {
-        *counts.get_mut(rule.index()).ok_or("a rule is missing")? += 1;
-    }
-    ensure(
-        plan.users.len() == plan.predicates.len() + grammar.terminals.len()
-            && counts.into_iter().eq(plan.part_counts.iter().map(|&count| usize::from(count))),
-        "the index of the rules does not fit them",
-    )
 }

@@ -63,3 +63,31 @@ pub fn check(shape: &Shape) -> Checked<Vec<(usize, usize)>> {
     ensure(!is_checked.contains(&false), "a rule leaves a part unchecked")?;
     Ok(conditions)
 }
+
+/// Whether the ranges of the parts, end to end, make up the arguments of the head. The shape has
+/// been checked.
+pub fn is_simple(shape: &Shape) -> bool {
+    let mut ends = vec![None; shape.boundary_count()];
+    for &[from, to] in shape.parts.iter().flat_map(|boundaries| boundaries.as_chunks().0) {
+        if ends[usize::from(from)].replace(to).is_some() {
+            return false;
+        }
+    }
+    for start in (0..shape.head_boundaries).step_by(2) {
+        let mut at = start;
+        while let Some(end) = ends[usize::from(at)].take() {
+            at = end;
+            if at < shape.head_boundaries {
+                break;
+            }
+        }
+        if at != start + 1 && (at != start || !is_empty(shape, start)) {
+            return false;
+        }
+    }
+    ends.iter().all(Option::is_none)
+}
+
+fn is_empty(shape: &Shape, start: Boundary) -> bool {
+    !shape.parts.iter().flatten().any(|&boundary| boundary == start)
+}
