@@ -45,7 +45,8 @@ impl Layout {
                 64.. => u64::MAX,
                 count => bit(count) - 1,
             };
-            rows[word * self.stride + row] = below(bits.end.min(self.positions)) & !below(bits.start);
+            rows[word * self.stride + row] =
+                below(bits.end.min(self.positions)) & !below(bits.start);
         }
     }
 

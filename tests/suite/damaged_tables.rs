@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use rangeguide::{ForestFormat, Form, Goal, Grammar, Options, Sentence};
+use rangeguide::{ForestFormat, Form, Goal, Grammar, Loader, Options, Sentence};
 use rangeguide_runtime::tables::file;
 
-use crate::support::{Folder, LEVELS, assert_refused};
+use crate::support::{LEVELS, assert_refused};
 
 const DAMAGES: u64 = 1000;
 const HEADER_LENGTH: usize = 24;
@@ -29,19 +29,15 @@ struct Sample {
     sentences: &'static [&'static str],
 }
 
-fn samples(folder: &Folder) -> Vec<Sample> {
-    let saved = |grammar: Grammar| {
-        grammar.save(folder.path("sound.rcgt")).unwrap();
-        std::fs::read(folder.path("sound.rcgt")).unwrap()
-    };
+fn samples() -> Vec<Sample> {
     let released = |name: &str| {
         std::fs::read(format!("{}/tests/tables/{name}.rcgt", env!("CARGO_MANIFEST_DIR"))).unwrap()
     };
     let german = &["dass den Wagen niemand zu kaufen versucht", "dass der Wagen den Wagen", ""];
     let letters = &["a b c a b", "a c a", "a c b a b b", "a a b b", "b", ""];
-    let text = |text| saved(Grammar::from_text(text).unwrap());
+    let text = |text| Grammar::from_text(text).unwrap().to_bytes();
     vec![
-        Sample { bytes: saved(Grammar::load("german").unwrap()), sentences: german },
+        Sample { bytes: Grammar::load("german").unwrap().to_bytes(), sentences: german },
         Sample { bytes: text(CONDITIONS), sentences: letters },
         Sample { bytes: text(WRAPS), sentences: letters },
         Sample { bytes: released("v1-german"), sentences: german },
@@ -92,26 +88,25 @@ fn exercise(grammar: &Grammar, sentences: &[&str], seed: u64) {
 
 #[test]
 fn any_damage_is_refused() {
-    let folder = Folder::new();
-    let samples = samples(&folder);
+    let samples = samples();
     for (seed, sample) in (0..DAMAGES).zip(samples.iter().cycle()) {
-        let path = folder.write("damaged.rcgt", damage(&sample.bytes, 0, seed));
-        assert_refused(Grammar::load(&path), &["damaged.rcgt", "table"]);
+        assert_refused(Loader::new().load_bytes(&damage(&sample.bytes, 0, seed)), &["table"]);
     }
 }
 
 #[test]
 fn damage_under_a_right_checksum_is_refused_or_harmless() {
-    let folder = Folder::new();
-    let samples = samples(&folder);
+    let samples = samples();
     let rounds = std::env::var("RANGEGUIDE_SEEDS").map_or(1, |seeds| seeds.parse().unwrap());
     let (mut refused, mut used) = (0, 0);
     for (seed, sample) in (0..rounds * DAMAGES).zip(samples.iter().cycle()) {
         let mut bytes = damage(&sample.bytes, HEADER_LENGTH, seed);
         file::seal(&mut bytes);
-        let path = folder.write("sealed.rcgt", bytes);
         let outcome = std::panic::catch_unwind(|| {
-            Grammar::load(&path).map(|grammar| exercise(&grammar, sample.sentences, seed)).is_ok()
+            Loader::new()
+                .load_bytes(&bytes)
+                .map(|grammar| exercise(&grammar, sample.sentences, seed))
+                .is_ok()
         });
         *(if outcome.unwrap_or_else(|_| panic!("seed {seed}")) {
             &mut used
@@ -124,11 +119,10 @@ fn damage_under_a_right_checksum_is_refused_or_harmless() {
 
 #[test]
 fn a_length_beyond_the_file_is_refused_before_it_is_allocated() {
-    let folder = Folder::new();
-    let mut bytes = samples(&folder).swap_remove(1).bytes;
+    let mut bytes = samples().swap_remove(1).bytes;
     // After the number of predicates comes the length of the first one's name.
     let length = [253].into_iter().chain((1u64 << 50).to_le_bytes());
     bytes.splice(HEADER_LENGTH + 1..HEADER_LENGTH + 2, length);
     file::seal(&mut bytes);
-    assert_refused(Grammar::load(folder.write("long.rcgt", bytes)), &["damaged"]);
+    assert_refused(Loader::new().load_bytes(&bytes), &["damaged"]);
 }

@@ -52,13 +52,7 @@ impl Domains<'_> {
     }
 
     #[inline(always)]
-    pub fn open(
-        &self,
-        rule: &Staged,
-        stage: &ActiveStage,
-        index: usize,
-        values: &[u32],
-    ) -> Cursor {
+    pub fn open(&self, rule: &Staged, stage: &ActiveStage, index: usize, values: &[u32]) -> Cursor {
         let value = |boundary: u16| i64::from(values[usize::from(boundary)]);
         let (mut first, mut last) = (0, i64::from(self.task.input.lattice.end()));
         for gap in stage.lower.of(&self.program.gaps) {

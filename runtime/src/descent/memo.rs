@@ -89,7 +89,12 @@ impl Memo {
 
     /// Where the number of boundaries is known, the key is packed and copied without a loop.
     #[inline(always)]
-    pub fn by_hash(&mut self, chart: &mut Chart, callee: CalleeId, boundaries: &[Position]) -> Found {
+    pub fn by_hash(
+        &mut self,
+        chart: &mut Chart,
+        callee: CalleeId,
+        boundaries: &[Position],
+    ) -> Found {
         let key_bits = self.callee_bits as usize + self.position_bits as usize * boundaries.len();
         let (key, known) = if key_bits < 64 {
             let packed =

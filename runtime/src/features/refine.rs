@@ -24,7 +24,7 @@ const MOST_REMEMBERED_BYTES: usize = 128 << 20;
 const MOST_ROUNDS: usize = 100;
 /// Sides within sides, which are taken by recursion.
 pub const MOST_NESTING: usize = 500;
-/// How many pairs of states meet between two looks at the budget.
+/// How many pairs of states meet, or nodes are split, between two looks at the budget.
 const MEETINGS_PER_CHECK: u32 = 1 << 14;
 
 pub enum Refined {
@@ -113,6 +113,7 @@ impl<'a> Refiner<'a> {
                 if !self.is_side(node) {
                     self.split(node, node.index(), None)?;
                 }
+                self.pace()?;
                 if !self.forest.is_cyclic && self.variants.loose_steps() > 0 {
                     self.variants.seal();
                 }
@@ -230,9 +231,11 @@ impl<'a> Refiner<'a> {
         let tree = self.tag.tree(clause.tree);
         let single = [TokenId(token)];
         let tokens = match tree.class.map(|class| self.input.tuples.get(&class)) {
-            Some(Some(tuples)) => &tuples[self.forest.tuple(terminal)][..],
-            Some(None) => &single,
-            None => &[],
+            Some(Some(tuples)) => {
+                tuples.get(self.forest.tuple(terminal)).map_or(&[][..], |all| all)
+            }
+            Some(None) if anchor.is_some() => &single,
+            _ => &[],
         };
         let state = self.states.leaf(
             self.tag,
@@ -286,16 +289,22 @@ impl<'a> Refiner<'a> {
     }
 
     #[inline]
+    fn pace(&mut self) -> Result<(), Failure> {
+        self.meetings = (self.meetings + 1) % MEETINGS_PER_CHECK;
+        if self.meetings == 0 {
+            self.budget.check(self.variants.bytes() + self.states.bytes())?;
+        }
+        Ok(())
+    }
+
+    #[inline]
     fn meet(
         &mut self,
         left: State,
         right: State,
         meeting: Meeting,
     ) -> Result<Option<State>, Failure> {
-        self.meetings = (self.meetings + 1) % MEETINGS_PER_CHECK;
-        if self.meetings == 0 {
-            self.budget.check(self.variants.bytes() + self.states.bytes())?;
-        }
+        self.pace()?;
         Ok(self.states.meet(left, right, meeting)?)
     }
 
@@ -335,9 +344,8 @@ impl<'a> Refiner<'a> {
                 &budget,
             )?));
         }
-        Ok(Refined::Unifies(Forest {
-            is_refined: true,
-            ..Forest::extract(&(&*variants, forest), &roots, &budget)?
-        }))
+        let mut refined = Forest::extract(&(&*variants, forest), &roots, &budget)?;
+        refined.is_refined = true;
+        Ok(Refined::Unifies(refined))
     }
 }

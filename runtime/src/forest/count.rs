@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{Forest, Step, steps_in};
+use super::{Forest, NODES_PER_CHECK, Step, steps_in};
 use crate::budget::{Budget, Limit};
 
 /// A number of derivations.
@@ -50,6 +50,9 @@ impl Forest {
         for (node, steps) in self.steps.iter().enumerate() {
             let small = counts.small_sum(steps).unwrap_or(LARGE);
             counts.small.push(small);
+            if node % NODES_PER_CHECK == NODES_PER_CHECK - 1 {
+                budget.check(counts.bytes)?;
+            }
             if small == LARGE {
                 let large = counts.large_sum(steps, budget)?;
                 counts.bytes += large.bits() as usize / 8 + 64;
@@ -65,7 +68,10 @@ impl Counts {
     fn small_product(&self, step: Step<'_>) -> Option<u128> {
         let small = |node: u32| self.small[node as usize];
         let Some([first, last]) = step.ends() else {
-            return step.children.iter().try_fold(1, |all: u128, &node| all.checked_mul(small(node)));
+            return step
+                .children
+                .iter()
+                .try_fold(1, |all: u128, &node| all.checked_mul(small(node)));
         };
         let is_pair = step.children.len() == 2;
         let (one, other) = (small(first), std::hint::select_unpredictable(is_pair, small(last), 1));

@@ -1,6 +1,6 @@
 //! Makes a forest of what some roots reach in a larger graph of steps.
 
-use super::{Forest, steps_in};
+use super::{Forest, NODES_PER_CHECK, steps_in};
 use crate::budget::{Budget, Limit};
 use crate::ids::{NodeId, Position};
 use crate::jagged::Jagged;
@@ -19,9 +19,6 @@ pub(crate) trait Source {
 
 const UNSEEN: u32 = u32::MAX;
 const ENTERED: u32 = u32::MAX - 1;
-
-/// How many nodes are copied between two looks at the clock.
-const NODES_PER_CHECK: usize = 1 << 16;
 
 impl Forest {
     pub(crate) fn extract(
@@ -48,7 +45,9 @@ impl Forest {
             if places[node as usize] == ENTERED {
                 for step in steps_in(source.steps(node)) {
                     match step.ends() {
-                        Some(ends) => ends.into_iter().for_each(|end| places[end as usize] = ENTERED),
+                        Some(ends) => {
+                            ends.into_iter().for_each(|end| places[end as usize] = ENTERED)
+                        }
                         None => step.children.iter().for_each(|&at| places[at as usize] = ENTERED),
                     }
                 }
@@ -61,8 +60,11 @@ impl Forest {
     }
 }
 
-fn renumber(mut steps: &mut [u32], places: &[u32]) {
+/// Returns the number of steps.
+fn renumber(mut steps: &mut [u32], places: &[u32]) -> usize {
+    let mut renumbered = 0;
     while let [_, count, after @ ..] = steps {
+        renumbered += 1;
         let children;
         (children, steps) = after.split_at_mut(*count as usize);
         // Whether there are one or two is hard to predict, so that both take one path.
@@ -73,6 +75,7 @@ fn renumber(mut steps: &mut [u32], places: &[u32]) {
             children.iter_mut().for_each(|child| *child = places[*child as usize]);
         }
     }
+    renumbered
 }
 
 struct Walk {
@@ -115,7 +118,7 @@ impl Walk {
                 steps.extend_from_slice(source.steps(node));
                 ends.push(steps.len() as u32);
             }
-            renumber(&mut steps[start..], &places);
+            forest.step_count += renumber(&mut steps[start..], &places);
         }
         forest.steps = Jagged::from_ends(ends, steps);
         Ok(forest)

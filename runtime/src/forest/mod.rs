@@ -15,6 +15,9 @@ use crate::jagged::Jagged;
 use crate::lattice::Path;
 use crate::tables::plan::Part;
 
+/// How many nodes a pass goes over between two looks at the budget.
+const NODES_PER_CHECK: usize = 1 << 12;
+
 /// Every node takes part in a derivation. Unless there is a cycle, children come before their
 /// parents; and following first steps never leads in a circle.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +26,7 @@ pub struct Forest {
     pub(crate) boundaries: Jagged<Position>,
     /// The steps of each node, one after another: the source, the number of children, the children.
     pub(crate) steps: Jagged<u32>,
+    pub(crate) step_count: usize,
     /// Several, if paths were parsed one by one or features have split the root.
     pub(crate) roots: Vec<NodeId>,
     pub(crate) is_cyclic: bool,
@@ -93,7 +97,7 @@ impl Forest {
     }
 
     pub fn step_count(&self) -> usize {
-        steps_in(self.steps.items()).count()
+        self.step_count
     }
 
     pub fn bytes(&self) -> usize {
@@ -140,6 +144,7 @@ impl Forest {
             }));
         }
         self.roots.extend(other.roots.iter().map(|root| NodeId(root.0 + offset)));
+        self.step_count += other.step_count;
         self.is_cyclic |= other.is_cyclic;
     }
 }

@@ -100,7 +100,9 @@ impl Builder<'_> {
                 let (callee, child) = (parts[usize::from(part)], first_child + part);
                 let all = &self.task.tables.derived.plan.shape(rule).parts[usize::from(part)];
                 match (&all[..], self.program.callees[callee as usize].block) {
-                    (&[a, b], Some(block)) => ActiveCheck::Dense { callee, block, ends: [a, b], child },
+                    (&[a, b], Some(block)) => {
+                        ActiveCheck::Dense { callee, block, ends: [a, b], child }
+                    }
                     (&[a, b, c, d], _) => ActiveCheck::Binary { callee, ends: [a, b, c, d], child },
                     _ => {
                         self.program.boundaries.extend(all);
@@ -140,7 +142,9 @@ impl Builder<'_> {
                     let base = self.guide_rows(predicate, argument, link.side)?;
                     return Some(self.guide_row(base, link.boundary, link.other));
                 }
-                Part::Terminal(_) => self.own_rows(Subject::Mask(parts[usize::from(part)], link.side)),
+                Part::Terminal(_) => {
+                    self.own_rows(Subject::Mask(parts[usize::from(part)], link.side))
+                }
             },
             LinkSource::Condition(index) => {
                 let (Test::First(set) | Test::Last(set)) =

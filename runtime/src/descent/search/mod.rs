@@ -12,7 +12,7 @@ use super::chart::{Chart, ItemId, Truth};
 use super::conditions::Conditions;
 use super::domains::Cursor;
 use super::memo::Memo;
-use super::program::{ActiveRule, Callee, Gate, Program};
+use super::program::{ActiveRule, Callee, CalleeId, Gate, Program};
 use super::{Failure, Task, cycles};
 use crate::budget::Limit;
 
@@ -36,11 +36,10 @@ pub struct Stacks {
 impl Stacks {
     fn bytes(&self) -> usize {
         let words = self.values.len() + self.steps.len() + self.pending.len();
-        size_of_val(&self.frames[..]) + size_of_val(&self.cursors[..]) + 4 * words
+        size_of_val(&self.cursors[..]) + 4 * words
     }
 }
 
-#[derive(Clone, Copy)]
 struct Frame {
     item: ItemId,
     /// The earliest open item that anything below this one has called.
@@ -64,7 +63,7 @@ struct Frame {
 /// Why a walk stops.
 enum Pause {
     /// This new item has to be searched first.
-    Needs(ItemId),
+    Needs(ItemId, CalleeId),
     /// It is time to look at the budget.
     OutOfFuel,
     RuleDone,
@@ -84,47 +83,55 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     pub fn run(mut self) -> Result<(), Failure> {
-        self.stacks.frames.clear();
+        let mut frames = std::mem::take(&mut self.stacks.frames);
+        frames.clear();
+        let outcome = self.run_on(&mut frames);
+        self.stacks.frames = frames;
+        outcome
+    }
+
+    fn run_on(&mut self, frames: &mut Vec<Frame>) -> Result<(), Failure> {
         self.stacks.steps.clear();
         self.stacks.pending.clear();
         let (root, _) =
             self.memo.any(self.chart, self.program, 0, &[0, self.task.input.lattice.end()]);
-        let mut frame = self.enter(root, &self.program.callees[0], 0, 0);
+        frames.push(self.enter(root, &self.program.callees[0], 0, 0));
         // One candidate may take a look at every word of a row, or at every token.
         let full_tank = (CANDIDATES_PER_CHECK / self.task.input.layout.words as i32)
             .max(LEAST_CANDIDATES_PER_CHECK);
         let mut fuel = full_tank;
-        loop {
+        while let Some((frame, below)) = frames.split_last_mut() {
             fuel -= 1;
             if fuel <= 0 {
                 fuel = full_tank;
-                self.check_budget(0)?;
+                self.check_budget(size_of_val(below))?;
             }
-            match self.resume(&mut frame, &mut fuel) {
+            match self.resume(frame, &mut fuel) {
                 Pause::OutOfFuel | Pause::RuleDone => {}
-                Pause::Needs(item) => {
-                    let callee = self.chart.items[item as usize].callee;
+                Pause::Needs(item, callee) => {
                     let callee = &self.program.callees[callee as usize];
                     if callee.part.call().is_some() {
-                        self.stacks.frames.push(frame);
-                        frame = self.enter(item, callee, frame.values_end, frame.cursors_end);
+                        let next = self.enter(item, callee, frame.values_end, frame.cursors_end);
+                        frames.push(next);
                     } else {
                         self.scan(item, callee);
                     }
                 }
                 Pause::ItemDone => {
-                    self.finish(&frame)?;
-                    let Some(parent) = self.stacks.frames.pop() else { return Ok(()) };
-                    frame = Frame { low: parent.low.min(frame.low), ..parent };
+                    self.finish(frame)?;
+                    if let Some(parent) = below.last_mut() {
+                        parent.low = parent.low.min(frame.low);
+                    }
+                    frames.pop();
                 }
                 Pause::Circular(called) => {
-                    let stack = self.stacks.frames.iter().chain([&frame]);
-                    let stack: Vec<ItemId> = stack.map(|frame| frame.item).collect();
+                    let stack: Vec<ItemId> = frames.iter().map(|frame| frame.item).collect();
                     let Self { task, program, chart, .. } = self;
-                    return Err(cycles::circular_negation(&task, program, chart, &stack, called));
+                    return Err(cycles::circular_negation(task, program, chart, &stack, called));
                 }
             }
         }
+        Ok(())
     }
 
     fn check_budget(&self, more_bytes: usize) -> Result<(), Limit> {
@@ -167,7 +174,8 @@ impl Search<'_> {
         let own = stacks.values[values as usize..].as_chunks_mut::<2>().0;
         // Only damaged tables ask for a range that ends before it starts.
         let mut is_forward = true;
-        for (own, range) in own.iter_mut().zip(self.chart.boundaries(item, callee.width).as_chunks().0)
+        for (own, range) in
+            own.iter_mut().zip(self.chart.boundaries(item, callee.width).as_chunks().0)
         {
             *own = *range;
             is_forward &= range[0] <= range[1];

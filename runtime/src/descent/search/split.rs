@@ -30,10 +30,12 @@ impl Search<'_> {
         let [ends, starts] = &self.program.gates[frame.rule as usize];
         let cuts = |word: u32| {
             let offset = word as usize * layout.stride;
-            words[(ends.base + from) as usize + offset] & words[(starts.base + to) as usize + offset]
+            words[(ends.base + from) as usize + offset]
+                & words[(starts.base + to) as usize + offset]
         };
         let is_in = |rows: u32| {
-            words[rows as usize + layout.word_of(from as usize, to as usize)] & bit(to as usize) != 0
+            words[rows as usize + layout.word_of(from as usize, to as usize)] & bit(to as usize)
+                != 0
         };
         let Cursor { mut bits, mut word, .. } = if frame.is_inside {
             self.stacks.cursors[frame.cursors as usize]
@@ -65,11 +67,13 @@ impl Search<'_> {
                             continue;
                         }
                         (Truth::Unmet, _) | (_, Truth::Unmet) => {
-                            self.stacks.cursors[frame.cursors as usize] = Cursor { bits, word, last: to };
+                            self.stacks.cursors[frame.cursors as usize] =
+                                Cursor { bits, word, last: to };
                             let half = rule.halves[usize::from(truths.0 != Truth::Unmet)];
                             let range = half.range(from, cut, to);
-                            let (item, _) = self.memo.in_block(self.chart, half.callee, half.block, range);
-                            return Pause::Needs(item);
+                            let (item, _) =
+                                self.memo.in_block(self.chart, half.callee, half.block, range);
+                            return Pause::Needs(item, half.callee);
                         }
                         (_, Truth::Open) => frame.low = frame.low.min(other),
                         (_, Truth::Holds) => {}

@@ -54,7 +54,7 @@ impl Search<'_> {
                 };
                 if is_new {
                     (frame.stage, frame.check) = (stage as u16, index as u16);
-                    return Pause::Needs(item);
+                    return Pause::Needs(item, chart.items[item as usize].callee);
                 }
                 let truth = chart.truth[item as usize];
                 passed = match child {
