@@ -1,13 +1,16 @@
 //! Writes a forest for other programs.
 
 use std::collections::HashMap;
+use std::fmt;
 
+use rangeguide_runtime::budget::{Budget, Limit};
 use rangeguide_runtime::forest::{Unfolded, UnfoldedItem, UnfoldedStep};
 use rangeguide_runtime::grammar::{Call, Clause, Grammar, Predicate, Symbol};
 use rangeguide_runtime::ids::{PredicateId, TokenId, VariableId};
 use rangeguide_runtime::lattice::Lattice;
+use rangeguide_runtime::notation;
 use rangeguide_runtime::tables::Tables;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::tree::{ranges, tree_of_clause};
 
@@ -23,25 +26,81 @@ pub enum ForestFormat {
     Rcg,
 }
 
+/// About what a step takes while its clause is copied and written.
+const BYTES_PER_CLAUSE: usize = 1024;
+
 pub fn write(
     tables: &Tables,
     lattice: &Lattice,
     forest: &Unfolded,
     format: ForestFormat,
 ) -> String {
+    write_within(tables, lattice, forest, format, Budget::unlimited()).unwrap_or_default()
+}
+
+pub fn write_within(
+    tables: &Tables,
+    lattice: &Lattice,
+    forest: &Unfolded,
+    format: ForestFormat,
+    budget: Budget,
+) -> Result<String, Limit> {
+    let budget = budget.beside(size_of_val(&forest.steps[..]) + size_of_val(&forest.items[..]));
+    let mut out = Text { text: String::new(), pieces: 0, budget };
     match format {
-        ForestFormat::Json => to_json(tables, lattice, forest),
-        ForestFormat::Dot => to_dot(tables, lattice, forest),
-        ForestFormat::Rcg if forest.roots.is_empty() => String::new(),
-        ForestFormat::Rcg => instantiated(&tables.model.grammar, forest).to_string(),
+        ForestFormat::Json => to_json(tables, lattice, forest, &mut out)?,
+        ForestFormat::Dot => to_dot(tables, lattice, forest, &mut out)?,
+        ForestFormat::Rcg if forest.roots.is_empty() => {}
+        ForestFormat::Rcg => {
+            budget.check(forest.steps.len() * BYTES_PER_CLAUSE)?;
+            let grammar = instantiated(&tables.model.grammar, forest);
+            // The first clause names the start predicate.
+            let (first, rest): (Vec<_>, Vec<_>) =
+                grammar.clauses.iter().partition(|clause| clause.head.predicate == grammar.start);
+            for clause in first.into_iter().chain(rest) {
+                out.add(format_args!("{}\n", notation::clause(&grammar, clause)))?;
+            }
+        }
+    }
+    Ok(out.text)
+}
+
+/// Text that grows within a budget.
+struct Text {
+    text: String,
+    pieces: usize,
+    budget: Budget,
+}
+
+impl Text {
+    fn add(&mut self, piece: impl fmt::Display) -> Result<(), Limit> {
+        self.text += &piece.to_string();
+        self.pieces += 1;
+        // It is copied twice on its way out.
+        if self.pieces.is_multiple_of(256) {
+            self.budget.check(3 * self.text.len())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn add_list(&mut self, values: impl Iterator<Item = Value>) -> Result<(), Limit> {
+        let comma = |index| if index == 0 { "" } else { "," };
+        values
+            .enumerate()
+            .try_for_each(|(at, value)| self.add(format_args!("{}{value}", comma(at))))
     }
 }
 
-fn to_json(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
+fn to_json(
+    tables: &Tables,
+    lattice: &Lattice,
+    forest: &Unfolded,
+    out: &mut Text,
+) -> Result<(), Limit> {
     let item = |item: &UnfoldedItem| {
         let ranges: Vec<&[u32]> = item.boundaries.chunks(2).collect();
         json!({"predicate": tables.model.grammar.predicate(item.predicate).name, "ranges": ranges})
-            .to_string()
     };
     let token = |&id: &TokenId| {
         let token = lattice.token(id);
@@ -53,32 +112,37 @@ fn to_json(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
         if let Some(tree) = tree_of_clause(tables, step.clause) {
             object["tree"] = json!(tree.name);
         }
-        object.to_string()
+        object
     };
-    let items = forest.items.iter().map(item).collect::<Vec<_>>().join(",");
-    let steps = forest.steps.iter().map(step).collect::<Vec<_>>().join(",");
-    format!(r#"{{"roots":{},"items":[{items}],"steps":[{steps}]}}"#, json!(forest.roots))
+    out.add(format_args!(r#"{{"roots":{},"items":["#, json!(forest.roots)))?;
+    out.add_list(forest.items.iter().map(item))?;
+    out.add(r#"],"steps":["#)?;
+    out.add_list(forest.steps.iter().map(step))?;
+    out.add("]}")
 }
 
-fn to_dot(tables: &Tables, lattice: &Lattice, forest: &Unfolded) -> String {
-    let mut lines = vec!["digraph forest {".to_owned(), "  ordering=out;".to_owned()];
+fn to_dot(
+    tables: &Tables,
+    lattice: &Lattice,
+    forest: &Unfolded,
+    out: &mut Text,
+) -> Result<(), Limit> {
+    out.add("digraph forest {\n  ordering=out;\n")?;
     for (index, item) in forest.items.iter().enumerate() {
         let name = &tables.model.grammar.predicate(item.predicate).name;
-        lines.push(format!(
-            "  i{index} [label={}];",
-            quoted(format!("{name}({})", ranges(&item.boundaries, ", ")))
-        ));
+        let label = quoted(format!("{name}({})", ranges(&item.boundaries, ", ")));
+        out.add(format_args!("  i{index} [label={label}];\n"))?;
     }
     for (index, step) in forest.steps.iter().enumerate() {
         let name = tree_of_clause(tables, step.clause)
             .map_or(format!("#{}", step.clause.0 + 1), |tree| tree.name.clone());
         let label =
             step.tokens.iter().fold(name, |label, &token| label + " " + &lattice.token(token).word);
-        lines.push(format!("  s{index} [shape=box, label={}];", quoted(label)));
-        lines.push(format!("  i{} -> s{index};", step.head));
-        lines.extend(step.calls.iter().map(|call| format!("  s{index} -> i{call};")));
+        out.add(format_args!("  s{index} [shape=box, label={}];\n", quoted(label)))?;
+        out.add(format_args!("  i{} -> s{index};\n", step.head))?;
+        step.calls.iter().try_for_each(|call| out.add(format_args!("  s{index} -> i{call};\n")))?;
     }
-    lines.join("\n") + "\n}\n"
+    out.add("}\n")
 }
 
 /// Graphviz reads escapes and entities in a label. It ends one at a NUL, and refuses a long one.
