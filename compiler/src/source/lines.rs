@@ -121,13 +121,6 @@ impl<'a> Lines<'a> {
         self.doubtful_line.map(|line| encoding::doubt(&self.name, line))
     }
 
-    /// Whether the next line can be had without waiting for the stream.
-    pub fn has_line_ready(&self) -> bool {
-        let rest = &self.pending[self.start..];
-        line_end(rest.strip_prefix(b"\n").filter(|_| self.is_after_return).unwrap_or(rest))
-            .is_some()
-    }
-
     fn read_more(&mut self) -> io::Result<()> {
         let Some(stream) = &mut self.stream else { return Ok(()) };
         let count = match stream.read(&mut self.chunk) {

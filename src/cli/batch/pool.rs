@@ -167,6 +167,10 @@ impl<T> Pool<T> {
         None
     }
 
+    fn is_full(&self, state: &State<T>) -> bool {
+        state.slots.len() >= self.most_ahead || state.bytes >= BYTES_AHEAD
+    }
+
     /// Returns once there is room for more.
     fn put(&self, number: usize, finished: Finished<T>) {
         let mut state = locked(&self.state);
@@ -176,22 +180,18 @@ impl<T> Pool<T> {
             state.slots.resize_with(slot + 1, || None);
         }
         state.slots[slot] = Some(finished);
-        let is_full = |state: &mut State<T>| {
-            state.slots.len() >= self.most_ahead || state.bytes >= BYTES_AHEAD
-        };
-        if state.is_awaited && slot == 0 || is_full(&mut state) {
+        if state.is_awaited && slot == 0 || self.is_full(&state) {
             state.is_awaited = false;
             self.has_news.notify_one();
-            drop(self.has_room.wait_while(state, is_full));
+            drop(self.has_room.wait_while(state, |state| self.is_full(state)));
         }
     }
 
     /// The results that are next in order, the lines that need a new worker, and whether that is all.
     fn collect(&self) -> (Vec<Finished<T>>, Vec<Task>, bool) {
         let mut state = locked(&self.state);
-        let is_full = state.slots.len() >= self.most_ahead || state.bytes >= BYTES_AHEAD;
-        let is_urgent =
-            matches!(state.slots.front(), Some(Some(_))) && (is_full || state.is_awaited);
+        let is_urgent = matches!(state.slots.front(), Some(Some(_)))
+            && (self.is_full(&state) || state.is_awaited);
         if !is_urgent && !state.has_all() {
             let woken = self.has_news.wait_timeout(state, NAP);
             state = woken.unwrap_or_else(PoisonError::into_inner).0;

@@ -133,7 +133,10 @@ impl InputKind {
             let tokens = match self {
                 Self::Chars => text.chars().count(),
                 Self::Text | Self::Tokens | Self::Tagged => words.count(),
-                Self::Lattice => words.filter(|word| !["(", "|", ")", ";"].contains(word)).count(),
+                Self::Lattice => text
+                    .split(|c: char| c.is_whitespace() || "(|);{}".contains(c))
+                    .filter(|word| !word.is_empty())
+                    .count(),
                 // An edge has three or four commas.
                 Self::Jsonl => words.count().max(text.matches(',').count()) / 4,
             };
