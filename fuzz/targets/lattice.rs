@@ -1,0 +1,5 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    rangeguide::Sentence::from_lattice(text).iter().for_each(rangeguide_fuzz::use_sentence);
+});

@@ -1,0 +1,13 @@
+#![no_main]
+
+use rangeguide_fuzz::{lines, sample, trees};
+use rangeguide_treebank::formats::Format;
+use rangeguide_treebank::score::{Parameters, score};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Some(Ok(parameters)) = lines(bytes).map(|lines| Parameters::read("input", lines)) {
+        let gold = trees(Format::Export, &sample("treebanks/negra.export"));
+        let side: Vec<_> = gold.into_iter().map(Some).collect();
+        let _ = score([side.clone(), side], &parameters, None);
+    }
+});
