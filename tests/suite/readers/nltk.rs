@@ -42,3 +42,16 @@ fn errors_give_their_place_and_cause() {
     assert_error("broken.pcfg", "S -> 'a' [1.5]", "1:11", "a probability from 0 to 1");
     assert_error("broken.pcfg", "S -> A [1.0]\nA -> 'a'", "2:1", "has no probability");
 }
+
+#[test]
+fn nothing_on_a_line_is_passed_over() {
+    assert_error("broken.cfg", "S -> 'a'\n%start S T", "2:10", "expected one category");
+    assert_error("broken.cfg", "S -> 'a' \\ 'b'", "1:10", "found `\\\\`");
+    assert_error("broken.cfg", "S -> NP\nNP[NUM=sg] -> 'a'", "2:3", "feature grammars");
+}
+
+#[test]
+fn an_arrow_needs_no_spaces() {
+    let grammar = rangeguide::Grammar::from_text("S->A-1 A-1\nA-1-->'a'").unwrap();
+    assert!(grammar.parse("a a").is_accepted());
+}

@@ -27,3 +27,9 @@ fn errors_give_their_place_and_cause() {
     assert_error("broken.txt", &format!("{first}a([b] c) --> [Eps]"), "2:7", "expected `[`");
     assert_error("broken.txt", &format!("{first}a([b],[c]) --> [Eps]"), "2:1", "takes 1 argument");
 }
+
+#[test]
+fn a_comment_may_begin_with_the_word_start() {
+    let text = "# start with the clauses\n#start\nb([b]) --> [Eps] .\nS([a]) --> [Eps]";
+    assert_sentences(&grammar(text), &[("a", 1), ("b", 0)]);
+}

@@ -140,6 +140,29 @@ fn files() -> Folder {
     folder
 }
 
+#[test]
+fn a_feature_inside_top_or_bot_goes_before_the_same_outside() {
+    let count = |subject: &str| {
+        let slot = node("subst", "np", subject, &[]);
+        let noun = node("std", "np", &features("num=pl"), &[&leaf("lex", "dogs", "")]);
+        let entries =
+            entry("s", "s", &node("std", "s", "", &[&slot]), "") + &entry("n", "n", &noun, "");
+        Grammar::from_text(&format!("<grammar>{entries}</grammar>")).unwrap().parse("dogs").count()
+    };
+    assert_eq!(count(&features("num=sg")).unwrap().to_string(), "0");
+    let both = features("num=sg") + &nested("top", "num=pl") + &nested("bot", "num=pl");
+    assert_eq!(count(&both).unwrap().to_string(), "1");
+    let open = r#"<f name="num"><vAlt><sym value="sg"/><sym varname="@N"/></vAlt></f>"#;
+    assert_eq!(count(open).unwrap().to_string(), "1");
+}
+
+#[test]
+fn a_family_may_be_named_in_quotes() {
+    let folder = files();
+    folder.write("lemma.xml", lemmas().replace("=verb]", "='verb']"));
+    assert_sentences(&Grammar::load(folder.path("")).unwrap(), &[("dog sleeps", 1)]);
+}
+
 /// By the folder, and by the grammar file.
 #[track_caller]
 fn assert_parses(sentences: &[(&str, u32)]) {

@@ -122,3 +122,12 @@ fn errors_give_their_place_and_cause() {
 fn another_folder_is_refused() {
     assert_refused(Grammar::load(Folder::new().path("")), &["not an XTAG release"]);
 }
+
+#[test]
+fn symbols_have_no_case_and_a_comment_sets_no_start_condition() {
+    let folder = release();
+    let noun = node("NP", "", ":SUBSTP nil", &[&node("N", "", ":HEADP t", &[])]);
+    folder.write("grammar/lex.trees", tree("\u{2}NXN", &noun));
+    folder.write("tiny.gram", ";; :start-feature \"<a> = b <a> = c\"\n");
+    assert_release_parses(&folder, &[("Kim sleeps", 1)]);
+}
