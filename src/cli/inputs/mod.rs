@@ -47,7 +47,9 @@ impl BatchArguments {
     /// With a file of sentences, `--encoding` may be meant for that alone.
     pub fn load_grammar(&self) -> Result<Grammar, Failure> {
         let (named, has_file) = (self.grammar.encoding, self.inputs.sentence.is_empty());
-        self.grammar.load_in(if has_file { named.map(Encoding::unless_utf8) } else { named })
+        let encoding = if has_file { named.map(Encoding::unless_utf8) } else { named };
+        let grammar = self.grammar.load_in(encoding)?;
+        self.run.check(&grammar).map(|()| grammar)
     }
 
     /// Those that are not blank.
