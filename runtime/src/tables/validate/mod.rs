@@ -12,6 +12,7 @@ mod roles;
 mod shape;
 mod tag;
 
+use super::pmcfg::Pmcfg;
 use super::{Model, Tables};
 
 /// The error says what is wrong.
@@ -37,6 +38,7 @@ pub fn model(model: &Model) -> Checked {
     }
     let terminals = model.grammar.terminals.len();
     ensure(model.treebank.iter().all(|own| own.is_valid(terminals)), "a word has no pre-terminal")?;
+    model.pmcfg.iter().try_for_each(Pmcfg::validate)?;
     if let Some(lexicon) = &model.lexicon {
         lexicon::check(lexicon, &model.grammar)?;
     }
