@@ -154,9 +154,10 @@ impl Parse {
             ));
         }
         let tables = self.grammar.tables();
-        let unfolded =
-            self.whole_forest()?.unfold(tables, &self.budget()).map_err(Error::from_limit)?;
-        Ok(export::write(tables, self.sentence.lattice(), &unfolded, format))
+        let budget = self.budget();
+        let unfolded = self.whole_forest()?.unfold(tables, &budget).map_err(Error::from_limit)?;
+        export::write_within(tables, self.sentence.lattice(), &unfolded, format, budget)
+            .map_err(Error::from_limit)
     }
 
     pub(crate) fn whole_forest(&self) -> Result<&Forest, Error> {
