@@ -7,6 +7,7 @@ mod tag_definition;
 
 mod built_ins;
 mod command;
+mod damaged_tables;
 mod features;
 mod incremental;
 mod known_values;
