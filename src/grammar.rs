@@ -23,6 +23,7 @@ struct Shared {
     warnings: Vec<String>,
     /// One for each language, or else one.
     prepared: Vec<Prepared>,
+    best: crate::best::Compiled,
 }
 
 impl Grammar {
@@ -62,6 +63,11 @@ impl Grammar {
         self.tables().model.tag.is_some()
     }
 
+    /// Whether its clauses have probabilities, so that trees come best first.
+    pub fn is_weighted(&self) -> bool {
+        self.tables().model.probabilities.is_some()
+    }
+
     /// What the compiler found suspicious, ready to be shown.
     pub fn warnings(&self) -> &[String] {
         &self.shared.warnings
@@ -88,7 +94,8 @@ impl Grammar {
         let pmcfg = tables.model.pmcfg.as_ref();
         let language = pmcfg.and_then(|own| own.language).unwrap_or(0) as usize;
         let prepared = (0..pmcfg.map_or(1, |own| own.concretes.len())).map(|_| Prepared::default());
-        let shared = Shared { prepared: prepared.collect(), tables, externals, warnings };
+        let (prepared, best) = (prepared.collect(), Default::default());
+        let shared = Shared { prepared, best, tables, externals, warnings };
         Self { shared: Arc::new(shared), language }
     }
 
@@ -122,6 +129,10 @@ impl Grammar {
 
     pub(crate) fn tables(&self) -> &Tables {
         &self.shared.tables
+    }
+
+    pub(crate) fn compiled(&self) -> &crate::best::Compiled {
+        &self.shared.best
     }
 
     pub(crate) fn externals(&self) -> &[External] {

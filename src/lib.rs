@@ -19,6 +19,7 @@
 #![warn(missing_docs)]
 
 mod atomic_file;
+mod best;
 mod built_in;
 mod clash;
 /// The `rcg` command lives here so that the Python wheel can install it. It is no stable interface.

@@ -57,7 +57,7 @@ pub enum Engine {
 pub enum Estimate {
     /// As nothing.
     None,
-    /// By the predicate, its length and the length of the sentence.
+    /// By the predicate, its length, and the tokens on its left, on its right and in its gaps.
     SxSimple,
     /// By the predicate, its length, and the tokens outside it and in its gaps.
     SxLr,

@@ -4,6 +4,7 @@ use std::time::Duration;
 use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::forest::Forest;
 
+use crate::best::{Best, Ranked};
 use crate::{
     Count, Error, ForestFormat, Goal, Grammar, GuideLevel, Options, Sentence, Tree, export,
 };
@@ -56,12 +57,18 @@ pub struct Statistics {
     pub total: Duration,
     /// The level that was run.
     pub level: GuideLevel,
-    /// The items that the exact pass asked about.
+    /// The items that the exact pass asked about or, with weights, took from its agenda.
     pub items_visited: usize,
+    /// The items in the packed forest.
+    pub items_kept: usize,
+    /// The steps in the packed forest.
+    pub steps: usize,
 }
 
 pub(crate) enum Outcome {
     Accepted(Forest),
+    /// Accepted, with weights.
+    Best(Best),
     Rejected(String),
     Failed(Error),
 }
@@ -91,7 +98,7 @@ impl Parse {
     /// How it ended.
     pub fn status(&self) -> Status {
         match &self.outcome {
-            Outcome::Accepted(_) => Status::Accepted,
+            Outcome::Accepted(_) | Outcome::Best(_) => Status::Accepted,
             Outcome::Rejected(_) => Status::Rejected,
             Outcome::Failed(error) => error.status(),
         }
@@ -105,7 +112,7 @@ impl Parse {
     /// Why it was not accepted.
     pub fn message(&self) -> Option<String> {
         match &self.outcome {
-            Outcome::Accepted(_) => None,
+            Outcome::Accepted(_) | Outcome::Best(_) => None,
             Outcome::Rejected(cause) => Some(cause.clone()),
             Outcome::Failed(error) => Some(error.to_string()),
         }
@@ -114,6 +121,19 @@ impl Parse {
     /// What was parsed.
     pub fn sentence(&self) -> &Sentence {
         &self.sentence
+    }
+
+    /// The natural logarithm of the best derivation's probability, if the grammar or the sentence
+    /// has weights and there is a derivation.
+    ///
+    /// ```
+    /// let text = "S(X sleep) --> N(X) .  N(dogs) --> [1/4] .  N(cats) --> [3/4] .";
+    /// let parse = rangeguide::Grammar::from_text(text)?.parse("dogs sleep");
+    /// assert_eq!(parse.logprob(), Some(0.25_f64.ln()));
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn logprob(&self) -> Option<f64> {
+        if let Outcome::Best(best) = &self.outcome { Some(best.logprob()) } else { None }
     }
 
     /// What it cost.
@@ -126,24 +146,29 @@ impl Parse {
         self.whole_forest()?.count(&self.budget()).map_err(Error::from_limit)
     }
 
-    /// Distinct derivations, made on demand. If their count is infinite, they never end.
+    /// Distinct derivations, made on demand, and best first where there are weights. If their
+    /// count is infinite, they never end.
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
-        let mut trees = match &self.outcome {
-            Outcome::Accepted(forest) if self.grammar.pmcfg().is_some() => {
-                Some(forest.abstract_trees())
+        let Self { grammar, options, sentence, .. } = self;
+        let (mut plain, mut ranked) = match &self.outcome {
+            Outcome::Accepted(forest) if grammar.pmcfg().is_some() => (Some(forest.abstract_trees()), None),
+            Outcome::Accepted(forest) => (Some(forest.trees(&grammar.tables().derived.plan)), None),
+            Outcome::Best(best) => {
+                (None, Some(Ranked::new(best, grammar, options, sentence.lattice())))
             }
-            Outcome::Accepted(forest) => Some(forest.trees(&self.grammar.tables().derived.plan)),
-            Outcome::Rejected(_) | Outcome::Failed(_) => None,
+            Outcome::Rejected(_) | Outcome::Failed(_) => (None, None),
         };
-        let derivations = std::iter::from_fn(move || trees.as_mut()?.next(&self.budget()));
+        let tree = |steps| Tree::new(grammar.clone(), sentence.clone(), steps);
+        let trees = std::iter::from_fn(move || {
+            Some(match &mut ranked {
+                Some(ranked) => ranked
+                    .next(self.budget())?
+                    .map(|next| tree(next.derivation).with_logprob(next.logprob)),
+                None => plain.as_mut()?.next(&self.budget())?.map(tree).map_err(Error::from_limit),
+            })
+        });
         let most = if self.options.goal == Goal::FirstTree { 1 } else { usize::MAX };
-        derivations.take(most).map(|derivation| {
-            Ok(Tree::new(
-                self.grammar.clone(),
-                self.sentence.clone(),
-                derivation.map_err(Error::from_limit)?,
-            ))
-        })
+        trees.take(most)
     }
 
     /// The whole forest in the grammar's own clauses. It can be far larger than the packed one.
@@ -162,12 +187,21 @@ impl Parse {
 
     pub(crate) fn whole_forest(&self) -> Result<&Forest, Error> {
         static EMPTY: std::sync::LazyLock<Forest> = std::sync::LazyLock::new(Forest::default);
-        match &self.outcome {
-            Outcome::Accepted(_) if self.options.goal == Goal::FirstTree => Err(Error::Usage(
+        if self.is_accepted() && self.options.goal == Goal::FirstTree {
+            return Err(Error::Usage(
                 "this parse stopped at its first tree; parse with `Goal::Forest`".into(),
-            )),
+            ));
+        }
+        let Self { grammar, options, sentence, .. } = self;
+        let outcome = match &self.outcome {
+            Outcome::Best(best) => {
+                best.unweighted(grammar, options, sentence.lattice(), self.budget())
+            }
+            other => other,
+        };
+        match outcome {
             Outcome::Accepted(forest) => Ok(forest),
-            Outcome::Rejected(_) => Ok(&EMPTY),
+            Outcome::Best(_) | Outcome::Rejected(_) => Ok(&EMPTY),
             Outcome::Failed(error) => Err(error.clone()),
         }
     }

@@ -15,7 +15,7 @@ use rangeguide_runtime::selection::Selection;
 use crate::parse::Outcome;
 use crate::{
     Engine, Error, Filtered, Goal, Grammar, GuideLevel, Options, Parse, Sentence, Statistics,
-    clash, filter, rejection, strategy,
+    best, clash, filter, rejection, strategy,
 };
 
 /// A grammar that is not simple is parsed once for each path of a DAG, up to so many.
@@ -26,6 +26,7 @@ pub struct Parser {
     pub(crate) grammar: Grammar,
     pub(crate) options: Options,
     scratch: Scratch,
+    pub(crate) best: best::Scratch,
 }
 
 #[derive(Default)]
@@ -38,27 +39,44 @@ struct Scratch {
 
 impl Parser {
     pub(crate) fn new(grammar: Grammar, options: Options) -> Self {
-        Self { grammar, options, scratch: Scratch::default() }
+        Self { grammar, options, scratch: Scratch::default(), best: best::Scratch::default() }
     }
 
     /// Whatever goes wrong with a sentence is told by the status and the message of its parse.
     pub fn parse(&mut self, sentence: &Sentence) -> Parse {
         let (began, budget, lattice) = (Instant::now(), self.options.budget(), sentence.lattice());
         let mut statistics = Statistics::default();
-        let outcome = match self.find(lattice, budget, &mut statistics) {
+        let outcome = if best::is_wanted(&self.grammar, &self.options, lattice) {
+            best::outcome(self, lattice, budget, &mut statistics)
+        } else {
+            self.unweighted(lattice, budget, &mut statistics)
+        };
+        statistics.total = began.elapsed();
+        Parse::new(self.grammar.clone(), sentence.clone(), &self.options, outcome, statistics)
+    }
+
+    /// Parses as if there were no weights.
+    pub(crate) fn unweighted(
+        &mut self,
+        lattice: &Lattice,
+        budget: Budget,
+        statistics: &mut Statistics,
+    ) -> Outcome {
+        match self.find(lattice, budget, statistics) {
             Ok(Found::Clash(cause)) => Outcome::Rejected(cause),
             Ok(Found::Forest(forest)) if forest.is_empty() => Outcome::Rejected(
                 rejection::explain(&self.grammar, &mut self.scratch.guide, lattice, budget),
             ),
-            Ok(Found::Forest(forest)) => Outcome::Accepted(forest),
+            Ok(Found::Forest(forest)) => {
+                (statistics.items_kept, statistics.steps) = (forest.node_count(), forest.step_count());
+                Outcome::Accepted(forest)
+            }
             Err(error) => {
                 // Give back what the failed attempt has filled.
                 self.scratch = Scratch::default();
                 Outcome::Failed(error)
             }
-        };
-        statistics.total = began.elapsed();
-        Parse::new(self.grammar.clone(), sentence.clone(), &self.options, outcome, statistics)
+        }
     }
 
     /// Runs the guide alone, in cubic time and without features.
@@ -95,7 +113,7 @@ impl Parser {
         statistics: &mut Statistics,
     ) -> Result<Found, Error> {
         crate::sentence::admit(lattice.tokens().len(), &budget)?;
-        let Self { grammar, options, scratch } = self;
+        let Self { grammar, options, scratch, .. } = self;
         let (tables, plan) = (grammar.tables(), &grammar.tables().derived.plan);
         let featured =
             tables.model.tag.as_ref().filter(|tag| options.features && tag.features.can_clash());

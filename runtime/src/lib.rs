@@ -3,6 +3,7 @@
 //!
 //! This crate is a part of `rangeguide`, whose interface is the stable one.
 
+pub mod best;
 pub mod budget;
 pub mod derivation;
 pub mod derived;

@@ -37,6 +37,7 @@ pub struct Tree {
     grammar: Grammar,
     sentence: Sentence,
     steps: Derivation,
+    logprob: Option<f64>,
     shows_features: bool,
     derivation: OnceLock<Diagram>,
     derived: OnceLock<Diagram>,
@@ -67,10 +68,20 @@ impl Tree {
             grammar,
             sentence,
             steps,
+            logprob: None,
             shows_features: false,
             derivation: OnceLock::new(),
             derived: OnceLock::new(),
         }
+    }
+
+    pub(crate) fn with_logprob(self, logprob: f64) -> Self {
+        Self { logprob: Some(logprob), ..self }
+    }
+
+    /// The natural logarithm of its probability, if the grammar or the sentence has weights.
+    pub fn logprob(&self) -> Option<f64> {
+        self.logprob
     }
 
     /// The root of the derivation tree: a node for each clause, or for each elementary tree.
