@@ -87,9 +87,9 @@ impl Pieces {
         !self.cut(word).is_empty()
     }
 
-    /// The case in which a token is written after one of the last nodes of a graph.
-    pub fn case_at(&self, graph: &Graph, node: u32) -> Case {
-        Case::ALL[node as usize + self.by_case.len() - graph.nodes.len()]
+    /// The case in which a token is written after an open node, unless a mark has to come first.
+    pub fn case_at(&self, graph: &Graph, node: u32) -> Option<Case> {
+        Some(Case::ALL[(node as usize + self.by_case.len()).checked_sub(graph.nodes.len())?])
     }
 
     /// The pieces that take part in some way to cover the word, by where they start.
@@ -195,13 +195,8 @@ impl Pieces {
                 .edges
                 .push(Edge { to: first_nodes[edge.to as usize], ..edge });
         }
-        if ending != Ending::Nothing {
-            graph
-                .nodes
-                .iter_mut()
-                .rev()
-                .take(self.by_case.len())
-                .for_each(|node| node.is_open = true);
+        for node in &mut graph.nodes[first_nodes[end as usize] as usize..] {
+            node.is_open = ending != Ending::Nothing;
         }
         graph.sorted()
     }

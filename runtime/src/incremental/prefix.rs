@@ -173,6 +173,7 @@ impl Predictor<'_> {
         reached.expected.sort_unstable();
         reached.expected.dedup();
         let written = |(node, terminal, copied): (u32, Terminal, Option<u32>)| {
+            let case = pieces.case_at(&graph, node)?;
             let text = match (terminal.as_token(), copied) {
                 (Some(token), _) => &self.language.syntax.concrete.tokens[token as usize],
                 (None, Some(text)) => &prefix.texts.places[text as usize].0,
@@ -181,7 +182,7 @@ impl Predictor<'_> {
                     return None;
                 }
             };
-            Some((pieces.case_at(&graph, node).apply(text.clone()), terminal))
+            Some((case.apply(text.clone()), terminal))
         };
         Ok(reached.expected.into_iter().filter_map(written).collect())
     }

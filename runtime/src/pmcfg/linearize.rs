@@ -6,7 +6,7 @@ use super::spell::{self, Node};
 use super::{Head, Syntax, Term};
 use crate::budget::{Budget, Limit};
 use crate::jagged::Jagged;
-use crate::tables::pmcfg::Label;
+use crate::tables::pmcfg::{Concrete, Label};
 
 /// The ways to linearize a subtree: for each category that it can have, a tree of productions.
 enum Ways {
@@ -26,13 +26,16 @@ impl Ways {
 
 /// The words of the first variant, or `None` if the language lacks a form that the tree needs.
 /// As in GF, a metavariable is written `?`, and a function that the language lacks `[name]`.
+/// `whole` is the concrete syntax before it was pruned to `syntax`.
 pub fn linearize(
+    whole: &Concrete,
     syntax: &Syntax,
     term: Term<'_>,
     budget: &Budget,
 ) -> Result<Option<Vec<String>>, Limit> {
     let concrete = &syntax.concrete;
     let mut by_label: FxHashMap<Label, Vec<(u32, u32)>> = FxHashMap::default();
+    by_label.extend(whole.productions.items().iter().map(|own| (own.label, Vec::new())));
     let mut coercions = Vec::new();
     for category in 0..concrete.productions.len() {
         for index in concrete.productions.range(category).map(|index| index as u32) {

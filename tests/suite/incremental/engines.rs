@@ -92,11 +92,10 @@ fn clauses_need_not_be_ordered_or_free_of_empty_arguments() {
 
 #[test]
 fn the_filters_of_earley_save_items() {
-    let german = Grammar::load("swiss-german").unwrap();
-    let sentence = german.generator(1).unwrap().lengths(10..=14).next().unwrap().unwrap();
+    let (copy, sentence) = (Grammar::load("copy").unwrap(), Sentence::from_chars(&"abba".repeat(3)));
     let [earley, pmcfg] = ENGINES.map(|engine| {
         let options = Options::new().engine(engine).guide(GuideLevel::Off);
-        german.parser(options).parse(&sentence).statistics().items_visited
+        copy.parser(options).parse(&sentence).statistics().items_visited
     });
     assert!(0 < earley && earley < pmcfg, "{earley} against {pmcfg}");
 }
