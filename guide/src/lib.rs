@@ -11,6 +11,7 @@ mod narrowed;
 mod prefix;
 mod structure;
 mod top_down;
+pub mod weighted;
 
 use rangeguide_runtime::budget::{Budget, Limit};
 use rangeguide_runtime::ids::{Position, PredicateId};
