@@ -82,7 +82,7 @@ fn find(
         Some((first, window)) => Outcome::Best(Best { first, window: Some(window), unweighted }),
         None => {
             let guide = &mut GuidingParser::default();
-            Outcome::Rejected(rejection::explain(grammar.tables(), guide, lattice, budget))
+            Outcome::Rejected(rejection::explain(&grammar, guide, lattice, budget))
         }
     })
 }

@@ -104,6 +104,7 @@ impl Scratch {
             let round = self.round(job, window, false, budget, statistics)?;
             if let Some(goal) = round.goal {
                 let steps = self.search.chart().best_steps(goal);
+                (statistics.items_kept, statistics.steps) = (steps.len(), steps.len());
                 return Ok(Some((job.scored(&self.search, steps.into_iter()), window)));
             } else if round.bound == Cost::MAX {
                 return Ok(None);
