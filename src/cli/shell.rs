@@ -19,7 +19,9 @@ pub struct CompletionsArguments {
 }
 
 #[derive(Args)]
-#[command(after_help = "Examples:\n  rcg man parse | man -l -\n  rcg man -o ~/.local/share/man/man1")]
+#[command(
+    after_help = "Examples:\n  rcg man parse | man -l -\n  rcg man -o ~/.local/share/man/man1"
+)]
 pub struct ManArguments {
     /// The subcommand whose page to print, in place of that of `rcg`
     #[arg(conflicts_with = "output")]

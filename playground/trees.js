@@ -1,0 +1,80 @@
+// The verdict on the sentence, and its trees one by one.
+
+import { byId, counted, download, element, withCode } from "./dom.js";
+import { asker } from "./server.js";
+
+const [picture, showsFeatures] = [byId("picture"), byId("shows-features")];
+/** A wide tree shrinks so far, and then scrolls. */
+const SMALLEST_SCALE = 0.7;
+let question = null;
+let answer = {};
+
+const ask = asker("tree", byId("trees"), (newAnswer) => {
+  answer = newAnswer;
+  show();
+});
+
+function view() {
+  return answer.derived ? document.querySelector("[name=view]:checked").value : "derivation";
+}
+
+function verdict({ error, status = "error", message, derivations, logprob }) {
+  const parts = [error ?? message];
+  if (derivations === "infinite") parts.push("an infinite number of derivations");
+  else if (derivations) parts.push(counted(derivations, "derivation"));
+  if (typeof logprob === "number") parts.push(`this tree has the log probability ${logprob.toFixed(3)}`);
+  return [element("b", { class: status }, status), " ", ...withCode(parts.filter(Boolean).join("; "))];
+}
+
+function show() {
+  const tree = answer[view()];
+  byId("verdict").replaceChildren(...verdict(answer));
+  for (const id of ["pager", "picture", "brackets"]) byId(id).hidden = !tree;
+  byId("views").hidden = !answer.derived;
+  byId("translations").replaceChildren(...(answer.translations ?? []).flatMap(([language, text]) => (
+    [element("dt", {}, language), element("dd", {}, text)]
+  )));
+  if (!tree) return;
+  const svg = new DOMParser().parseFromString(tree.svg, "image/svg+xml").documentElement;
+  picture.replaceChildren(svg);
+  svg.style.minWidth = `${SMALLEST_SCALE * parseFloat(svg.getAttribute("width"))}px`;
+  picture.scrollLeft = (picture.scrollWidth - picture.clientWidth) / 2;
+  byId("brackets").querySelector("code").textContent = tree.brackets;
+  const total = /^\d{1,6}$/.test(answer.derivations) ? answer.derivations : "many";
+  byId("page").textContent = `${question.tree + 1} of ${total}`;
+  // Unlike `disabled`, this leaves the focus on the button.
+  byId("previous").setAttribute("aria-disabled", question.tree === 0);
+  byId("next").setAttribute("aria-disabled", !answer.has_next);
+}
+
+function turn(pages) {
+  const isBusy = byId("trees").getAttribute("aria-busy") === "true";
+  if (!question || isBusy || (pages < 0 ? question.tree === 0 : !answer.has_next)) return;
+  showTrees(question, question.tree + pages);
+}
+
+export function showTrees(asked, tree = 0) {
+  question = { ...asked, tree, shows_features: showsFeatures.checked };
+  ask(question);
+}
+
+export function showNoTrees(reason) {
+  [question, answer] = [null, {}];
+  ask(null);
+  show();
+  byId("verdict").replaceChildren(element("span", { class: "note" }, reason));
+}
+
+byId("previous").addEventListener("click", () => turn(-1));
+byId("next").addEventListener("click", () => turn(1));
+byId("views").addEventListener("change", show);
+showsFeatures.addEventListener("change", () => question && showTrees(question, question.tree));
+byId("download").addEventListener("click", () => {
+  download(`${view()}-${question.tree + 1}.svg`, "image/svg+xml", answer[view()].svg);
+});
+byId("trees").addEventListener("keydown", (event) => {
+  const pages = { PageUp: -1, PageDown: 1 }[event.key];
+  if (!pages) return;
+  event.preventDefault();
+  turn(pages);
+});

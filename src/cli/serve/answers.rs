@@ -1,0 +1,101 @@
+//! What a worker answers.
+
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+use super::chart;
+use super::question::{Question, Topic};
+use crate::cli::inputs::{InputKind, Line};
+use crate::{Error, Grammar, Node, Options, Parse, Prefix, Sentence};
+
+const MOST_SUGGESTIONS: usize = 200;
+
+pub fn to(question: &Question, grammar: &Grammar, options: Options) -> Result<Value, Error> {
+    let options = options.features(question.features.unwrap_or(true));
+    let input = question.input.as_deref().unwrap_or("text");
+    let input = InputKind::from_str(input, false).map_err(Error::Usage)?;
+    let (line, mut parser) = (Line::new(1, &question.sentence), grammar.parser(options.clone()));
+    match question.about {
+        Topic::Grammar => Ok(summary(grammar)),
+        Topic::Next => {
+            let is_in_word = input != InputKind::Chars && !line.text.ends_with(char::is_whitespace);
+            suggestions(&input.read(&line, &mut parser)?, is_in_word, parser.prefix()?, &options)
+        }
+        Topic::Tree => tree(&input.parse(&line, &mut parser)?, question, grammar),
+        Topic::Chart => chart::compare(grammar, &input.read(&line, &mut parser)?, &options),
+    }
+}
+
+fn summary(grammar: &Grammar) -> Value {
+    let model = &grammar.tables().model;
+    let (kind, sizes) = match (&model.tag, &model.pmcfg) {
+        (Some(tag), _) => ("TAG".into(), json!({"tree": tag.trees.len()})),
+        (None, Some(pmcfg)) => (
+            "PMCFG".into(),
+            json!({"function": pmcfg.functions.len(), "language": pmcfg.concretes.len()}),
+        ),
+        (None, None) => {
+            let report = grammar.report();
+            let sizes = report.initial;
+            (
+                report.class.to_string(),
+                json!({"predicate": sizes.predicates, "clause": sizes.clauses}),
+            )
+        }
+    };
+    json!({
+        "kind": kind,
+        "sizes": sizes,
+        "is_tag": grammar.is_tag(),
+        "languages": Vec::from_iter(grammar.languages()),
+        "language": grammar.language(),
+        "warnings": grammar.warnings(),
+    })
+}
+
+/// If the last word is still being typed, the suggestions are its completions.
+fn suggestions(
+    sentence: &Sentence,
+    is_in_word: bool,
+    mut prefix: Prefix,
+    options: &Options,
+) -> Result<Value, Error> {
+    let mut tokens: Vec<&str> = sentence.tokens().collect();
+    let begun = tokens.pop_if(|_| is_in_word).unwrap_or_default();
+    for token in tokens {
+        if !prefix.push(token)? {
+            return Ok(json!({"next": [], "stuck": token}));
+        }
+    }
+    let mut next = prefix.expected(begun, MOST_SUGGESTIONS, options.budget())?;
+    // A word that can only be itself is finished.
+    let is_finished = begun.is_empty() || next.words == [begun] && prefix.push(begun)?;
+    if is_finished && !begun.is_empty() {
+        next = prefix.expected("", MOST_SUGGESTIONS, options.budget())?;
+    }
+    Ok(json!({
+        "next": next.words,
+        "has_more": next.words.len() >= MOST_SUGGESTIONS,
+        "placeholders": next.placeholders,
+        "completes": !is_finished,
+        "is_sentence": is_finished && prefix.is_sentence()?,
+    }))
+}
+
+fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, Error> {
+    let mut answer = json!({"status": parse.status().to_string(), "message": parse.message()});
+    let mut trees = parse.trees().skip(question.tree);
+    let Some(tree) = trees.next().transpose()? else { return Ok(answer) };
+    let tree = if question.shows_features { tree.with_features() } else { tree };
+    let view = |root: Node<'_>, text: String| json!({"svg": root.to_svg(), "brackets": text});
+    let translation = |language| Some((language, tree.linearize(language).ok()?));
+    let others = grammar.languages().filter(|&other| Some(other) != grammar.language());
+    answer["derivation"] = view(tree.derivation(), tree.to_string());
+    answer["derived"] = tree.derived().map(|root| view(root, root.to_string())).into();
+    answer["translations"] = json!(Vec::from_iter(others.filter_map(translation)));
+    answer["logprob"] = tree.logprob().into();
+    answer["has_next"] = trees.next().is_some().into();
+    // A count that reaches a limit is no reason to hide the tree.
+    answer["derivations"] = parse.count().ok().map(|count| count.to_string()).into();
+    Ok(answer)
+}
