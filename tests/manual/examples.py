@@ -45,7 +45,7 @@ def console_faults(text: str) -> Iterator[str]:
         has_failed = run.returncode not in (0, 1) and "error" not in expected
         check = doctest.OutputChecker().check_output
         if has_failed or not check(tidy(expected), tidy(run.stdout), doctest.ELLIPSIS):
-            yield f"$ {command}\nexpected:\n{expected}got, with status {run.returncode}:\n{run.stdout}"
+            yield f"$ {command}\nexpected:\n{expected}got status {run.returncode}:\n{run.stdout}"
 
 
 def doctest_faults(text: str, names: dict[str, Any]) -> list[str]:
