@@ -39,6 +39,7 @@ mod parse;
 mod parser;
 mod prefix;
 mod rejection;
+mod run;
 mod sentence;
 mod strategy;
 mod stuck;
