@@ -30,7 +30,7 @@ pub fn explain(
     let exact = stuck.as_ref().map(|own| stuck::place(own.token, lattice) + &own.expected);
     let with_expected = |unknown: &[&Token]| {
         let first = stuck.as_ref().filter(|own| own.token == unknown.first().copied());
-        unknown_words(tables, unknown, first.map_or("", |own| &own.expected))
+        unknown_words(grammar, unknown, first.map_or("", |own| &own.expected))
     };
     if let Some(language) = grammar.pmcfg().and_then(|_| grammar.left_to_right().ok()) {
         let unknown = blocking_tokens(lattice, |_, token| language.covers(token.symbol()));
@@ -94,7 +94,7 @@ fn blocking_tokens(lattice: &Lattice, is_known: impl Fn(usize, &Token) -> bool) 
     if is_reached[lattice.end() as usize] { Vec::new() } else { unknown }
 }
 
-fn unknown_words(tables: &Tables, tokens: &[&Token], expected: &str) -> String {
+fn unknown_words(grammar: &Grammar, tokens: &[&Token], expected: &str) -> String {
     let name = |token: &&Token| {
         let tag = token.tag.as_ref().map_or(String::new(), |tag| format!(" with the tag {tag}"));
         format!("\"{}\"{tag} (token {})", token.symbol(), token.from + 1)
@@ -110,7 +110,7 @@ fn unknown_words(tables: &Tables, tokens: &[&Token], expected: &str) -> String {
         "word"
     };
     let words = tokens.iter().take(MOST_WORDS_NAMED).map(|token| token.symbol());
-    let (plural, hint) = (if tokens.len() == 1 { "" } else { "s" }, did_you_mean(tables, words));
+    let (plural, hint) = (if tokens.len() == 1 { "" } else { "s" }, did_you_mean(grammar, words));
     format!("unknown {kind}{plural} {}{expected}{hint}", named.join(", "))
 }
 

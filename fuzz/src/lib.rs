@@ -11,7 +11,8 @@ use rangeguide_treebank::extract::{Extractor, Settings};
 use rangeguide_treebank::formats::{self, Located, Reader};
 use rangeguide_treebank::score::{self, Parameters};
 
-const SENTENCES: [&str; 4] = ["Zoë schläft spät", "Cœur, spät.", "a a b b", ""];
+static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+const SENTENCES: [&str; 4] = ["Zoë schläft spät", "Cœur, spät.", "this wine is warm", ""];
 
 pub fn parser(grammar: &Grammar) -> Parser {
     grammar.parser(Options::new().timeout(Duration::from_millis(50)).max_memory(100))
@@ -21,7 +22,7 @@ pub fn parse(parser: &mut Parser, sentence: &Sentence) {
     let parse = parser.parse(sentence);
     let _ = (parse.count(), parse.export(ForestFormat::Rcg));
     for tree in parse.trees().take(2).flatten() {
-        let _ = (tree.to_string(), tree.draw(80));
+        let _ = (tree.to_string(), tree.draw(80), tree.linearize("Eng"));
     }
 }
 
@@ -32,6 +33,7 @@ pub fn use_grammar(loaded: Result<Grammar, Error>) {
         let sentence = parser.tokenize(text);
         parse(&mut parser, &sentence);
     }
+    let _ = parser.prefix().map(|prefix| prefix.next());
 }
 
 /// No `#include` is followed.
@@ -40,10 +42,14 @@ pub fn grammar_text(format: Format, text: &str) {
     use_grammar(Loader::new().format(format).load_text(text));
 }
 
+pub fn grammar_file(name: &str, bytes: &[u8]) {
+    fs::write(FOLDER.path().join(name), bytes).unwrap();
+    use_grammar(Grammar::load(FOLDER.path().join(name)));
+}
+
 /// A grammar of several files, named as in `tests/samples`. The first byte says which of them the
 /// other bytes replace.
 pub fn grammar_files(entry: &str, names: &[&str], bytes: &[u8]) {
-    static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
     static FILLED: std::sync::Once = std::sync::Once::new();
     let restore = |name: &str| {
         let path = FOLDER.path().join(name);

@@ -45,7 +45,7 @@ impl Parser {
         let text = composed(text);
         let words: Vec<&str> = text.split_whitespace().collect();
         // At a limit, the parse will find no time left either, and say so.
-        tokenizer::readings(Vocabulary(self.grammar.tables()), &words, &self.options.budget())
+        tokenizer::readings(Vocabulary::from(&self.grammar), &words, &self.options.budget())
             .unwrap_or_else(|_| vec![Sentence::from_tokens(words)])
     }
 
@@ -69,7 +69,7 @@ impl Parser {
     /// One token for each character. An accent is one of its own if the grammar has it so.
     #[cfg(feature = "cli")]
     pub(crate) fn characters(&self, text: &str) -> Sentence {
-        let vocabulary = Vocabulary(self.grammar.tables());
+        let vocabulary = Vocabulary::from(&self.grammar);
         let knows = |c: char| vocabulary.knows(c.encode_utf8(&mut [0; 4]));
         let tokens = |c: char| {
             let apart = (!c.is_ascii() && !knows(c))

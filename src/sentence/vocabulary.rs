@@ -1,8 +1,11 @@
 //! All that the tokenizer and the suggestions ask of a grammar, whatever its kind.
 
 use rangeguide_compiler::diagnostics::all_nearest;
+use rangeguide_runtime::incremental::Language;
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::treebank::{ANY_WORD, LexicalPredicate, Treebank};
+
+use crate::Grammar;
 
 const MOST_SUGGESTIONS: usize = 3;
 
@@ -11,7 +14,7 @@ const MOST_SUGGESTIONS: usize = 3;
 pub enum Unknown {
     /// No sentence with it is accepted.
     Refused,
-    /// It may pass inside a range that no clause looks at.
+    /// It may pass as a literal, or inside a range that no clause looks at.
     Overlooked,
     /// It has a default part of speech. So `John's` is a word like any other.
     Default,
@@ -20,32 +23,60 @@ pub enum Unknown {
 }
 
 #[derive(Clone, Copy)]
-pub struct Vocabulary<'a>(pub &'a Tables);
+pub struct Vocabulary<'a> {
+    tables: &'a Tables,
+    /// That of a PMCFG, whose other tables have no words.
+    language: Option<&'a Language>,
+    /// Whether it has a `String` literal, which covers any word.
+    has_strings: bool,
+}
+
+impl<'a> From<&'a Tables> for Vocabulary<'a> {
+    fn from(tables: &'a Tables) -> Self {
+        Self { tables, language: None, has_strings: false }
+    }
+}
+
+impl<'a> From<&'a Grammar> for Vocabulary<'a> {
+    fn from(grammar: &'a Grammar) -> Self {
+        let language = grammar.pmcfg().and_then(|_| grammar.left_to_right().ok());
+        let has_strings = language.is_some_and(|language| language.covers("\u{fffd}"));
+        Self { tables: grammar.tables(), language, has_strings }
+    }
+}
 
 impl<'a> Vocabulary<'a> {
     /// Whether the grammar lists the word, and does not merely guess at it.
     pub fn knows(self, word: &str) -> bool {
-        let (tables, model) = (self.0, &self.0.model);
+        match self.language {
+            Some(language) if self.has_strings => return language.tokens().any(|own| own == word),
+            Some(language) => return language.covers(word),
+            None => {}
+        }
+        let (tables, model) = (self.tables, &self.tables.model);
         model.lexicon.as_ref().is_some_and(|lexicon| lexicon.lists(word))
             || model.treebank.as_ref().is_some_and(|treebank| is_word_or_tag(treebank, word))
             || tables.terminal_named(word).is_some_and(|terminal| self.is_word(terminal.index()))
     }
 
     pub fn words(self) -> impl Iterator<Item = &'a str> {
-        let terminals = self.0.model.grammar.terminals.iter().enumerate();
+        let terminals = self.tables.model.grammar.terminals.iter().enumerate();
         let literal = terminals.filter(move |&(index, _)| self.is_word(index));
-        let listed = self.0.model.lexicon.iter().flat_map(|lexicon| lexicon.spellings());
-        let seen = self.0.model.treebank.iter().flat_map(|treebank| &treebank.words);
-        literal.map(|(_, name)| name.as_str()).chain(listed).chain(seen.map(|(word, _)| &word[..]))
+        let listed = self.tables.model.lexicon.iter().flat_map(|lexicon| lexicon.spellings());
+        let seen = self.tables.model.treebank.iter().flat_map(|treebank| &treebank.words);
+        let tokens = self.language.into_iter().flat_map(Language::tokens);
+        let words = literal.map(|(_, name)| name.as_str()).chain(listed).chain(tokens);
+        words.chain(seen.map(|(word, _)| &word[..]))
     }
 
     pub fn unknown(self) -> Unknown {
-        let model = &self.0.model;
+        let model = &self.tables.model;
         if model.treebank.as_ref().is_some_and(|treebank| is_word_or_tag(treebank, ANY_WORD)) {
             Unknown::Guessed
         } else if model.lexicon.as_ref().is_some_and(|lexicon| lexicon.unknown != 0) {
             Unknown::Default
-        } else if !self.0.derived.plan.is_simple {
+        } else if self.has_strings || self.language.is_none() && !self.tables.derived.plan.is_simple
+        {
             Unknown::Overlooked
         } else {
             Unknown::Refused
@@ -54,7 +85,7 @@ impl<'a> Vocabulary<'a> {
 
     /// The other terminals are pre-terminals.
     fn is_word(self, terminal: usize) -> bool {
-        self.0.model.lexicon.as_ref().is_none_or(|lexicon| lexicon.anchors[terminal].is_none())
+        self.tables.model.lexicon.as_ref().is_none_or(|lexicon| lexicon.anchors[terminal].is_none())
     }
 }
 
@@ -67,10 +98,13 @@ fn is_word_or_tag(treebank: &Treebank, word: &str) -> bool {
 }
 
 /// The end of a message about unknown words: `; did you mean "dog" or "do"?`, or nothing.
-pub fn did_you_mean<'a>(tables: &Tables, unknown: impl IntoIterator<Item = &'a str>) -> String {
-    let unknown: Vec<&str> = unknown.into_iter().collect();
+pub fn did_you_mean<'a>(
+    grammar: impl Into<Vocabulary<'a>>,
+    unknown: impl IntoIterator<Item = &'a str>,
+) -> String {
+    let (vocabulary, unknown) = (grammar.into(), Vec::from_iter(unknown));
     let hint = |word: &&str| {
-        let nearest = all_nearest(word, Vocabulary(tables).words());
+        let nearest = all_nearest(word, vocabulary.words());
         let quoted: Vec<String> =
             nearest.iter().take(MOST_SUGGESTIONS).map(|near| format!("\"{near}\"")).collect();
         let which = if unknown.len() > 1 { format!(" for \"{word}\"") } else { String::new() };

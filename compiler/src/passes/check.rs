@@ -63,7 +63,7 @@ fn past_a_limit(clause: &Clause) -> Option<Diagnostic> {
     let (kind, count, most) = sizes.into_iter().find(|(_, count, most)| count > most)?;
     let owner = if kind == "arguments" { "a predicate of this clause" } else { "this clause" };
     let error = Diagnostic::error(format!("{owner} has {count} {kind}, and the limit is {most}"));
-    (!prune::always_fails(clause)).then(|| error.hint("divide it into several"))
+    (!clause.always_fails()).then(|| error.hint("divide it into several"))
 }
 
 pub(crate) fn warnings(draft: &Draft) -> Vec<Diagnostic> {

@@ -103,7 +103,8 @@ fn detect(source: &Arc<Source>) -> Format {
         Format::Tulipac
     } else if arguments.is_some_and(|text| text.starts_with('['))
         && before_arrow.is_some()
-        && line.ends_with([')', ']'])
+        && line.trim_end_matches([' ', '.']).ends_with([')', ']', '>'])
+        && line.contains("])")
     {
         Format::Tulipa
     } else {

@@ -32,3 +32,13 @@ fn timeout_ends_an_endless_list_of_trees() {
     let run = with_grammar("parse", "S(X) --> S(X) .  S(a) --> .", &options, "a");
     assert_eq!(run.column("status"), ["limit"]);
 }
+
+/// The forest of 100 tokens has 166,750 steps, which fit in the limit until they are written.
+#[test]
+fn max_memory_holds_while_a_forest_is_written() {
+    for forest in ["--forest=json", "--forest=dot", "--forest=rcg"] {
+        let options = ["--format=json", "--max-memory=40", forest];
+        let run = with_grammar("parse", CATALAN, &options, &[3, 100].map(line_of).concat());
+        assert_eq!(run.column("status"), ["accepted", "limit"], "{forest}");
+    }
+}

@@ -30,6 +30,6 @@ fn errors_give_their_place_and_cause() {
 
 #[test]
 fn a_comment_may_begin_with_the_word_start() {
-    let text = "# start with the clauses\n#start\nb([b]) --> [Eps] .\nS([a]) --> [Eps]";
+    let text = "# start with the clauses\n#start\nb([b]) -->\nS([a]) --> [Eps] .";
     assert_sentences(&grammar(text), &[("a", 1), ("b", 0)]);
 }

@@ -6,13 +6,14 @@ use std::path::Path;
 use crate::support::Folder;
 
 /// What is loaded, and how the names of all its files begin.
-pub const GRAMMARS: [(&str, &str); 8] = [
+pub const GRAMMARS: [(&str, &str); 9] = [
     ("clauses.rcg", "clauses"),
     ("weighted.rcg", "weighted"),
     ("tulipa.txt", "tulipa."),
     ("nltk.cfg", "nltk"),
     ("tulipac.tag", "tulipac"),
     ("discodop.rules", "discodop"),
+    ("copying.pmcfg", "copying"),
     ("xmg", "xmg"),
     ("xtag", "xtag"),
 ];

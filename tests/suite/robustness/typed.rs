@@ -106,6 +106,16 @@ fn a_grammar_that_guesses_at_words_gets_them_without_their_punctuation() {
 }
 
 #[test]
+fn a_pmcfg_keeps_its_glued_words_and_its_literals() {
+    let glued = Grammar::load(samples::copy("copying").path("copying.pmcfg")).unwrap();
+    assert_tokens(&glued, "Cœur schläft spät-spät.", "cœur schläft spät-spät", true);
+    assert_mentions(&glued.parse("cœur schläfft").message().unwrap(), &["mean \"schläft\"?"]);
+    let open = grammar("Call: S(call Name now) <-- String(Name) .");
+    assert_tokens(&open, "call Kim! now", "call Kim! now", true);
+    assert_tokens(&open, "Call Kim now!", "call Kim now", true);
+}
+
+#[test]
 fn an_unknown_word_comes_with_the_nearest_known_ones() {
     let message = |text| bag_of("dog dogs fog sleeps Paris").parse(text).message().unwrap();
     assert_mentions(&message("dgo sleeps."), &["\"dgo\" (token 1); did you mean \"dog\"?"]);
