@@ -44,6 +44,7 @@ mod sentence;
 mod strategy;
 mod stuck;
 mod tree;
+pub mod treebank;
 
 pub use error::Error;
 pub use export::ForestFormat;

@@ -77,7 +77,7 @@ pub(crate) enum Outcome {
 ///
 /// Each count, tree or export may take the time that parsing left of the limit.
 pub struct Parse {
-    grammar: Grammar,
+    pub(crate) grammar: Grammar,
     sentence: Sentence,
     options: Options,
     outcome: Outcome,

@@ -5,6 +5,9 @@ mod batch;
 mod compare;
 mod compile;
 mod complete;
+mod convert;
+mod eval;
+mod extract;
 mod filter;
 mod generate;
 mod inputs;
@@ -13,6 +16,7 @@ mod outcome;
 mod parse;
 mod shell;
 mod test;
+mod treebanks;
 
 use std::ffi::OsString;
 
@@ -48,6 +52,12 @@ enum Job {
     Generate(generate::Arguments),
     /// Check a grammar against a suite of sentences, and print what differs
     Test(test::Arguments),
+    /// Read a weighted grammar off a treebank
+    Extract(extract::Arguments),
+    /// Score parsed trees against gold trees
+    Eval(eval::Arguments),
+    /// Write a treebank in another format, or draw its trees
+    Convert(convert::Arguments),
     /// Write a script that completes the command in a shell
     Completions(shell::CompletionsArguments),
     /// Write the man pages
@@ -65,6 +75,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Job::Complete(arguments) => complete::run(&arguments),
         Job::Generate(arguments) => generate::run(&arguments),
         Job::Test(arguments) => test::run(&arguments),
+        Job::Extract(arguments) => extract::run(&arguments),
+        Job::Eval(arguments) => eval::run(&arguments),
+        Job::Convert(arguments) => convert::run(&arguments),
         Job::Completions(arguments) => shell::completions(&arguments, Command::command()),
         Job::Man(arguments) => shell::man(&arguments, Command::command()),
     })

@@ -12,6 +12,8 @@ pub struct DiagramNode {
     pub label: String,
     pub children: Vec<usize>,
     pub is_word: bool,
+    /// A word's place among the words of the sentence, where the tree has each of them once.
+    pub position: Option<usize>,
     /// Such as `[agr=[num=pl], case=nom]`.
     pub features: Option<String>,
 }
@@ -39,6 +41,7 @@ impl Diagram {
             label,
             children: Vec::new(),
             is_word: false,
+            position: None,
             features: None,
         });
         if let Some(parent) = parent {
@@ -47,9 +50,24 @@ impl Diagram {
         index
     }
 
-    pub fn add_word(&mut self, parent: Option<usize>, word: &str) {
+    pub fn add_word(&mut self, parent: Option<usize>, word: &str, position: Option<usize>) {
         let index = self.add(parent, word.into());
-        self.nodes[index].is_word = true;
+        (self.nodes[index].is_word, self.nodes[index].position) = (true, position);
+    }
+
+    /// The nodes from the top down and from left to right.
+    pub fn in_order(&self) -> impl Iterator<Item = usize> {
+        let mut open = vec![0];
+        std::iter::from_fn(move || {
+            let node = open.pop()?;
+            open.extend(self.nodes[node].children.iter().rev());
+            Some(node)
+        })
+    }
+
+    /// Whether branches have to cross for the words to be in their order.
+    pub fn is_crossing(&self) -> bool {
+        !self.in_order().filter_map(|node| self.nodes[node].position).is_sorted()
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -57,7 +75,8 @@ impl Diagram {
     }
 }
 
-/// A node of a [`Tree`](crate::Tree). It prints with all below it, in Penn brackets.
+/// A node of a [`Tree`](crate::Tree). It prints with all below it, in Penn brackets. Where branches
+/// cross, each word has its position, as in `(S (VP 0=is 2=rich) 1=John)`.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     diagram: &'a Diagram,
@@ -73,6 +92,11 @@ impl<'a> Node<'a> {
     /// Its final features, such as `[agr=[num=pl], case=nom]`, if they were asked for and it has some.
     pub fn features(&self) -> Option<&'a str> {
         self.diagram.nodes[self.index].features.as_deref()
+    }
+
+    /// A word's place in the sentence, from 0, in a derived tree or a [picture](crate::Tree::picture).
+    pub fn position(&self) -> Option<usize> {
+        self.diagram.nodes[self.index].position
     }
 
     /// The tree below it as an SVG picture.
@@ -91,6 +115,7 @@ impl<'a> Node<'a> {
             let index = copy.add(parent, node.label().into());
             (copy.nodes[index].is_word, copy.nodes[index].features) =
                 (node.is_word(), node.features().map(Into::into));
+            copy.nodes[index].position = node.position();
             open.extend(node.children().rev().map(|child| (Some(index), child)));
         }
         copy
@@ -110,6 +135,7 @@ impl<'a> Node<'a> {
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_crossing = self.diagram.is_crossing();
         // `None` closes a bracket.
         let mut open = vec![Some(*self)];
         while let Some(next) = open.pop() {
@@ -123,11 +149,17 @@ impl fmt::Display for Node<'_> {
                 open.push(None);
                 open.extend(node.children().rev().map(Some));
             }
+            if let Some(position) = node.position().filter(|_| is_crossing) {
+                write!(out, "{position}=")?;
+            }
             let features = node.features().unwrap_or_default().replace(", ", ",");
             node.label().chars().chain(features.chars()).try_for_each(|c| match c {
                 '(' => out.write_str("-LRB-"),
                 ')' => out.write_str("-RRB-"),
-                _ => fmt::Write::write_char(out, if c.is_whitespace() { '_' } else { c }),
+                _ => fmt::Write::write_char(
+                    out,
+                    if c.is_whitespace() || c.is_control() { '_' } else { c },
+                ),
             })?;
         }
         Ok(())

@@ -2,11 +2,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::Diagram;
+use super::crossing;
+use super::diagram::{Diagram, Node};
 
 /// A larger tree is printed in brackets, since the size of a picture grows with the square.
-const MOST_NODES: usize = 2000;
-const GAP: usize = 2;
+pub const MOST_NODES: usize = 2000;
+pub const GAP: usize = 2;
 
 /// Where each node goes when the root is at the top. Units are columns.
 pub struct Placement {
@@ -50,14 +51,24 @@ impl Placement {
 /// With the root at the top and the words in one line, or as an outline if that is too wide
 /// or there are features to show.
 pub fn draw(diagram: &Diagram, columns: usize) -> String {
+    picture(diagram, columns).unwrap_or_else(|| outline(diagram))
+}
+
+/// Nothing, if it does not fit.
+pub fn picture(diagram: &Diagram, columns: usize) -> Option<String> {
+    let has_features = diagram.nodes.iter().any(|node| node.features.is_some());
+    if has_features || diagram.nodes.len() > MOST_NODES {
+        return None;
+    }
+    if diagram.is_crossing() {
+        return crossing::draw(diagram, columns);
+    }
     let Placement { width, centres, depths } =
         Placement::of(diagram, |node| diagram.nodes[node].label.width());
-    let has_features = diagram.nodes.iter().any(|node| node.features.is_some());
-    if width > columns || has_features || diagram.nodes.len() > MOST_NODES {
-        return outline(diagram);
+    if width > columns {
+        return None;
     }
     let last_row = 2 * depths.iter().max().unwrap_or(&0);
-    // Each row's pieces of text, by the column that they start in.
     let mut rows: Vec<Vec<(usize, String)>> = vec![Vec::new(); last_row + 1];
     for (index, node) in diagram.nodes.iter().enumerate() {
         let (centre, mut row) = (centres[index], 2 * depths[index]);
@@ -80,14 +91,24 @@ pub fn draw(diagram: &Diagram, columns: usize) -> String {
             rows[row + 1].push((first, (first..=last).map(joint).collect()));
         }
     }
+    Some(lines(rows))
+}
+
+/// Each row has pieces of text, by the column that they start in.
+pub fn lines(rows: Vec<Vec<(usize, String)>>) -> String {
     let line = |mut pieces: Vec<(usize, String)>| {
         pieces.sort();
         pieces.into_iter().fold(String::new(), |line, (column, text)| {
             let padding = " ".repeat(column.saturating_sub(line.width()));
-            line + &padding + &text
+            line + &padding + &printable(&text)
         })
     };
     rows.into_iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// A terminal would obey a control character.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }
 
 /// One node a line, indented under its parent.
@@ -95,17 +116,22 @@ pub fn outline(diagram: &Diagram) -> String {
     if diagram.nodes.len() > MOST_NODES {
         return diagram.root().to_string();
     }
+    let is_crossing = diagram.is_crossing();
+    let label_of = |node: Node<'_>| match (node.features(), node.position().filter(|_| is_crossing))
+    {
+        (Some(features), _) => printable(&format!("{} {features}", node.label())),
+        (None, Some(position)) => printable(&format!("{position}={}", node.label())),
+        (None, None) => printable(node.label()),
+    };
     let mut lines = Vec::new();
     let mut open = vec![(diagram.root(), String::new(), String::new())];
     while let Some((node, own, below)) = open.pop() {
         let children: Vec<_> = node.children().collect();
-        let label = node
-            .features()
-            .map_or(node.label().into(), |features| format!("{} {features}", node.label()));
+        let label = label_of(node);
         if let [word] = children[..]
             && word.is_word()
         {
-            lines.push(format!("{own}{label}  {}", word.label()));
+            lines.push(format!("{own}{label}  {}", label_of(word)));
             continue;
         }
         lines.push(format!("{own}{label}"));

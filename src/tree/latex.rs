@@ -6,6 +6,8 @@ use super::diagram::Diagram;
 const MOST_INDENTATION: usize = 40;
 
 pub fn write(diagram: &Diagram) -> String {
+    // The package cannot cross branches, so there the words are numbered.
+    let is_crossing = diagram.is_crossing();
     let mut text = String::from("\\begin{forest}");
     // `None` closes a bracket.
     let mut open = vec![Some((0, 1))];
@@ -20,8 +22,10 @@ pub fn write(diagram: &Diagram) -> String {
             .skip(1)
             .map(|line| format!("\\\\{{\\scriptsize {}}}", escaped(line)))
             .collect();
+        let position = node.position.filter(|_| is_crossing);
+        let number = position.map_or(String::new(), |position| format!("$_{{{position}}}$"));
         let (label, options) = match escaped(&node.label) {
-            word if node.is_word => (format!("\\textit{{{word}}}"), ", tier=word"),
+            word if node.is_word => (format!("\\textit{{{word}}}{number}"), ", tier=word"),
             label if features.is_empty() => (label, ""),
             label => (label + &features, ", align=center"),
         };

@@ -1,10 +1,12 @@
 //! Derivations as trees, in the terms of the user's grammar.
 
 mod conllu;
+mod crossing;
 mod diagram;
 mod drawing;
 mod gf;
 mod latex;
+mod phrases;
 mod rcg;
 mod svg;
 mod tag;
@@ -20,11 +22,12 @@ use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::tag::ElementaryTree;
 
 use crate::{Grammar, Sentence};
-use diagram::Diagram;
+pub(crate) use diagram::Diagram;
 pub use diagram::Node;
 
 /// One derivation. It prints as its derivation tree in brackets, which no other derivation shares.
 /// For a GF grammar or a PMCFG it is an abstract tree, and prints as in GF.
+/// That of a treebank's grammar prints as the treebank's tree, in discbracket.
 ///
 /// ```
 /// let parse = rangeguide::Grammar::load("english")?.parse("Mary sleeps");
@@ -41,6 +44,7 @@ pub struct Tree {
     shows_features: bool,
     derivation: OnceLock<Diagram>,
     derived: OnceLock<Diagram>,
+    picture: OnceLock<Diagram>,
 }
 
 /// The semantics or frame of one elementary tree of a derivation, as XMG wrote it. It is not evaluated.
@@ -72,6 +76,7 @@ impl Tree {
             shows_features: false,
             derivation: OnceLock::new(),
             derived: OnceLock::new(),
+            picture: OnceLock::new(),
         }
     }
 
@@ -107,8 +112,7 @@ impl Tree {
             None if self.as_term().is_some() => {
                 format!("{self}\n\n{}", drawing::draw(&derivation, columns))
             }
-            None if rcg::is_context_free(self) => drawing::draw(&derivation, columns),
-            None => drawing::outline(&derivation),
+            None => self.draw_phrases(columns).unwrap_or_else(|| drawing::outline(&derivation)),
         }
     }
 
@@ -184,8 +188,11 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.as_term() {
-            Some(term) => term.write(out),
+        if let Some(term) = self.as_term() {
+            return term.write(out);
+        }
+        match self.grammar.is_from_treebank().then(|| self.to_entry()).flatten() {
+            Some(entry) => entry.fmt(out),
             None => self.derivation().fmt(out),
         }
     }

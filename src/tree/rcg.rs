@@ -10,12 +10,6 @@ use super::{Reader, Tree, ranges};
 /// A longer argument is shown by its two ends.
 const MOST_WORDS_SHOWN: usize = 12;
 
-/// Whether the derivation is an ordinary phrase-structure tree.
-pub fn is_context_free(tree: &Tree) -> bool {
-    tree.grammar.tables().derived.plan.is_simple
-        && tree.steps.steps.iter().all(|step| step.boundaries.len() == 2)
-}
-
 #[derive(Clone, Copy)]
 enum Child {
     Step(usize),
@@ -23,8 +17,8 @@ enum Child {
 }
 
 pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
-    let (grammar, lattice) = (&tree.grammar.tables().model.grammar, tree.sentence.lattice());
-    let shows_arguments = reader == Reader::Person && !is_context_free(tree);
+    let lattice = tree.sentence.lattice();
+    let shows_arguments = reader == Reader::Person;
     let path = if shows_arguments { path(tree) } else { Vec::new() };
     let mut diagram = Diagram::default();
     let mut open = vec![(None, Child::Step(tree.steps.root()))];
@@ -38,16 +32,16 @@ pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
                     .preterminal
                     .as_ref()
                     .map(|preterminal| format!("{}{{{preterminal}}}", token.word));
-                diagram.add_word(parent, tagged.as_ref().unwrap_or(&token.word));
+                diagram.add_word(parent, tagged.as_ref().unwrap_or(&token.word), None);
                 continue;
             }
         };
-        let name = &grammar.predicate(grammar.clauses[step.clause.index()].head.predicate).name;
+        let name = name(tree, step);
         let label = match reader {
             Reader::Program => {
                 format!("{name}#{}[{}]", step.clause.0 + 1, ranges(&step.boundaries, ","))
             }
-            Reader::Person if shows_arguments => {
+            Reader::Person => {
                 let arguments: Vec<String> = step
                     .boundaries
                     .chunks(2)
@@ -55,21 +49,45 @@ pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
                     .collect();
                 format!("{name}({})", arguments.join(", "))
             }
-            Reader::Person => name.clone(),
         };
         let node = diagram.add(parent, label);
-        let mut children = children(tree, step);
-        if reader == Reader::Person && !shows_arguments {
-            children.sort_by_key(|&child| start_of(tree, child));
-        }
-        open.extend(children.into_iter().rev().map(|child| (Some(node), child)));
+        open.extend(children(tree, step).into_iter().rev().map(|child| (Some(node), child)));
     }
     diagram
 }
 
+/// The derivation of a simple RCG, with plain predicates over words that know their positions.
+pub fn phrase_tree(tree: &Tree) -> Diagram {
+    let (lattice, path) = (tree.sentence.lattice(), path(tree));
+    let mut diagram = Diagram::default();
+    let mut open = vec![(None, Child::Step(tree.steps.root()))];
+    while let Some((parent, next)) = open.pop() {
+        match next {
+            Child::Token(token) => {
+                let token = lattice.token(token);
+                let position = path.partition_point(|other| other.from < token.from);
+                diagram.add_word(parent, &token.word, Some(position));
+            }
+            Child::Step(step) => {
+                let step = &tree.steps.steps[step];
+                let node = diagram.add(parent, name(tree, step).into());
+                let mut children = children(tree, step);
+                children.sort_by_key(|&child| start_of(tree, child));
+                open.extend(children.into_iter().rev().map(|child| (Some(node), child)));
+            }
+        }
+    }
+    diagram
+}
+
+fn name<'a>(tree: &'a Tree, step: &DerivationStep) -> &'a str {
+    let grammar = &tree.grammar.tables().model.grammar;
+    &grammar.predicate(grammar.clauses[step.clause.index()].head.predicate).name
+}
+
 fn start_of(tree: &Tree, child: Child) -> Position {
     match child {
-        Child::Step(step) => tree.steps.steps[step].boundaries[0],
+        Child::Step(step) => tree.steps.steps[step].boundaries.first().copied().unwrap_or(0),
         Child::Token(token) => tree.sentence.lattice().token(token).from,
     }
 }
@@ -94,7 +112,7 @@ fn children(tree: &Tree, step: &DerivationStep) -> Vec<Child> {
 fn path(tree: &Tree) -> Vec<&Token> {
     let lattice = tree.sentence.lattice();
     if lattice.is_chain() {
-        return lattice.tokens().iter().collect();
+        return lattice.tokens_by_word().map(|tokens| &tokens[0]).collect();
     }
     let mut tokens: Vec<TokenId> =
         tree.steps.steps.iter().flat_map(|step| &step.tokens).copied().collect();

@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::Diagram;
+use super::crossing::Layout;
+use super::diagram::{Diagram, DiagramNode};
 use super::drawing::Placement;
 
 // In pixels. The font is monospaced, so that the width of a label is known.
@@ -12,6 +13,66 @@ const EDGE: usize = 28;
 const MARGIN: usize = 12;
 
 pub fn write(diagram: &Diagram) -> String {
+    if diagram.is_crossing() { with_crossings(diagram) } else { without_crossings(diagram) }
+}
+
+fn start(width: usize, height: usize) -> String {
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
+    )
+}
+
+fn x_of(column: usize) -> usize {
+    MARGIN + COLUMN * column + COLUMN / 2
+}
+
+/// The label, and the features under it.
+fn label(node: &DiagramNode, x: usize, top: usize) -> String {
+    let line = |(row, line): (usize, &str)| {
+        let style = match row {
+            0 if node.is_word => " font-style=\"italic\" fill=\"#1a4f8b\"",
+            0 => "",
+            _ => " font-size=\"11\" fill=\"#666\"",
+        };
+        let y = top + LINE * (row + 1) - 3;
+        format!("<text x=\"{x}\" y=\"{y}\"{style}>{}</text>\n", escaped(line))
+    };
+    node.lines().enumerate().map(line).collect()
+}
+
+fn edge(points: &[(usize, usize)]) -> String {
+    let points: Vec<String> = points.iter().map(|(x, y)| format!("{x},{y}")).collect();
+    format!("<polyline points=\"{}\" fill=\"none\" stroke=\"#444\"/>\n", points.join(" "))
+}
+
+/// Edges run along a bar and then straight down. Each cuts a gap into the bars that it crosses.
+fn with_crossings(diagram: &Diagram) -> String {
+    let layout = Layout::of(diagram);
+    let top = |node: usize| MARGIN + (LINE + EDGE) * layout.rows[node];
+    let height = 2 * MARGIN + LINE + (LINE + EDGE) * layout.last_row;
+    let mut svg = start(2 * MARGIN + COLUMN * layout.width, height);
+    let mut lowest_first: Vec<usize> = (0..diagram.nodes.len()).collect();
+    lowest_first.sort_by_key(|&node| std::cmp::Reverse(layout.rows[node]));
+    for index in lowest_first {
+        let (node, x) = (&diagram.nodes[index], x_of(layout.centres[index]));
+        let (bottom, bar) = (top(index) + LINE + 2, top(index) + LINE + EDGE / 2);
+        svg += &label(node, x, top(index));
+        for &child in &node.children {
+            let (below, end) = (x_of(layout.centres[child]), top(child) - 2);
+            if end > bar + EDGE {
+                let (left, from, length) = (below - 3, bar + EDGE, end - bar - EDGE);
+                svg += &format!(
+                    "<rect x=\"{left}\" y=\"{from}\" width=\"6\" height=\"{length}\" fill=\"white\"/>\n"
+                );
+            }
+            svg += &edge(&[(x, bottom), (x, bar), (below, bar), (below, end)]);
+        }
+    }
+    svg + "</svg>"
+}
+
+fn without_crossings(diagram: &Diagram) -> String {
     let lines: Vec<Vec<&str>> = diagram.nodes.iter().map(|node| node.lines().collect()).collect();
     let widest = |node: usize| lines[node].iter().map(|line| line.width()).max().unwrap_or(0);
     let Placement { width, centres, mut depths } = Placement::of(diagram, widest);
@@ -25,43 +86,26 @@ pub fn write(diagram: &Diagram) -> String {
         .iter()
         .scan(MARGIN, |top, height| Some(std::mem::replace(top, *top + height)))
         .collect();
-    let x = |node: usize| MARGIN + COLUMN * centres[node] + COLUMN / 2;
-    let (width, height) =
-        (2 * MARGIN + COLUMN * width, 2 * MARGIN + heights.iter().sum::<usize>() - EDGE);
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
-    );
+    let x = |node: usize| x_of(centres[node]);
+    let height = 2 * MARGIN + heights.iter().sum::<usize>() - EDGE;
+    let mut svg = start(2 * MARGIN + COLUMN * width, height);
     for (index, node) in diagram.nodes.iter().enumerate() {
         let (centre, top) = (x(index), tops[depths[index]]);
-        for (row, line) in lines[index].iter().enumerate() {
-            let style = match row {
-                0 if node.is_word => " font-style=\"italic\" fill=\"#1a4f8b\"",
-                0 => "",
-                _ => " font-size=\"11\" fill=\"#666\"",
-            };
-            svg += &format!(
-                "<text x=\"{centre}\" y=\"{}\"{style}>{}</text>\n",
-                top + LINE * (row + 1) - 3,
-                escaped(line)
-            );
-        }
+        svg += &label(node, centre, top);
         let bottom = top + LINE * lines[index].len() + 2;
         for &child in &node.children {
             // An edge to a word first goes where its sisters are, and then straight down.
             let (x, level, end) = (x(child), tops[depths[index] + 1] - 2, tops[depths[child]] - 2);
-            svg += &format!(
-                "<polyline points=\"{centre},{bottom} {x},{level} {x},{end}\" fill=\"none\" stroke=\"#444\"/>\n"
-            );
+            svg += &edge(&[(centre, bottom), (x, level), (x, end)]);
         }
     }
     svg + "</svg>"
 }
 
 fn escaped(text: &str) -> String {
-    // XML has no way to write a control character.
+    // XML has no way to write a control character, or the last two of the first plane.
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
-        .replace(char::is_control, "\u{fffd}")
+        .replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
 }

@@ -55,18 +55,20 @@ pub fn derived_tree(
 ) -> Diagram {
     let mut diagram = Diagram::default();
     let mut places: Vec<usize> = Vec::new();
+    let mut positions = 0..;
     for DerivedNode { parent, site, token } in view.derived() {
         let parent = parent.map(|parent| places[parent]);
         places.push(diagram.nodes.len());
         let Some(node) = view.tree(site.step).map(|tree| &tree.nodes[site.node]) else { continue };
         if matches!(node.kind, NodeKind::Word | NodeKind::Empty) {
-            diagram.add_word(parent, view.tag.label(node));
+            let position = if node.kind == NodeKind::Word { positions.next() } else { None };
+            diagram.add_word(parent, view.tag.label(node), position);
             continue;
         }
         let index = diagram.add(parent, view.tag.label(node).into());
         diagram.nodes[index].features = solution.and_then(|solution| solution.structure(site));
         if let Some(token) = token {
-            diagram.add_word(Some(index), &lattice.token(token).word);
+            diagram.add_word(Some(index), &lattice.token(token).word, positions.next());
         }
     }
     diagram

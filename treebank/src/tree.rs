@@ -1,5 +1,7 @@
 //! One model for the trees of every format. Branches may cross.
 
+use crate::transform::dependencies;
+
 /// The label of a root that the file does not name.
 pub const ROOT: &str = "ROOT";
 /// The label that marks a tree as standing in for a parse.
@@ -85,16 +87,23 @@ impl Tree {
     }
 
     /// What stands in for the parse of these words and tags.
-    pub fn fallback(tagged: impl IntoIterator<Item = (String, String)>) -> Self {
+    pub fn fallback(tagged: impl IntoIterator<Item = (String, String)>, kind: Kind) -> Self {
         let mut tree = Self::flat(tagged);
         let (root, mark) = (tree.root(), tree.add(FALLBACK, Some(tree.root())));
         tree.nodes[..root].iter_mut().for_each(|word| word.parent = Some(mark));
-        tree
+        tree.mark_as_fallback("rejected");
+        if kind == Kind::Dependencies { dependencies::from_phrases(tree) } else { tree }
+    }
+
+    /// In a comment, since dependencies have no phrase to carry the mark.
+    pub fn mark_as_fallback(&mut self, status: &str) {
+        self.comments.retain(|comment| !comment.starts_with(FALLBACK));
+        self.comments.push(format!("{FALLBACK} = {status}"));
     }
 
     pub fn is_fallback(&self) -> bool {
         self.nodes[self.root()..].iter().any(|phrase| phrase.label == FALLBACK)
-            || self.comments.iter().any(|comment| comment.starts_with("status = "))
+            || self.comments.iter().any(|comment| comment.starts_with(FALLBACK))
     }
 
     pub fn root(&self) -> usize {
@@ -174,7 +183,9 @@ impl Tree {
             self.other_lines.clone_from(&source.other_lines);
             self.other_lines.retain(|(_, line)| is_range(line));
             self.comments.clone_from(&source.comments);
-            self.comments.retain(|comment| !comment.starts_with("status = "));
+            // What an earlier parse said of itself no longer holds.
+            self.comments
+                .retain(|text| !text.starts_with(FALLBACK) && !text.starts_with("logprob ="));
         }
     }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use rangeguide_compiler::source::{self, Encoding, ReadError};
 
 use crate::cli::outcome::{Failure, tell};
+use crate::treebank::Entry;
 
 #[derive(Clone, Default)]
 pub struct Line {
@@ -17,6 +18,8 @@ pub struct Line {
     pub offset: u64,
     /// Why it can have no answer but an error.
     pub fault: Option<String>,
+    /// In a treebank a line stands for a tree, and its id counts the trees.
+    pub entry: Option<Box<Entry>>,
 }
 
 impl Line {

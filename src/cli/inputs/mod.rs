@@ -11,6 +11,7 @@ use rangeguide_compiler::source::Encoding;
 
 use crate::cli::arguments::BatchArguments;
 use crate::cli::outcome::Failure;
+use crate::cli::treebanks;
 use crate::{Error, Grammar, Parse, Parser, Sentence, sentence};
 pub use lines::{Line, Lines};
 
@@ -41,6 +42,8 @@ pub enum InputKind {
     Lattice,
     /// A JSON object with `tokens`, `words`, `sentence` or `edges`, and perhaps `tags` or `trees`
     Jsonl,
+    /// The words and tags of a treebank's trees. A treebank in place of text is also detected
+    Treebank,
 }
 
 impl BatchArguments {
@@ -54,7 +57,8 @@ impl BatchArguments {
 
     /// Those that are not blank.
     pub fn lines(&self) -> Result<Lines, Failure> {
-        let lines = self.all_lines()?;
+        let (kind, file) = (self.inputs.input, self.inputs.file());
+        let lines = treebanks::as_inputs(kind, file, || self.all_lines())?;
         Ok(if self.inputs.sentence.is_empty() { lines.without_blanks() } else { lines })
     }
 
@@ -113,6 +117,9 @@ impl InputKind {
         if let Some(fault) = &line.fault {
             return Err(Error::Input(fault.clone()));
         }
+        if let Some(entry) = &line.entry {
+            return Ok(Given::Tokens(entry.sentence()));
+        }
         let text = line.text.as_str();
         let given = match self {
             Self::Text => Ok(Given::Text(text.into())),
@@ -123,6 +130,7 @@ impl InputKind {
                 Sentence::from_lattice(text).map(Given::Tokens).map_err(|error| error.to_string())
             }
             Self::Jsonl => json::read(text),
+            Self::Treebank => Err("this command takes no treebank".into()),
         };
         given.map_err(|cause| Error::Input(format!("line {}: {cause}", line.id)))
     }
@@ -130,11 +138,11 @@ impl InputKind {
     /// Tokens take far more memory than their text, so too many are refused before they are made.
     fn admitted<'a>(self, line: &'a Line, parser: &Parser) -> Result<Given<'a>, Error> {
         const SURELY_SHORT: usize = 4096;
-        if line.text.len() > SURELY_SHORT {
+        if line.text.len() > SURELY_SHORT && line.entry.is_none() {
             let (words, text) = (line.text.split_whitespace(), &line.text);
             let tokens = match self {
                 Self::Chars => text.chars().count(),
-                Self::Text | Self::Tokens | Self::Tagged => words.count(),
+                Self::Text | Self::Tokens | Self::Tagged | Self::Treebank => words.count(),
                 Self::Lattice => text
                     .split(|c: char| c.is_whitespace() || "(|);{}".contains(c))
                     .filter(|word| !word.is_empty())

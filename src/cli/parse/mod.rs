@@ -1,36 +1,45 @@
 //! `rcg parse`
 
+mod job;
+mod json;
 mod output;
 
-use std::time::{Duration, Instant};
-
-use crate::{Error, ForestFormat, Goal, GuideLevel, Parse, Parser, Status};
 use clap::{Args, ValueEnum};
+use rangeguide_treebank::Kind;
 
 use crate::cli::arguments::BatchArguments;
-use crate::cli::batch::{OutputArguments, Reply};
-use crate::cli::inputs::{InputKind, Line};
+use crate::cli::batch::OutputArguments;
 use crate::cli::outcome::{Failure, Outcome};
-use output::{Answer, OutputFormat, Style, WhichTree};
+use crate::{ForestFormat, Goal, Grammar, GuideLevel};
+pub use job::Job;
+pub use output::{OutputFormat, columns};
+use output::{Style, WhichTree};
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg parse english -s \"who does Mary think John saw\"\n  \
-    rcg parse xtag.rcgt corpus.txt --count --format json")]
+    rcg parse xtag.rcgt corpus.txt --count --format json\n  \
+    rcg parse negra.rcg test.export --max-length 40 --format export -o parsed.export")]
 pub struct Arguments {
     #[command(flatten)]
     output: OutputArguments,
     #[command(flatten)]
-    batch: BatchArguments,
+    pub batch: BatchArguments,
     /// How to write the results
     #[arg(long, default_value = "text")]
     format: OutputFormat,
-    /// Print up to so many distinct trees
+    /// Print up to so many distinct trees, best first where there are weights
     #[arg(long, value_name = "N", default_value_t = 1)]
     trees: usize,
     /// Add the exact number of derivations
     #[arg(long)]
     count: bool,
-    /// Which tree of a TAG the formats penn, svg and latex show
+    /// Do not parse a sentence that has more words: it gets the status `limit`
+    #[arg(long, value_name = "N")]
+    max_length: Option<usize>,
+    /// Take only the words of a treebank, and let the grammar find their tags
+    #[arg(long)]
+    ignore_tags: bool,
+    /// Which tree the formats penn, svg and latex show
     #[arg(long, value_name = "WHICH", default_value = "derived")]
     tree: WhichTree,
     /// Show the final features on the nodes of derived trees
@@ -61,98 +70,61 @@ enum Level {
     Forest,
 }
 
-/// What is wanted for each input.
-#[derive(Clone, Copy)]
-struct Request {
-    input: InputKind,
-    trees: usize,
-    count: bool,
-    timeout: Option<Duration>,
-    style: Style,
-}
-
 pub fn run(arguments: Arguments) -> Outcome {
     let grammar = arguments.batch.load_grammar()?;
-    let forest = arguments.forest.map(|forest| match forest {
-        Forest::Json => ForestFormat::Json,
-        Forest::Dot => ForestFormat::Dot,
-        Forest::Rcg => ForestFormat::Rcg,
-    });
-    let Arguments { trees, count, .. } = arguments;
-    let goal = if count || trees > 1 || forest.is_some() { Goal::Forest } else { Goal::FirstTree };
-    let options = arguments.batch.run.options().goal(goal).guide(match arguments.guide {
-        Level::Auto => GuideLevel::Auto,
-        Level::Off => GuideLevel::Off,
-        Level::Clauses => GuideLevel::Clauses,
-        Level::Heads => GuideLevel::Heads,
-        Level::Forest => GuideLevel::Forest,
-    });
-    let Arguments { format, tree, show_features, .. } = arguments;
-    if format == OutputFormat::Conllu && !grammar.is_tag() {
-        return Err(Failure::new(
-            "--format conllu needs a TAG, whose trees have anchors to depend on",
-        ));
-    }
-    if forest.is_some() && !matches!(format, OutputFormat::Text | OutputFormat::Json) {
-        return Err(Failure::new("--forest goes with --format json, or with no format"));
-    }
-    let columns = output::columns(arguments.output.path().is_some());
-    let style = Style { format, forest, tree, show_features, columns };
-    let request = Request {
-        input: arguments.batch.inputs.input,
-        trees,
-        count,
-        timeout: arguments.batch.run.timeout,
-        style,
-    };
-    let new_worker = || {
-        let mut parser = grammar.parser(options.clone());
-        move |line: &Line| {
-            let answer = request.answer(&mut parser, line);
-            let (is_good, aside) = (answer.status == Status::Accepted, style.aside(&answer));
-            Reply { text: style.write(answer), is_good, aside }
-        }
-    };
-    arguments.output.answer(&arguments.batch, &grammar, arguments.batch.lines()?, new_worker)
+    let job = arguments.job(&grammar)?;
+    arguments.output.answer(&arguments.batch, &grammar, arguments.batch.lines()?, || job.worker())
 }
 
-impl Request {
-    fn answer(&self, parser: &mut Parser, line: &Line) -> Answer {
-        let began = Instant::now();
-        let mut answer = Answer::new(line);
-        match self.input.parse(line, parser) {
-            Ok(parse) => {
-                (answer.status, answer.message) = (parse.status(), parse.message());
-                (answer.sentence, answer.statistics) =
-                    (parse.sentence().clone(), parse.statistics());
-                if let Err(error) = self.add_results(&parse, began, &mut answer) {
-                    (answer.status, answer.message) = (error.status(), Some(error.to_string()));
-                }
-            }
-            Err(error) => {
-                (answer.status, answer.message) = (error.status(), Some(error.to_string()))
-            }
-        }
-        answer.statistics.total = began.elapsed();
-        answer
+impl Arguments {
+    /// Refuses what the grammar cannot give.
+    pub fn job(&self, grammar: &Grammar) -> Result<Job, Failure> {
+        let &Self { format, trees, count, max_length, ignore_tags, tree, show_features, .. } = self;
+        let forest = self.forest.map(|forest| match forest {
+            Forest::Json => ForestFormat::Json,
+            Forest::Dot => ForestFormat::Dot,
+            Forest::Rcg => ForestFormat::Rcg,
+        });
+        let goal =
+            if count || trees > 1 || forest.is_some() { Goal::Forest } else { Goal::FirstTree };
+        let options = self.batch.run.options().goal(goal).guide(match self.guide {
+            Level::Auto => GuideLevel::Auto,
+            Level::Off => GuideLevel::Off,
+            Level::Clauses => GuideLevel::Clauses,
+            Level::Heads => GuideLevel::Heads,
+            Level::Forest => GuideLevel::Forest,
+        });
+        self.refusal(grammar).map_or(Ok(()), |cause| Err(Failure::new(cause)))?;
+        let (is_treebank, columns) =
+            (grammar.is_from_treebank(), columns(self.output.path().is_some()));
+        let style = Style { format, forest, tree, show_features, is_treebank, columns };
+        let (input, timeout) = (self.batch.inputs.input, self.batch.run.timeout);
+        Ok(Job {
+            grammar: grammar.clone(),
+            options,
+            input,
+            trees,
+            count,
+            max_length,
+            ignore_tags,
+            timeout,
+            style,
+        })
     }
 
-    fn add_results(&self, parse: &Parse, began: Instant, answer: &mut Answer) -> Result<(), Error> {
-        if self.count || parse.status() == Status::Rejected {
-            answer.derivations = Some(parse.count()?.to_string());
-        }
-        if let Some(format) = self.style.forest {
-            answer.forest = Some(parse.export(format)?);
-        }
-        for tree in parse.trees().take(self.trees) {
-            if let Some(timeout) = self.timeout.filter(|&timeout| began.elapsed() > timeout) {
-                let (seconds, found) = (timeout.as_secs_f64(), answer.trees.len());
-                return Err(Error::Limit(format!(
-                    "the time limit of {seconds} s was reached after {found} trees"
-                )));
+    fn refusal(&self, grammar: &Grammar) -> Option<&'static str> {
+        use OutputFormat::{Conllu, Discbracket, Export, Export3, Json, Text};
+        let has_dependencies =
+            grammar.is_from_treebank() && grammar.kind_of_trees() == Kind::Dependencies;
+        match self.format {
+            Conllu if !grammar.is_tag() && !has_dependencies => Some(
+                "--format conllu needs a TAG, or a grammar that was read off a dependency treebank",
+            ),
+            Export | Export3 | Discbracket if !grammar.has_phrases() => {
+                Some("this format needs each word once in a tree, as a TAG or a simple RCG has it")
             }
-            self.style.add_tree(tree?, answer);
+            Text | Json => None,
+            _ => self.forest.map(|_| "--forest goes with --format json, or with no format"),
         }
-        Ok(())
     }
 }

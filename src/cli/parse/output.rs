@@ -1,10 +1,11 @@
 //! Writes the answer for one input.
 
-use crate::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
 use clap::ValueEnum;
-use serde_json::{Value, json};
 
+use super::json;
 use crate::cli::inputs::Line;
+use crate::treebank::{Entry, Format};
+use crate::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
 
 /// The width of pictures that go to a file or a pipe.
 const DEFAULT_COLUMNS: usize = 160;
@@ -20,7 +21,13 @@ pub enum OutputFormat {
     /// One tree a line, in Penn brackets
     #[value(alias = "brackets")]
     Penn,
-    /// The dependencies of a TAG derivation
+    /// One tree a line, in brackets with the position of each word
+    Discbracket,
+    /// NeGra export, version 4
+    Export,
+    /// NeGra export, version 3, which has no lemmas
+    Export3,
+    /// The dependencies of a treebank's grammar, or of a TAG derivation
     Conllu,
     /// One picture for each tree
     Svg,
@@ -28,37 +35,60 @@ pub enum OutputFormat {
     Latex,
 }
 
+impl OutputFormat {
+    pub fn of_treebank(self) -> Option<Format> {
+        match self {
+            Self::Penn => Some(Format::Penn),
+            Self::Discbracket => Some(Format::Discbracket),
+            Self::Export => Some(Format::Export),
+            Self::Export3 => Some(Format::Export3),
+            Self::Conllu => Some(Format::Conllu),
+            Self::Text | Self::Json | Self::Svg | Self::Latex => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum WhichTree {
+    /// The derived tree of a TAG, or the tree of a treebank
     Derived,
-    /// With Gorn addresses
+    /// Elementary trees with Gorn addresses, or clauses with their ranges
     Derivation,
 }
 
-pub struct Answer {
-    pub id: usize,
+pub struct Answer<'a> {
+    pub line: &'a Line,
     pub sentence: Sentence,
     pub status: Status,
     pub message: Option<String>,
     pub derivations: Option<String>,
-    /// As the format writes them.
+    pub logprob: Option<f64>,
+    /// Of each tree, if the grammar has weights.
+    pub logprobs: Vec<f64>,
+    /// As the format writes them, unless it is one of treebanks.
     pub trees: Vec<String>,
-    derived: Vec<String>,
-    semantics: Vec<Vec<Value>>,
+    entries: Vec<Entry>,
+    pub is_fallback: bool,
+    pub derived: Vec<String>,
+    pub semantics: Vec<Vec<Semantics>>,
     pub forest: Option<String>,
     pub statistics: Statistics,
 }
 
-impl Answer {
+impl<'a> Answer<'a> {
     /// For a line that could not be read.
-    pub fn new(line: &Line) -> Self {
+    pub fn new(line: &'a Line) -> Self {
         Self {
-            id: line.id,
+            line,
             sentence: Sentence::default(),
             status: Status::Error,
             message: None,
             derivations: None,
+            logprob: None,
+            logprobs: Vec::new(),
             trees: Vec::new(),
+            entries: Vec::new(),
+            is_fallback: false,
             derived: Vec::new(),
             semantics: Vec::new(),
             forest: None,
@@ -66,8 +96,14 @@ impl Answer {
         }
     }
 
+    pub fn is_without_trees(&self) -> bool {
+        self.trees.is_empty() && self.entries.is_empty()
+    }
+
     fn verdict(&self) -> String {
-        match (&self.message, self.derivations.as_deref()) {
+        let logprob =
+            self.logprob.map_or(String::new(), |logprob| format!(", logprob {logprob:.4}"));
+        let verdict = match (&self.message, self.derivations.as_deref()) {
             (Some(message), _) => format!("{}: {message}", self.status),
             (None, Some("1")) => format!("{}, 1 derivation", self.status),
             (None, Some("infinite")) => {
@@ -75,7 +111,8 @@ impl Answer {
             }
             (None, Some(count)) => format!("{}, {count} derivations", self.status),
             (None, None) => self.status.to_string(),
-        }
+        };
+        verdict + &logprob
     }
 }
 
@@ -91,6 +128,8 @@ pub struct Style {
     pub forest: Option<ForestFormat>,
     pub tree: WhichTree,
     pub show_features: bool,
+    /// Whether the grammar was read off a treebank.
+    pub is_treebank: bool,
     pub columns: usize,
 }
 
@@ -101,37 +140,74 @@ impl Style {
             && (self.format != OutputFormat::Text || self.forest.is_some())
     }
 
+    /// Whether several derivations may be shown as the same tree.
+    pub fn shows_treebank_trees(self) -> bool {
+        let has_choice =
+            matches!(self.format, OutputFormat::Penn | OutputFormat::Svg | OutputFormat::Latex);
+        self.is_treebank && (self.tree == WhichTree::Derived || !has_choice)
+    }
+
+    /// The format, if the trees are written as those of a treebank.
+    fn treebank_format(self) -> Option<Format> {
+        let is_also_for_others = matches!(self.format, OutputFormat::Penn | OutputFormat::Conllu);
+        self.format.of_treebank().filter(|_| !is_also_for_others || self.shows_treebank_trees())
+    }
+
     pub fn add_tree(self, tree: Tree, answer: &mut Answer) {
+        if self.treebank_format().is_some() {
+            return answer.entries.extend(tree.to_entry());
+        }
         let tree = if self.show_features { tree.with_features() } else { tree };
-        let root = || {
-            tree.derived()
-                .filter(|_| self.tree == WhichTree::Derived)
-                .unwrap_or_else(|| tree.derivation())
+        let root = || match self.tree {
+            WhichTree::Derived if self.is_treebank || self.format == OutputFormat::Svg => {
+                tree.picture()
+            }
+            WhichTree::Derived => tree.derived().unwrap_or_else(|| tree.derivation()),
+            WhichTree::Derivation => tree.derivation(),
         };
         answer.trees.push(match self.format {
             OutputFormat::Text => tree.draw(self.columns),
-            OutputFormat::Penn => root().to_string(),
             OutputFormat::Svg => root().to_svg(),
             OutputFormat::Latex => root().to_latex(),
             OutputFormat::Conllu => tree.to_conllu().unwrap_or_default(),
             OutputFormat::Json => {
-                let object = |one: Semantics| json!({"tree": one.tree, "words": one.words, "markup": one.markup});
                 answer.derived.extend(tree.derived().map(|root| root.to_string()));
-                answer.semantics.push(tree.semantics().into_iter().map(object).collect());
+                answer.semantics.push(tree.semantics());
                 tree.to_string()
             }
+            _ => root().to_string(),
         });
+    }
+
+    /// Where trees are to be scored, one keeps the output in step with the input.
+    pub fn add_fallback(self, fallback: impl FnOnce(&Sentence) -> Entry, answer: &mut Answer) {
+        // A sentence that was refused before it was read is known from its tree.
+        let fallback = |answer: &Answer| match &answer.line.entry {
+            Some(source) if answer.sentence.tokens().next().is_none() => {
+                fallback(&source.sentence())
+            }
+            _ => fallback(&answer.sentence),
+        };
+        if self.treebank_format().is_some() {
+            answer.entries.push(fallback(answer));
+        } else if self.is_treebank && self.format == OutputFormat::Json {
+            answer.trees.push(fallback(answer).to_string());
+        }
+        answer.is_fallback = !answer.is_without_trees();
     }
 
     /// What has to go to standard error instead.
     pub fn aside(self, answer: &Answer) -> Option<String> {
         let has_news = answer.message.is_some() || answer.derivations.is_some();
-        (self.is_bare() && has_news).then(|| format!("{}: {}", answer.id, answer.verdict()))
+        (self.is_bare() && has_news).then(|| format!("{}: {}", answer.line.id, answer.verdict()))
     }
 
     pub fn write(self, answer: Answer) -> String {
+        if let Some(format) = self.treebank_format() {
+            return Self::as_treebank(format, answer);
+        }
         match self.format {
-            OutputFormat::Json => self.as_json(answer),
+            OutputFormat::Json => json::write(answer, self.forest),
             OutputFormat::Text if self.is_bare() => {
                 answer.forest.map_or(String::new(), |forest| format!("{}\n", forest.trim_end()))
             }
@@ -139,37 +215,26 @@ impl Style {
             OutputFormat::Conllu => as_conllu(&answer),
             // An empty line keeps the output in step with the input.
             OutputFormat::Penn => answer.trees.join("\n") + "\n",
-            OutputFormat::Svg | OutputFormat::Latex => {
-                answer.trees.iter().map(|tree| format!("{tree}\n")).collect()
-            }
+            _ => answer.trees.iter().map(|tree| format!("{tree}\n")).collect(),
         }
     }
 
-    fn as_json(self, answer: Answer) -> String {
-        let Statistics { lexer, guide, engine, features, total, .. } = answer.statistics;
-        let times =
-            [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)];
-        let has_semantics = answer.semantics.iter().any(|of_tree| !of_tree.is_empty());
-        let fields = [
-            ("id", json!(answer.id)),
-            ("tokens", answer.sentence.tokens().collect()),
-            ("status", json!(answer.status.to_string())),
-            ("message", answer.message.into()),
-            ("derivations", answer.derivations.into()),
-            ("trees", answer.trees.into()),
-            ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
-            ("semantics", has_semantics.then_some(answer.semantics).into()),
-            ("seconds", times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()),
-        ];
-        let present = fields.into_iter().filter(|(_, value)| !value.is_null());
-        let mut members: Vec<String> =
-            present.map(|(name, value)| format!("\"{name}\":{value}")).collect();
-        // A forest in JSON is written already, and too large to be read again.
-        let is_json = self.forest == Some(ForestFormat::Json);
-        let forest =
-            answer.forest.map(|text| if is_json { text } else { Value::from(text).to_string() });
-        members.extend(forest.map(|forest| format!("\"forest\":{forest}")));
-        format!("{{{}}}\n", members.join(","))
+    /// Each tree gets the id of its input, and all that a treebank knew of the words.
+    fn as_treebank(format: Format, answer: Answer) -> String {
+        let (has_several, source) = (answer.entries.len() > 1, answer.line.entry.as_deref());
+        let id = source.and_then(Entry::id).map_or(answer.line.id.to_string(), Into::into);
+        let write = |(rank, entry): (usize, Entry)| {
+            let mut tree = entry.into_tree();
+            source.into_iter().for_each(|source| tree.adopt(source.tree()));
+            tree.id = if has_several { format!("{id}.{}", rank + 1) } else { id.clone() };
+            tree.comments
+                .extend(answer.logprobs.get(rank).map(|logprob| format!("logprob = {logprob:.6}")));
+            if answer.is_fallback {
+                tree.mark_as_fallback(&answer.status.to_string());
+            }
+            Entry::new(tree).write(format).unwrap_or_default()
+        };
+        answer.entries.into_iter().enumerate().map(write).collect()
     }
 }
 
@@ -186,14 +251,14 @@ fn as_conllu(answer: &Answer) -> String {
                 .zip(1..)
                 .map(|(word, id)| format!("{id}\t{word}{}\n", "\t_".repeat(8)))
                 .collect();
-            format!("{}# status = {}\n{lines}\n", header(answer.id.to_string()), answer.status)
+            format!("{}# status = {}\n{lines}\n", header(answer.line.id.to_string()), answer.status)
         }
-        [only] => format!("{}{only}\n", header(answer.id.to_string())),
+        [only] => format!("{}{only}\n", header(answer.line.id.to_string())),
         trees => trees
             .iter()
             .zip(1..)
             .map(|(lines, number)| {
-                format!("{}{lines}\n", header(format!("{}.{number}", answer.id)))
+                format!("{}{lines}\n", header(format!("{}.{number}", answer.line.id)))
             })
             .collect(),
     }
@@ -204,9 +269,13 @@ fn for_people(answer: &Answer) -> String {
     if let Some((cut, _)) = words.char_indices().nth(MOST_CHARACTERS_REPEATED) {
         words.replace_range(cut.., " …");
     }
-    let mut text = format!("{}: {words}\n{}\n", answer.id, answer.verdict());
+    let mut text = format!("{}: {words}\n{}\n", answer.line.id, answer.verdict());
     for (picture, number) in answer.trees.iter().zip(1..) {
-        let title = if answer.trees.len() > 1 { format!("tree {number}\n") } else { String::new() };
+        let title = match answer.logprobs.get(number - 1) {
+            _ if answer.trees.len() == 1 => String::new(),
+            Some(logprob) => format!("tree {number}, logprob {logprob:.4}\n"),
+            None => format!("tree {number}\n"),
+        };
         text += &format!("\n{title}{picture}\n");
     }
     text + "\n"

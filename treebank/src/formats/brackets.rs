@@ -16,16 +16,17 @@ pub fn is_comment(line: &str) -> bool {
     line.is_empty() || line.starts_with(['#', '%', ';', '\u{1a}']) || line.starts_with("*x*")
 }
 
-/// A sentence may start with a bracket too, but not with two, and not with one that ends in two.
+/// A sentence may start with a bracket too, so this takes a label with a capital and a second bracket.
 pub fn format_of(line: &str) -> Option<Format> {
-    let rest = line.strip_prefix('(')?;
-    let after_label = rest.trim_start_matches(|c: char| !c.is_whitespace() && !"()".contains(c));
+    let rest = line.strip_prefix('(')?.trim_start();
     let is_indexed = |token: &str| token.ends_with(')') && indexed(token).is_some();
-    let is_tree = after_label.is_empty() || after_label.trim_start().starts_with('(');
-    match line.split_whitespace().any(is_indexed) {
-        true => Some(Format::Discbracket),
-        false => is_tree.then_some(Format::Penn),
+    if rest.split_whitespace().any(is_indexed) {
+        return Some(Format::Discbracket);
     }
+    let labelled = rest.strip_prefix('(').unwrap_or(&line[1..]);
+    let (label, rest) = labelled.split_at(token_length(labelled));
+    let is_followed = rest.is_empty() || rest.trim_start().starts_with('(');
+    (label.starts_with(char::is_uppercase) && is_followed).then_some(Format::Penn)
 }
 
 fn indexed(leaf: &str) -> Option<(usize, &str)> {

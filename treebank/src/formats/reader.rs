@@ -1,7 +1,7 @@
 //! Reads the trees of a file, a stream or a folder.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use rangeguide_compiler::source::{self, Encoding, Line, ReadError};
 
@@ -39,6 +39,7 @@ pub struct Reader {
     waiting: std::vec::IntoIter<PathBuf>,
     format: Option<Format>,
     encoding: Option<Encoding>,
+    doubts: (mpsc::Sender<String>, mpsc::Receiver<String>),
 }
 
 struct File {
@@ -61,20 +62,19 @@ impl Reader {
         encoding: Option<Encoding>,
     ) -> Result<Self, Error> {
         if !path.is_dir() {
-            let file = File::open(path, format, encoding)?;
-            return Ok(Self {
-                current: Some(file),
-                waiting: Vec::new().into_iter(),
-                format,
-                encoding,
-            });
+            return Self::of_source(source::Lines::open(path, encoding)?, format);
         }
         let files = files_below(path)?;
         if files.is_empty() {
             let cause = format!("no file in this folder ends in .{}", EXTENSIONS.join(", ."));
             return Err(Error::about(&path.display().to_string(), cause));
         }
-        Ok(Self { current: None, waiting: files.into_iter(), format, encoding })
+        Ok(Self { waiting: files.into_iter(), encoding, ..Self::empty(format) })
+    }
+
+    pub fn of_source(lines: source::Lines<'static>, format: Option<Format>) -> Result<Self, Error> {
+        let mut reader = Self::empty(format);
+        reader.start(lines).map(|()| reader)
     }
 
     pub fn of_lines(
@@ -83,7 +83,30 @@ impl Reader {
         format: Option<Format>,
     ) -> Result<Self, Error> {
         let current = Some(File::new(name, Input::new(Box::new(lines)), format)?);
-        Ok(Self { current, waiting: Vec::new().into_iter(), format, encoding: None })
+        Ok(Self { current, ..Self::empty(format) })
+    }
+
+    /// About files whose encoding was guessed, and whose text does not look right.
+    pub fn take_doubts(&mut self) -> Vec<String> {
+        self.doubts.1.try_iter().collect()
+    }
+
+    fn empty(format: Option<Format>) -> Self {
+        let waiting = Vec::new().into_iter();
+        Self { current: None, waiting, format, encoding: None, doubts: mpsc::channel() }
+    }
+
+    fn start(&mut self, mut lines: source::Lines<'static>) -> Result<(), Error> {
+        let (name, mut doubts) = (lines.name().to_owned(), Some(self.doubts.0.clone()));
+        let watched = std::iter::from_fn(move || {
+            let line = lines.next();
+            if let Some(doubt) = doubts.as_ref().and_then(|_| lines.doubt()) {
+                doubts.take()?.send(doubt).ok()?;
+            }
+            line
+        });
+        self.current = Some(File::new(&name, Input::new(Box::new(watched)), self.format)?);
+        Ok(())
     }
 }
 
@@ -97,24 +120,15 @@ impl Iterator for Reader {
                 return Some(next);
             }
             self.current = None;
-            match File::open(&self.waiting.next()?, self.format, self.encoding) {
-                Ok(file) => self.current = Some(file),
-                Err(error) => return Some(Err(error)),
+            let lines = source::Lines::open(&self.waiting.next()?, self.encoding);
+            if let Err(error) = lines.map_err(Error::from).and_then(|lines| self.start(lines)) {
+                return Some(Err(error));
             }
         }
     }
 }
 
 impl File {
-    fn open(
-        path: &Path,
-        format: Option<Format>,
-        encoding: Option<Encoding>,
-    ) -> Result<Self, Error> {
-        let lines = source::Lines::open(path, encoding)?;
-        Self::new(&path.display().to_string(), Input::new(Box::new(lines)), format)
-    }
-
     fn new(name: &str, mut input: Input, format: Option<Format>) -> Result<Self, Error> {
         let format = match format {
             Some(format) => format,

@@ -119,7 +119,12 @@ impl Trees {
             None => self.reader.read_event_into(&mut Vec::new()).map(Event::into_owned),
         };
         let line = self.reader.get_ref().line;
-        Ok((event.map_err(|error| Error { is_fatal: true, ..malformed(line, error) })?, line))
+        Ok((event.map_err(|error| self.last_error(malformed(line, error)))?, line))
+    }
+
+    /// Nothing more can be read. If the file is one sentence, that is all that is lost.
+    fn last_error(&mut self, error: Error) -> Error {
+        Error { is_fatal: self.outer_depth > 0 || !self.has_sentences, ..error }
     }
 
     pub fn read(&mut self) -> Option<Read> {
@@ -193,7 +198,7 @@ impl Trees {
                 }
                 Event::Eof => {
                     let cause = "the file ends inside this sentence";
-                    return Err(Error { is_fatal: true, ..Error::at(first_line, cause) });
+                    return Err(self.last_error(Error::at(first_line, cause)));
                 }
                 _ => {}
             }

@@ -15,6 +15,12 @@ pub fn to_phrases(tree: &Tree) -> Tree {
         let phrase = phrases.add(relation, Some(head.map_or(root, |head| root + 1 + head)));
         phrases.nodes[word].parent = Some(phrase);
     }
+    if tree.is_fallback() {
+        phrases.nodes[root..]
+            .iter_mut()
+            .filter(|top| top.parent == Some(root))
+            .for_each(|top| top.label = FALLBACK.into());
+    }
     phrases
 }
 
@@ -29,7 +35,9 @@ pub fn from_phrases(mut tree: Tree) -> Tree {
         if let Some(&head) = head.filter(|_| phrase != root) {
             heads[phrase] = heads[head];
         }
-        for &child in children.iter().filter(|&&child| heads[child] != heads[phrase]) {
+        for &child in
+            children.iter().filter(|&&child| heads[child] != heads[phrase] && heads[child] < root)
+        {
             let relation = match &tree.nodes[child].label[..] {
                 _ if child < root => UNSPECIFIED,
                 FALLBACK => "root",

@@ -1,0 +1,113 @@
+//! `rcg extract`
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use rangeguide_treebank::extract::Settings;
+
+use crate::cli::batch::refuse_to_overwrite;
+use crate::cli::outcome::{Outcome, tell};
+use crate::cli::treebanks::TreebankArguments;
+use crate::treebank::Extractor;
+
+#[derive(Args)]
+#[command(after_help = "Examples:\n  rcg extract sample -o sample.rcg\n  \
+    rcg extract train.export.gz --headrules negra.headrules -o negra.rcgt")]
+pub struct Arguments {
+    /// Files or folders of trees, `-` for standard input, or the built-in `sample`
+    #[arg(required = true)]
+    treebank: Vec<PathBuf>,
+    /// The grammar: tables if *.rcgt, disco-dop's pair if *.rules, and else .rcg text
+    /// [default: standard output]
+    #[arg(long, short, value_name = "GRAMMAR")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    reading: TreebankArguments,
+    /// Head rules in disco-dop's format, for the phrases that have no edge labelled `hd`
+    #[arg(long, value_name = "FILE")]
+    headrules: Option<PathBuf>,
+    /// How many of its children a part of a binarized phrase remembers [default: 1]
+    #[arg(long, value_name = "N")]
+    horizontal: Option<usize>,
+    /// How many labels name a phrase: its own, and those of its ancestors [default: 1]
+    #[arg(long, value_name = "N")]
+    vertical: Option<NonZeroUsize>,
+    /// Whether words directly under the root go into the phrase around them [default: on]
+    #[arg(long, value_name = "on|off", hide_possible_values = true)]
+    move_punctuation: Option<Switch>,
+    /// Whether a tag is split by the phrase that it stands in [default: on]
+    #[arg(long, value_name = "on|off", hide_possible_values = true)]
+    split_tags: Option<Switch>,
+    /// Give so many of the most frequent words tags of their own
+    #[arg(long, value_name = "N")]
+    split_words: Option<usize>,
+    /// Whether the grammar has the edge labels, so that its parses have them too [default: off]
+    #[arg(long, value_name = "on|off", hide_possible_values = true)]
+    edge_labels: Option<Switch>,
+    /// Take NP-SBJ for an NP with the edge label SBJ
+    #[arg(long)]
+    split_functions: bool,
+    /// Make the tags the terminals, so that the grammar knows no words
+    #[arg(long, conflicts_with = "split_words")]
+    tags_only: bool,
+    /// Leave out the sentences that have more words
+    #[arg(long, value_name = "N")]
+    max_length: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Switch {
+    On,
+    Off,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let Arguments { treebank, reading, .. } = arguments;
+    let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
+    if let Some(output) = output {
+        let rules = arguments.headrules.iter().map(|path| ("file of head rules", path.as_path()));
+        refuse_to_overwrite(
+            output,
+            treebank.iter().map(|path| ("treebank", path.as_path())).chain(rules),
+        )?;
+    }
+    let is_on = |switch: Option<Switch>| switch.map(|switch| switch == Switch::On);
+    let extractor = Extractor(Settings {
+        horizontal: arguments.horizontal,
+        vertical: arguments.vertical.map(NonZeroUsize::get),
+        lowers_punctuation: is_on(arguments.move_punctuation),
+        splits_tags: is_on(arguments.split_tags),
+        keeps_edges: is_on(arguments.edge_labels),
+        split_words: arguments.split_words,
+        splits_functions: arguments.split_functions,
+        tags_only: arguments.tags_only,
+        max_length: arguments.max_length,
+        ..Settings::default()
+    });
+    let extractor = arguments.headrules.iter().try_fold(extractor, Extractor::head_rules)?;
+    // Each file is opened in its turn, since there may be thousands.
+    let trees = treebank.iter().flat_map(|path| {
+        let (trees, error) = reading
+            .open(path)
+            .map_or_else(|error| (None, Some(error)), |trees| (Some(trees), None));
+        trees.into_iter().flatten().chain(error.map(Err))
+    });
+    let extracted = extractor.extract_with(trees, |error| reading.skip(error))?;
+    match output {
+        Some(path) => extracted.save(path)?,
+        None => io::stdout().write_all(extracted.to_string().as_bytes())?,
+    }
+    let grammar = &extracted.0;
+    tell(format_args!(
+        "{} trees with {} words gave {} predicates of fan-out up to {}, {} clauses and {} lexical ones",
+        grammar.trees,
+        grammar.words,
+        grammar.predicates(),
+        grammar.fan_out(),
+        grammar.clauses(),
+        grammar.lexical_clauses()
+    ));
+    Ok(true)
+}

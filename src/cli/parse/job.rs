@@ -1,0 +1,110 @@
+//! Answers one input.
+
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashSet;
+
+use super::output::{Answer, Style};
+use crate::cli::batch::Reply;
+use crate::cli::inputs::{InputKind, Line};
+use crate::treebank::Entry;
+use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status};
+
+/// Many derivations give one tree of a treebank. After so many in a row with nothing new, the
+/// search for more trees ends.
+const MOST_REPEATS: usize = 10_000;
+
+/// What is wanted for each input.
+#[derive(Clone)]
+pub struct Job {
+    pub(super) grammar: Grammar,
+    pub(super) options: Options,
+    pub(super) input: InputKind,
+    pub(super) trees: usize,
+    pub(super) count: bool,
+    pub(super) max_length: Option<usize>,
+    pub(super) ignore_tags: bool,
+    pub(super) timeout: Option<Duration>,
+    pub(super) style: Style,
+}
+
+impl Job {
+    /// Each thread needs its own.
+    pub fn worker(&self) -> impl FnMut(&Line) -> Reply + Send + use<> {
+        let (job, mut parser) = (self.clone(), self.grammar.parser(self.options.clone()));
+        move |line: &Line| {
+            let answer = job.answer(&mut parser, line);
+            let (is_good, aside) = (answer.status == Status::Accepted, job.style.aside(&answer));
+            Reply { text: job.style.write(answer), is_good, aside }
+        }
+    }
+
+    fn answer<'a>(&self, parser: &mut Parser, line: &'a Line) -> Answer<'a> {
+        let began = Instant::now();
+        let mut answer = Answer::new(line);
+        let parse = self.parse(parser, line, &mut answer);
+        if let Err(error) = parse.and_then(|parse| self.add_results(&parse, began, &mut answer)) {
+            (answer.status, answer.message) = (error.status(), Some(error.to_string()));
+        }
+        if answer.is_without_trees() && self.trees > 0 {
+            let kind = self.grammar.kind_of_trees();
+            self.style.add_fallback(|sentence| Entry::fallback(sentence, kind), &mut answer);
+        }
+        answer.statistics.total = began.elapsed();
+        answer
+    }
+
+    fn parse(&self, parser: &mut Parser, line: &Line, answer: &mut Answer) -> Result<Parse, Error> {
+        if self.max_length.is_none() && !self.ignore_tags {
+            return self.input.parse(line, parser);
+        }
+        answer.sentence = self.input.read(line, parser)?;
+        if self.ignore_tags && answer.sentence.lattice().is_chain() {
+            answer.sentence = Sentence::from_tokens(answer.sentence.tokens());
+        }
+        let lattice = answer.sentence.lattice();
+        match (lattice.path_between(0, lattice.end()).len(), self.max_length) {
+            (length, Some(most)) if length > most => Err(Error::Limit(format!(
+                "the sentence has {length} words, and --max-length is {most}"
+            ))),
+            _ => Ok(parser.parse(&answer.sentence)),
+        }
+    }
+
+    fn add_results(&self, parse: &Parse, began: Instant, answer: &mut Answer) -> Result<(), Error> {
+        (answer.status, answer.message) = (parse.status(), parse.message());
+        (answer.sentence, answer.statistics) = (parse.sentence().clone(), parse.statistics());
+        //LP answer.logprob = parse.logprob();
+        if self.count || parse.status() == Status::Rejected {
+            answer.derivations = Some(parse.count()?.to_string());
+        }
+        if let Some(format) = self.style.forest {
+            answer.forest = Some(parse.export(format)?);
+        }
+        let (mut trees, mut seen, mut found, mut repeats) =
+            (parse.trees(), FxHashSet::default(), 0, 0);
+        while found < self.trees
+            && repeats < MOST_REPEATS
+            && let Some(tree) = trees.next()
+        {
+            if let Some(timeout) =
+                self.timeout.filter(|&timeout| found > 0 && began.elapsed() > timeout)
+            {
+                let seconds = timeout.as_secs_f64();
+                return Err(Error::Limit(format!(
+                    "the time limit of {seconds} s was reached after {found} trees"
+                )));
+            }
+            let tree = tree?;
+            if self.trees > 1 && self.style.shows_treebank_trees() && !seen.insert(tree.to_string())
+            {
+                repeats += 1;
+                continue;
+            }
+            (found, repeats) = (found + 1, 0);
+            //LP answer.logprobs.extend(tree.logprob());
+            self.style.add_tree(tree, answer);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,41 @@
+//! The answer for one input as a line of JSON.
+
+use serde_json::{Value, json};
+
+use super::output::Answer;
+use crate::{ForestFormat, Semantics, Statistics};
+
+pub fn write(answer: Answer, forest: Option<ForestFormat>) -> String {
+    let Statistics { lexer, guide, engine, features, total, .. } = answer.statistics;
+    let times =
+        [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)];
+    let has_semantics = answer.semantics.iter().any(|of_tree| !of_tree.is_empty());
+    let object =
+        |one: &Semantics| json!({"tree": one.tree, "words": one.words, "markup": one.markup});
+    let semantics =
+        answer.semantics.iter().map(|of_tree| of_tree.iter().map(object).collect::<Value>());
+    let fields = [
+        ("id", json!(answer.line.id)),
+        ("sent_id", answer.line.entry.as_ref().and_then(|entry| entry.id()).into()),
+        ("tokens", answer.sentence.tokens().collect()),
+        ("status", json!(answer.status.to_string())),
+        ("message", answer.message.into()),
+        ("derivations", answer.derivations.into()),
+        ("logprob", answer.logprob.into()),
+        ("trees", answer.trees.into()),
+        ("logprobs", Some(answer.logprobs).filter(|all| !all.is_empty()).into()),
+        ("fallback", answer.is_fallback.then_some(true).into()),
+        ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
+        ("semantics", has_semantics.then(|| semantics.collect::<Value>()).into()),
+        ("seconds", times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()),
+    ];
+    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
+    let mut members: Vec<String> =
+        present.map(|(name, value)| format!("\"{name}\":{value}")).collect();
+    // A forest in JSON is written already, and too large to be read again.
+    let is_json = forest == Some(ForestFormat::Json);
+    let forest =
+        answer.forest.map(|text| if is_json { text } else { Value::from(text).to_string() });
+    members.extend(forest.map(|forest| format!("\"forest\":{forest}")));
+    format!("{{{}}}\n", members.join(","))
+}

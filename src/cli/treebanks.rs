@@ -1,0 +1,144 @@
+//! Treebanks as the input of commands.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use clap::Args;
+use rangeguide_compiler::source::{self, Encoding, ReadError};
+use rangeguide_treebank::formats;
+
+use crate::Error;
+use crate::cli::inputs::{InputKind, Line, Lines};
+use crate::cli::outcome::{Failure, tell};
+use crate::treebank::{self, Entry, Format, Reader, Treebank};
+
+/// How far into a file of sentences the start of a treebank is looked for.
+const MOST_LINES_OF_PREAMBLE: usize = 1000;
+
+#[derive(Args)]
+pub struct TreebankArguments {
+    /// The format of the trees, if it is not to be detected
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+    /// The encoding of the files, such as latin1 or utf-16le, if it is not to be guessed
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+    /// Report each broken tree, and go on without it
+    #[arg(long)]
+    skip_bad: bool,
+}
+
+impl TreebankArguments {
+    /// `-` is standard input.
+    pub fn open(
+        &self,
+        path: &Path,
+    ) -> Result<impl Iterator<Item = Result<Entry, Error>> + use<>, Error> {
+        let reader = Reader { format: self.from, encoding: self.encoding };
+        let mut treebank = if path.as_os_str() == "-" {
+            reader.read("standard input", std::io::stdin())
+        } else {
+            reader.open(path)
+        }?;
+        Ok(std::iter::from_fn(move || {
+            let next = treebank.next();
+            treebank
+                .take_warnings()
+                .iter()
+                .for_each(|doubt| tell(format_args!("warning: {doubt}")));
+            next
+        }))
+    }
+
+    /// Reports the error of a broken tree if that is to be skipped, and else returns it.
+    pub fn skip(&self, error: Error) -> Result<(), Error> {
+        match error {
+            Error::Input(cause) if self.skip_bad => tell(format_args!("warning: skipped {cause}")),
+            Error::Input(cause) => {
+                return Err(Error::Input(format!("{cause}\n--skip-bad goes on past broken trees")));
+            }
+            other => return Err(other),
+        }
+        Ok(())
+    }
+
+    /// `None` stands for a tree that was skipped.
+    pub fn entries(
+        &self,
+        path: &Path,
+    ) -> Result<impl Iterator<Item = Result<Option<Entry>, Error>>, Error> {
+        Ok(self
+            .open(path)?
+            .map(|entry| entry.map(Some).or_else(|error| self.skip(error).map(|()| None))))
+    }
+}
+
+/// The trees of a treebank as inputs to parse, or else the lines as they are.
+pub fn as_inputs(
+    kind: InputKind,
+    file: Option<&Path>,
+    open: impl FnOnce() -> Result<Lines, Failure>,
+) -> Result<Lines, Failure> {
+    if !matches!(kind, InputKind::Text | InputKind::Treebank) {
+        return open();
+    }
+    if let Some(path) = file.filter(|path| path.is_dir() || treebank::built_in(path).is_some()) {
+        return Ok(Lines {
+            lines: numbered(Treebank::open(path)?, Arc::default()),
+            bytes: None,
+            is_by_hand: false,
+        });
+    }
+    let mut input = open()?;
+    if kind == InputKind::Text && (input.is_by_hand || !starts_treebank(&mut input)) {
+        return Ok(input);
+    }
+    let name = file.map_or("the input".into(), |path| path.display().to_string());
+    let offset = Arc::new(AtomicU64::new(0));
+    let (reached, own_name) = (offset.clone(), name.clone());
+    let lines = input.lines.map(move |line| {
+        let error = |line, cause| ReadError { name: own_name.clone(), line, cause };
+        let Line { id, text, offset, fault, .. } = line.map_err(|failure| match failure {
+            Failure::Message(message) => error(None, message.replacen("error: ", "", 1)),
+            _ => error(None, "it was not read to its end".into()),
+        })?;
+        reached.store(offset, Ordering::Relaxed);
+        fault.map_or(Ok(source::Line { number: id, text }), |cause| Err(error(Some(id), cause)))
+    });
+    let trees = formats::Reader::of_lines(&name, lines, None).map_err(Failure::new)?;
+    Ok(Lines { lines: numbered(Treebank(trees), offset), ..input })
+}
+
+fn starts_treebank(input: &mut Lines) -> bool {
+    let (mut seen, mut is_treebank) = (Vec::new(), false);
+    for line in input.lines.by_ref().take(MOST_LINES_OF_PREAMBLE) {
+        let text = line.as_ref().map_or("?", |line| &line.text);
+        is_treebank = formats::Format::detect(text).is_some();
+        let is_decided = !formats::Format::is_preamble(text);
+        seen.push(line);
+        if is_decided {
+            break;
+        }
+    }
+    let rest = std::mem::replace(&mut input.lines, Box::new(std::iter::empty()));
+    input.lines = Box::new(seen.into_iter().chain(rest));
+    is_treebank
+}
+
+/// A broken tree is an input that gets an error for its answer.
+fn numbered(
+    trees: Treebank,
+    offset: Arc<AtomicU64>,
+) -> Box<dyn Iterator<Item = Result<Line, Failure>> + Send> {
+    Box::new(trees.zip(1..).map(move |(entry, id)| {
+        let line = Line { offset: offset.load(Ordering::Relaxed), ..Line::new(id, "") };
+        match entry {
+            Ok(entry) => Ok(Line { text: entry.to_string(), entry: Some(entry.into()), ..line }),
+            Err(Error::Input(cause)) => {
+                Ok(Line { text: cause.clone(), fault: Some(cause), ..line })
+            }
+            Err(error) => Err(error.into()),
+        }
+    }))
+}
