@@ -1,0 +1,30 @@
+"""with_nltk.py GRAMMAR: times NLTK's left-corner chart parser, and then counts in its chart."""
+
+import json
+import math
+import sys
+import time
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from nltk import CFG
+from nltk.parse.chart import LeftCornerChartParser
+
+
+def derivations(chart: Any, start: Any) -> int:
+    @cache
+    def count(edge: Any) -> int:
+        return sum(math.prod(map(count, row)) for row in chart.child_pointer_lists(edge))
+
+    whole = chart.select(start=0, end=chart.num_leaves(), lhs=start, is_complete=True)
+    return sum(map(count, whole))
+
+
+grammar = CFG.fromstring(Path(sys.argv[1]).read_text())
+parser = LeftCornerChartParser(grammar)
+for line in sys.stdin:
+    began = time.perf_counter()
+    chart = parser.chart_parse(line.split())
+    seconds = time.perf_counter() - began
+    print(json.dumps({"derivations": str(derivations(chart, grammar.start())), "seconds": seconds}))

@@ -1,0 +1,95 @@
+"""The XTAG grammar of English. As in the recorded counts, features are off unless a line says so."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import plot
+from report import Line, against, agree, alone, verdict
+from running import Bench, Run, Skipped, data, named_command, race, recorded
+
+COUNT = ("--features", "off", "--count", "--trees", "0")
+FIRST_TREE = ("--features", "off", "--trees", "1")
+
+EIGHTY_WORDS = (
+    "the director of the museum told the reporters who came to the opening of the new hall that "
+    "the paintings which the family had kept in a small house near the lake during the war would "
+    "stay in the city for a year because the people who live in the region have asked the "
+    "government to buy the collection and the banks have promised to give the money for the "
+    "repair of the old frames before the end of summer"
+)
+
+
+def tables(bench: Bench) -> Path:
+    return bench.tables(data("xtag/english"))
+
+
+def sentences(name: str) -> list[str]:
+    return [case["sentence"] for case in recorded(f"xtag/{name}.jsonl")]
+
+
+def counted(bench: Bench, name: str, *options: str) -> Run:
+    """One set of sentences, whose counts have to be the recorded ones."""
+    run = bench.parse(tables(bench), sentences(name), *COUNT, *options)
+    expected = [case["derivations"] for case in recorded(f"xtag/{name}.jsonl")]
+    agree(run, run.column("derivations"), expected)
+    return run
+
+
+def against_counter(bench: Bench) -> Iterator[Line]:
+    long = partial(bench.parse, tables(bench), sentences("long"))
+    jobs = [
+        partial(counted, bench, "long"),
+        partial(long, *FIRST_TREE),
+        partial(long, "--count", "--trees", "0"),
+        partial(long, "--trees", "1"),
+    ]
+    works = [
+        ("XTAG long, forest and count", 20),
+        ("XTAG long, first tree", 100),
+        ("XTAG long with features, forest and count", None),
+        ("XTAG long with features, first tree", None),
+    ]
+    try:
+        counter = named_command("RANGEGUIDE_XTAG_COUNTER")
+    except Skipped as cause:
+        for (work, _), run in zip(works, race(3, *jobs), strict=True):
+            yield alone(work, run, f"peer skipped: {cause}")
+        return
+    *runs, reference = race(3, *jobs, partial(bench.run, counter, sentences("long")))
+    forest, first, unified, first_unified = runs
+    agree(forest, forest.column("derivations"), reference.column("derivations"))
+    agree(first, first.column("status"), forest.column("status"))
+    agree(unified, first_unified.column("status"), unified.column("status"))
+    for (work, target), run in zip(works, runs, strict=True):
+        yield against(f"{work}: reference counter", run, reference, target)
+    if bench.plot:
+        curves = {
+            "reference counter": bench.run(counter, sentences("short")) + reference,
+            "forest, guide off": counted(bench, "short", "--guide", "off")
+            + counted(bench, "long", "--guide", "off"),
+            "forest": counted(bench, "short") + forest,
+            "first tree": bench.parse(tables(bench), sentences("short"), *FIRST_TREE) + first,
+        }
+        bench.plot.write_text(plot.svg("XTAG without features: time for one sentence", curves))
+
+
+def against_unguided(bench: Bench) -> Iterator[Line]:
+    for name, bands in ("short", [(1, 15)]), ("long", [(16, 32), (33, 42)]):
+        guided, off = race(
+            3, *(partial(counted, bench, name, "--guide", level) for level in ("forest", "off"))
+        )
+        for least, most in bands:
+            within = [least <= length <= most for length in guided.lengths]
+            work = f"XTAG, {least} to {most} words: `--guide off`"
+            line = against(work, guided.only(within), off.only(within))
+            line.items_kept += f" / {alone(work, off.only(within)).items_kept}"
+            yield line
+
+
+def eighty_words(bench: Bench) -> Iterator[Line]:
+    run = bench.parse(tables(bench), [EIGHTY_WORDS], *COUNT)
+    agree(run, run.column("status"), ["accepted"])
+    digits = len(run.answers[0]["derivations"])
+    work = f"XTAG, {run.lengths[0]} words, a count of {digits} digits"
+    yield alone(work, run, verdict(run.megabytes < 2048, "2 GB"))
