@@ -14,6 +14,7 @@ mod inputs;
 mod inspect;
 mod outcome;
 mod parse;
+mod serve;
 mod shell;
 mod test;
 mod treebanks;
@@ -58,6 +59,8 @@ enum Job {
     Eval(eval::Arguments),
     /// Write a treebank in another format, or draw its trees
     Convert(convert::Arguments),
+    /// Serve the playground to a browser on this machine
+    Serve(serve::Arguments),
     /// Write a script that completes the command in a shell
     Completions(shell::CompletionsArguments),
     /// Write the man pages
@@ -78,6 +81,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Job::Extract(arguments) => extract::run(&arguments),
         Job::Eval(arguments) => eval::run(&arguments),
         Job::Convert(arguments) => convert::run(&arguments),
+        Job::Serve(arguments) => serve::run(&arguments),
         Job::Completions(arguments) => shell::completions(&arguments, Command::command()),
         Job::Man(arguments) => shell::man(&arguments, Command::command()),
     })

@@ -19,5 +19,6 @@ mod real_data;
 mod released_tables;
 mod reports;
 mod robustness;
+mod serve;
 mod sets;
 mod shell;

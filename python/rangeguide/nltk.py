@@ -1,0 +1,104 @@
+"""NLTK's grammars, trees and parser interface. It needs `pip install "rangeguide[nltk]"`."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import nltk
+from nltk.parse.api import ParserI
+
+from rangeguide._native import Grammar, Node, Parse, load
+from rangeguide.errors import InputError, LimitError, UsageError
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from rangeguide._native import _Options
+
+__all__ = ["Parser"]
+
+
+class Parser(ParserI):  # type: ignore[misc]
+    """A parser with the methods of NLTK's `ParserI`, for any grammar that `load` takes.
+
+    >>> parser = Parser(nltk.CFG.fromstring("S -> 'fish' | S S"))
+    >>> print(parser.parse_one(["fish", "fish"]))
+    (S (S fish) (S fish))
+
+    With weights, it yields `ProbabilisticTree`s, best first.
+    """
+
+    def __init__(self, grammar: Any, **options: "Unpack[_Options]") -> None:
+        self._given = grammar
+        self._grammar = grammar if isinstance(grammar, Grammar) else load(grammar)
+        self._options = options
+
+    def grammar(self) -> Any:
+        return self._given
+
+    def parse(self, sent: Iterable[str]) -> Iterator[nltk.Tree]:
+        return self._trees(self._grammar.parse(list(sent), **self._options))
+
+    def parse_sents(self, sents: Iterable[Iterable[str]]) -> Iterator[Iterator[nltk.Tree]]:
+        """Parses on all cores."""
+        return map(self._trees, self._grammar.parse_many(map(list, sents), **self._options))
+
+    def _trees(self, parse: Parse) -> Iterator[nltk.Tree]:
+        if parse.status in ("limit", "error"):
+            raise (LimitError if parse.status == "limit" else InputError)(parse.message)
+        if not parse.accepted and isinstance(self._given, nltk.CFG):
+            # NLTK's own parsers raise this ValueError for an unknown word.
+            self._given.check_coverage(parse.tokens)
+        return (tree.to_nltk() for tree in parse.trees())
+
+
+def to_rcg(grammar: nltk.CFG) -> str:
+    """The grammar as `.rcg` text. NLTK's own text cannot hold labels such as `PRP$`."""
+    if isinstance(grammar, nltk.grammar.FeatureGrammar):
+        raise UsageError("NLTK's feature grammars are not read")
+    # NLTK finds a tree once, however often its productions are listed.
+    weights: dict[str, float] = {}
+    for production in sorted(grammar.productions(), key=lambda it: it.lhs() != grammar.start()):
+        clause = _clause(production)
+        weight = production.prob() if isinstance(grammar, nltk.PCFG) else 1.0
+        weights[clause] = max(weight, weights.get(clause, 0.0))
+    if not grammar.productions(lhs=grammar.start()):
+        raise UsageError(f"the start symbol {grammar.start()} has no production")
+    if isinstance(grammar, nltk.PCFG):
+        return "".join(f"{clause} [{min(weight, 1.0)}] .\n" for clause, weight in weights.items())
+    return "".join(f"{clause} .\n" for clause in weights)
+
+
+def _clause(production: nltk.Production) -> str:
+    symbols, calls = [], []
+    for number, symbol in enumerate(production.rhs(), 1):
+        if isinstance(symbol, nltk.Nonterminal):
+            symbols.append(f"X{number}")
+            calls.append(f" {_quoted(symbol)}(X{number})")
+        elif symbol != "":
+            symbols.append(_quoted(symbol))
+    return f"{_quoted(production.lhs())}({' '.join(symbols)}) -->{''.join(calls)}"
+
+
+def _quoted(symbol: object) -> str:
+    return '"' + str(symbol).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def from_node(root: Node, positions: bool, logprob: float | None) -> nltk.Tree:
+    """Without recursion, since a long sentence makes a deep tree."""
+    if logprob is None:
+        tree = nltk.Tree(root.label, [])
+    else:
+        tree = nltk.ProbabilisticTree(root.label, [], logprob=logprob / math.log(2))
+    unfinished = [(root, tree)]
+    while unfinished:
+        node, copy = unfinished.pop()
+        for child in node.children:
+            if not child.is_word:
+                copy.append(nltk.Tree(child.label, []))
+                unfinished.append((child, copy[-1]))
+            elif child.position is not None:
+                copy.append(child.position if positions else child.label)
+            elif child.label != "ε":
+                copy.append(child.label)
+    return tree

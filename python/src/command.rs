@@ -1,0 +1,43 @@
+//! The `rcg` command, whole and line by line.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use rangeguide::cli::embedded::{self, Packed};
+
+use crate::errors::raise;
+use crate::grammar::Grammar;
+use crate::interrupt;
+use crate::lazy::Lazy;
+
+#[pyfunction]
+pub fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    let status = py.detach(|| rangeguide::cli::run(arguments));
+    // Only a Rust program does this when it ends.
+    let _ = std::io::stdout().flush();
+    status
+}
+
+#[pyclass(frozen, module = "rangeguide._native")]
+pub struct ParseCommand(embedded::ParseCommand);
+
+#[pymethods]
+impl ParseCommand {
+    #[new]
+    fn new(grammar: &Grammar, flags: Vec<String>) -> PyResult<Self> {
+        embedded::ParseCommand::new(&grammar.grammar, flags).map(Self).map_err(raise)
+    }
+
+    fn read(&self, path: PathBuf) -> PyResult<Lazy> {
+        Ok(Lazy::new(self.0.read(&path).map_err(raise)?))
+    }
+
+    fn write(&self, py: Python<'_>, lines: Vec<Packed>) -> PyResult<Vec<(bool, Option<String>, String)>> {
+        interrupt::run(py, || {
+            let replies = self.0.write(lines).take_while(|_| !interrupt::is_cancelled());
+            Ok(replies.map(|reply| (reply.is_good, reply.aside, reply.text)).collect())
+        })
+    }
+}

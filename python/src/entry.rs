@@ -1,0 +1,84 @@
+//! One sentence of a treebank.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use rangeguide::treebank::{self, Format};
+
+use crate::errors::{choose, raise};
+use crate::node::Node;
+
+pub const FORMATS: &[(&str, Format)] = &[
+    ("export", Format::Export),
+    ("export3", Format::Export3),
+    ("discbracket", Format::Discbracket),
+    ("penn", Format::Penn),
+    ("tiger", Format::Tiger),
+    ("alpino", Format::Alpino),
+    ("conllu", Format::Conllu),
+];
+
+/// One sentence of a treebank, from its text in any format or from an `nltk.Tree`.
+#[pyclass(frozen, module = "rangeguide")]
+pub struct Entry(pub Arc<treebank::Entry>);
+
+impl Entry {
+    pub fn new(entry: treebank::Entry) -> Self {
+        Self(Arc::new(entry))
+    }
+}
+
+#[pymethods]
+impl Entry {
+    #[new]
+    pub fn from_text(text: &Bound<'_, PyAny>) -> PyResult<Self> {
+        text.str()?.to_str()?.parse().map(Self::new).map_err(raise)
+    }
+
+    #[getter]
+    fn id(&self) -> Option<&str> {
+        self.0.id()
+    }
+
+    #[getter]
+    fn words(&self) -> Vec<&str> {
+        self.0.words().map(|word| word.form).collect()
+    }
+
+    #[getter]
+    fn tags(&self) -> Vec<&str> {
+        self.0.words().map(|word| word.tag).collect()
+    }
+
+    #[getter]
+    fn is_fallback(&self) -> bool {
+        self.0.is_fallback()
+    }
+
+    #[getter]
+    fn root(&self) -> Node {
+        Node::root(&self.0, treebank::Entry::root)
+    }
+
+    #[pyo3(signature = (columns=100))]
+    fn draw(&self, columns: usize) -> String {
+        self.0.draw(columns)
+    }
+
+    /// Its lines in a file of that format, such as "export" or "conllu".
+    fn write(&self, format: &str) -> PyResult<String> {
+        self.0.write(choose("format", format, FORMATS)?).map_err(raise)
+    }
+
+    fn __str__(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Entry {}>", self.0)
+    }
+
+    fn _repr_svg_(&self) -> String {
+        self.0.root().to_svg()
+    }
+}

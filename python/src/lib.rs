@@ -1,0 +1,37 @@
+//! The native part of the Python package. Its types are in `_native.pyi`.
+
+mod batch;
+mod command;
+mod entry;
+mod errors;
+mod grammar;
+mod interrupt;
+mod lazy;
+mod loading;
+mod node;
+mod options;
+mod parse;
+mod prefix;
+mod sentence;
+mod tree;
+mod treebank;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        command::{ParseCommand, run_command},
+        entry::Entry,
+        grammar::Grammar,
+        loading::{compile, from_bytes, load},
+        node::Node,
+        parse::Parse,
+        prefix::Prefix,
+        sentence::Sentence,
+        tree::Tree,
+        treebank::{extract, read_treebank, score},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

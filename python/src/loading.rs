@@ -1,0 +1,96 @@
+//! The ways to get a grammar.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+use rangeguide::{Error, Format, Loader};
+
+use crate::errors::choose;
+use crate::grammar::Grammar;
+use crate::interrupt;
+
+/// The Python functions that a grammar calls as `&Name`.
+pub type Predicates = Arc<BTreeMap<String, Py<PyAny>>>;
+
+const FORMATS: &[(&str, Format)] = &[
+    ("rcg", Format::Rcg),
+    ("tulipa", Format::Tulipa),
+    ("nltk", Format::Nltk),
+    ("tulipac", Format::Tulipac),
+    ("xtag", Format::Xtag),
+    ("xmg", Format::Xmg),
+    ("discodop", Format::Discodop),
+    ("pmcfg", Format::Pmcfg),
+    ("pgf", Format::Pgf),
+    ("tables", Format::Tables),
+];
+
+/// Loads a source file or folder, compiled tables, a built-in name such as "english", or an
+/// `nltk.CFG`. The options are format, start, language, encoding, link and predicates.
+#[pyfunction]
+#[pyo3(signature = (grammar, **options))]
+pub fn load(grammar: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Grammar> {
+    if grammar.hasattr("productions")? {
+        return compile(grammar, options);
+    }
+    let path: PathBuf = grammar.extract()?;
+    read(grammar.py(), options, move |loader| loader.load(path))
+}
+
+/// Compiles the text of a grammar, or an `nltk.CFG`. The options are those of `load`.
+#[pyfunction]
+#[pyo3(signature = (grammar, **options))]
+pub fn compile(
+    grammar: &Bound<'_, PyAny>,
+    options: Option<&Bound<'_, PyDict>>,
+) -> PyResult<Grammar> {
+    let py = grammar.py();
+    let text: String = match grammar.hasattr("productions")? {
+        true => py.import("rangeguide.nltk")?.call_method1("to_rcg", (grammar,))?.extract()?,
+        false => grammar.extract()?,
+    };
+    read(py, options, move |loader| loader.load_text(&text))
+}
+
+/// What a pickle calls.
+#[pyfunction]
+pub fn from_bytes(tables: Vec<u8>, options: &Bound<'_, PyDict>) -> PyResult<Grammar> {
+    read(options.py(), Some(options), move |loader| loader.load_bytes(&tables))
+}
+
+fn read(
+    py: Python<'_>,
+    options: Option<&Bound<'_, PyDict>>,
+    read: impl FnOnce(Loader) -> Result<rangeguide::Grammar, Error> + Send + 'static,
+) -> PyResult<Grammar> {
+    let (mut loader, mut predicates) = (Loader::new(), Predicates::default());
+    for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
+        loader = match name.extract()? {
+            "format" => loader.format(choose("format", value.extract()?, FORMATS)?),
+            "start" => loader.start(value.extract()?),
+            "language" => loader.language(value.extract()?),
+            "encoding" => loader.encoding(value.extract()?),
+            "link" => value.extract::<Vec<PathBuf>>()?.into_iter().fold(loader, Loader::link),
+            "predicates" => {
+                predicates = Arc::new(value.extract()?);
+                with_predicates(py, loader, &predicates)
+            }
+            other => return Err(PyTypeError::new_err(format!("there is no option {other:?}"))),
+        };
+    }
+    Ok(Grammar::new(interrupt::run_apart(py, || read(loader))?, predicates))
+}
+
+fn with_predicates(py: Python<'_>, loader: Loader, predicates: &Predicates) -> Loader {
+    predicates.iter().fold(loader, |loader, (name, test)| {
+        let test = test.clone_ref(py);
+        loader.predicate(name, move |arguments| {
+            let holds = |py: Python<'_>| test.call1(py, PyTuple::new(py, arguments.iter().copied())?)?.is_truthy(py);
+            Python::attach(holds).map_err(interrupt::cancel_with).unwrap_or(false)
+        })
+    })
+}

@@ -1,0 +1,70 @@
+//! The keyword arguments that say how to parse.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rangeguide::{Engine, Estimate, Goal, GuideLevel, Options};
+
+use crate::errors::{UsageError, choose};
+use crate::interrupt;
+
+const LEVELS: &[(&str, GuideLevel)] = &[
+    ("auto", GuideLevel::Auto),
+    ("off", GuideLevel::Off),
+    ("clauses", GuideLevel::Clauses),
+    ("heads", GuideLevel::Heads),
+    ("forest", GuideLevel::Forest),
+];
+
+const ENGINES: &[(&str, Engine)] = &[
+    ("auto", Engine::Auto),
+    ("descent", Engine::Descent),
+    ("earley", Engine::Earley),
+    ("pmcfg", Engine::Pmcfg),
+    ("best", Engine::Best),
+];
+
+const ESTIMATES: &[(&str, Estimate)] = &[
+    ("none", Estimate::None),
+    ("sx-simple", Estimate::SxSimple),
+    ("sx-lr", Estimate::SxLr),
+    ("sx", Estimate::Sx),
+    ("guide", Estimate::Guide),
+];
+
+const GOALS: &[(&str, Goal)] = &[("forest", Goal::Forest), ("first-tree", Goal::FirstTree)];
+
+/// An option that is `None` keeps its default.
+pub fn from_keywords(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
+    let mut options = Options::new().cancel_when(interrupt::is_cancelled);
+    for (name, value) in keywords.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
+        let name: &str = name.extract()?;
+        let too_low = || UsageError::new_err(format!("{name} must be above 0, and not {value}"));
+        let positive = || Some(value.extract::<f64>()?).filter(|&it| it > 0.0).ok_or_else(too_low);
+        options = match name {
+            "guide" => options.guide(choose(name, value.extract()?, LEVELS)?),
+            "engine" => options.engine(choose(name, value.extract()?, ENGINES)?),
+            "estimate" => options.estimate(choose(name, value.extract()?, ESTIMATES)?),
+            "goal" => options.goal(choose(name, value.extract()?, GOALS)?),
+            "features" => options.features(value.extract()?),
+            "beam" => options.beam(positive()?),
+            "timeout" => {
+                options.timeout(Duration::try_from_secs_f64(positive()?).unwrap_or(Duration::MAX))
+            }
+            "max_memory" => options.max_memory(positive()?.ceil() as usize),
+            _ => return Err(PyTypeError::new_err(format!("there is no option {name:?}"))),
+        };
+    }
+    Ok(options)
+}
+
+pub fn threads(jobs: Option<isize>) -> PyResult<usize> {
+    match jobs {
+        None => Ok(std::thread::available_parallelism().map_or(1, NonZeroUsize::get)),
+        Some(jobs @ 1..=1024) => Ok(jobs.unsigned_abs()),
+        Some(jobs) => Err(UsageError::new_err(format!("jobs is from 1 to 1024, and not {jobs}"))),
+    }
+}

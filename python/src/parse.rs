@@ -1,0 +1,131 @@
+//! The result for one sentence.
+
+use std::sync::{Arc, OnceLock};
+
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyFloat, PyInt};
+use rangeguide::{Count, Error, ForestFormat};
+
+use crate::entry::Entry;
+use crate::errors::choose;
+use crate::interrupt;
+use crate::lazy::Lazy;
+use crate::tree::Tree;
+
+/// The result for one sentence. It is true if the sentence was accepted.
+#[pyclass(frozen, module = "rangeguide")]
+pub struct Parse {
+    parse: Arc<rangeguide::Parse>,
+    count: OnceLock<Count>,
+}
+
+impl Parse {
+    /// If it `counts` now, that is done on the thread that parsed.
+    pub fn new(parse: rangeguide::Parse, counts: bool) -> Self {
+        let count = counts.then(|| parse.count().ok()).flatten();
+        Self { parse: Arc::new(parse), count: count.map_or_else(OnceLock::new, OnceLock::from) }
+    }
+}
+
+#[pymethods]
+impl Parse {
+    #[getter]
+    fn accepted(&self) -> bool {
+        self.parse.is_accepted()
+    }
+
+    /// "accepted", "rejected", "limit" or "error".
+    #[getter]
+    fn status(&self) -> String {
+        self.parse.status().to_string()
+    }
+
+    /// Why it was not accepted.
+    #[getter]
+    fn message(&self) -> Option<String> {
+        self.parse.message()
+    }
+
+    #[getter]
+    fn tokens(&self) -> Vec<&str> {
+        self.parse.sentence().tokens().collect()
+    }
+
+    /// The natural logarithm of the best derivation's probability, if there are weights.
+    #[getter]
+    fn logprob(&self) -> Option<f64> {
+        self.parse.logprob()
+    }
+
+    #[getter]
+    fn seconds<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let rangeguide::Statistics { lexer, guide, engine, features, total, .. } =
+            self.parse.statistics();
+        [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)]
+            .map(|(name, time)| (name, time.as_secs_f64()))
+            .into_py_dict(py)
+    }
+
+    /// The exact number of derivations, or `math.inf`.
+    fn count<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        if self.count.get().is_none() {
+            let _ = self.count.set(interrupt::run(py, || self.parse.count())?);
+        }
+        let Some(Count::Finite(count)) = self.count.get() else {
+            return Ok(PyFloat::new(py, f64::INFINITY).into_any());
+        };
+        let bytes = PyBytes::new(py, &count.to_bytes_le());
+        py.get_type::<PyInt>().call_method1("from_bytes", (bytes, "little"))
+    }
+
+    /// Distinct derivations, made on demand, and best first where there are weights.
+    fn trees(&self) -> Lazy {
+        Lazy::new(Walk::new(self.parse.clone(), |parse| Box::new(parse.trees())))
+    }
+
+    /// The first tree as a treebank has it, or a flat fallback if there is none.
+    pub fn best_entry(&self, py: Python<'_>) -> PyResult<Entry> {
+        interrupt::run(py, || Ok(Entry::new(self.parse.best_entry())))
+    }
+
+    /// The whole forest as "json", "dot" or "rcg".
+    #[pyo3(signature = (format="json"))]
+    fn forest(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let formats =
+            [("json", ForestFormat::Json), ("dot", ForestFormat::Dot), ("rcg", ForestFormat::Rcg)];
+        let format = choose("format", format, &formats)?;
+        interrupt::run(py, || self.parse.export(format))
+    }
+
+    fn __bool__(&self) -> bool {
+        self.accepted()
+    }
+
+    fn __repr__(&self) -> String {
+        let cause = self.message().map_or(String::new(), |cause| format!(": {cause}"));
+        format!("<Parse {}{cause}>", self.status())
+    }
+
+    /// Jupyter shows the text instead if there is no tree.
+    fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        interrupt::run(py, || Ok(self.parse.trees().flatten().next().map(|tree| tree.picture().to_svg())))
+    }
+}
+
+type TreesOf<'a> = Box<dyn Iterator<Item = Result<rangeguide::Tree, Error>> + Send + 'a>;
+
+self_cell::self_cell!(
+    struct Walk {
+        owner: Arc<rangeguide::Parse>,
+        #[covariant]
+        dependent: TreesOf,
+    }
+);
+
+impl Iterator for Walk {
+    type Item = Result<Tree, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.with_dependent_mut(|_, trees| trees.next())?.map(Tree::new))
+    }
+}

@@ -1,0 +1,108 @@
+//! What can be parsed.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyString, PyTuple};
+use rangeguide::{Edge, Parser};
+
+use crate::entry::Entry;
+use crate::errors::raise;
+
+/// Tokens with their tags or the trees that they may anchor, or a DAG of tokens.
+#[pyclass(frozen, module = "rangeguide")]
+pub struct Sentence(rangeguide::Sentence);
+
+#[pymethods]
+impl Sentence {
+    #[new]
+    #[pyo3(signature = (tokens, *, tags=None, trees=None))]
+    fn new(
+        tokens: Vec<String>,
+        tags: Option<Vec<Option<String>>>,
+        trees: Option<Vec<Option<Vec<String>>>>,
+    ) -> PyResult<Self> {
+        let mut sentence = rangeguide::Sentence::from_tokens(tokens);
+        if let Some(tags) = tags {
+            sentence = sentence.with_tags(tags).map_err(raise)?;
+        }
+        if let Some(trees) = trees {
+            sentence = sentence.with_trees(trees).map_err(raise)?;
+        }
+        Ok(Self(sentence))
+    }
+
+    /// A DAG, as in "Mary ( sleeps | sees John )".
+    #[staticmethod]
+    fn from_lattice(notation: &str) -> PyResult<Self> {
+        rangeguide::Sentence::from_lattice(notation).map(Self).map_err(raise)
+    }
+
+    /// A DAG of (from, to, token) or (from, to, token, weight).
+    #[staticmethod]
+    fn from_edges(edges: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let edges = edges.try_iter()?.map(|fields| edge(&fields?)).collect::<PyResult<Vec<_>>>()?;
+        rangeguide::Sentence::from_edges(edges).map(Self).map_err(raise)
+    }
+
+    #[getter]
+    fn tokens(&self) -> Vec<&str> {
+        self.0.tokens().collect()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Sentence {:?}>", self.tokens().join(" "))
+    }
+}
+
+fn edge(fields: &Bound<'_, PyAny>) -> PyResult<Edge> {
+    let fields = fields.py().get_type::<PyTuple>().call1((fields,))?;
+    if fields.len()? == 4 {
+        let (from, to, token, weight): (_, _, String, _) = fields.extract()?;
+        return Ok(Edge::new(from, to, token).weighted(weight));
+    }
+    let (from, to, token): (_, _, String) = fields.extract()?;
+    Ok(Edge::new(from, to, token))
+}
+
+/// Which tokens a text has depends on the grammar, so it is left to the parser.
+pub enum Input {
+    Text(String),
+    Tokens(rangeguide::Sentence),
+}
+
+impl Input {
+    pub fn of(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+        if object.is_instance_of::<PyString>() {
+            return Ok(Self::Text(object.extract()?));
+        }
+        if let Ok(sentence) = object.cast::<Sentence>() {
+            return Ok(Self::Tokens(sentence.get().0.clone()));
+        }
+        if let Ok(entry) = object.cast::<Entry>() {
+            return Ok(Self::Tokens(entry.get().0.sentence()));
+        }
+        let wrong = |_| {
+            let expected = "a string, a list of words or of (word, tag) tuples, a Sentence or an Entry";
+            PyTypeError::new_err(format!("a sentence is {expected}, and not {object:?}"))
+        };
+        let (mut words, mut tags) = (Vec::new(), Vec::new());
+        for token in object.try_iter().map_err(wrong)? {
+            let token = token?;
+            let (word, tag): (String, _) = match token.is_instance_of::<PyString>() {
+                true => (token.extract()?, None),
+                false => token.extract().map_err(wrong)?,
+            };
+            words.push(word);
+            tags.push(tag);
+        }
+        let tags = tags.iter().any(Option::is_some).then_some(tags);
+        Ok(Self::Tokens(Sentence::new(words, tags, None)?.0))
+    }
+
+    pub fn parse(&self, parser: &mut Parser) -> rangeguide::Parse {
+        match self {
+            Self::Text(text) => parser.parse_text(text),
+            Self::Tokens(sentence) => parser.parse(sentence),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! One derivation.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+
+use crate::entry::Entry;
+use crate::interrupt;
+use crate::node::Node;
+
+/// One derivation. It prints as in the `trees` of `rcg parse --format json`.
+#[pyclass(frozen, module = "rangeguide")]
+pub struct Tree(Arc<rangeguide::Tree>);
+
+impl Tree {
+    pub fn new(tree: rangeguide::Tree) -> Self {
+        Self(Arc::new(tree))
+    }
+}
+
+#[pymethods]
+impl Tree {
+    /// The tree that a linguist would draw: for a TAG, the derived tree.
+    #[getter]
+    fn root(&self) -> Node {
+        Node::root(&self.0, rangeguide::Tree::picture)
+    }
+
+    /// The derivation tree: a node for each clause or elementary tree.
+    #[getter]
+    fn derivation(&self) -> Node {
+        Node::root(&self.0, rangeguide::Tree::derivation)
+    }
+
+    #[getter]
+    fn logprob(&self) -> Option<f64> {
+        self.0.logprob()
+    }
+
+    /// A picture for a terminal.
+    #[pyo3(signature = (columns=100))]
+    fn draw(&self, columns: usize) -> String {
+        self.0.draw(columns)
+    }
+
+    fn to_svg(&self) -> String {
+        self.0.picture().to_svg()
+    }
+
+    fn to_entry(&self) -> Option<Entry> {
+        self.0.to_entry().map(Entry::new)
+    }
+
+    fn to_conllu(&self) -> Option<String> {
+        self.0.to_conllu()
+    }
+
+    /// The root as an `nltk.Tree`. With `positions` its leaves are numbers, which shows crossings.
+    #[pyo3(signature = (*, positions=false))]
+    fn to_nltk<'py>(&self, py: Python<'py>, positions: bool) -> PyResult<Bound<'py, PyAny>> {
+        self.root().into_nltk(py, positions, self.logprob())
+    }
+
+    /// The sentence for this abstract tree in a language of its GF grammar or PMCFG.
+    fn linearize(&self, py: Python<'_>, language: &str) -> PyResult<String> {
+        interrupt::run(py, || self.0.linearize(language))
+    }
+
+    fn __str__(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Tree {}>", self.0)
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.__str__() == other.__str__()
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        self.__str__().into_pyobject(py)?.hash()
+    }
+
+    fn _repr_svg_(&self) -> String {
+        self.to_svg()
+    }
+}

@@ -1,0 +1,99 @@
+//! Reading treebanks, taking grammars from them, and scoring against them.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rangeguide::Error;
+use rangeguide::cli::embedded::scores_as_json;
+use rangeguide::treebank::{self, Extractor, Reader, Scorer, Treebank};
+
+use crate::entry::{Entry, FORMATS};
+use crate::errors::{choose, raise};
+use crate::grammar::Grammar;
+use crate::interrupt;
+use crate::lazy::Lazy;
+use crate::parse::Parse;
+
+type Entries = Box<dyn Iterator<Item = Result<treebank::Entry, Error>> + Send>;
+
+/// The entries of a file, a folder, or the built-in "sample" or "sample-test".
+#[pyfunction]
+#[pyo3(signature = (path, *, format=None, encoding=None))]
+pub fn read_treebank(
+    path: PathBuf,
+    format: Option<&str>,
+    encoding: Option<&str>,
+) -> PyResult<Lazy> {
+    let mut reader = encoding.into_iter().try_fold(Reader::new(), Reader::encoding).map_err(raise)?;
+    if let Some(format) = format {
+        reader = reader.format(choose("format", format, FORMATS)?);
+    }
+    Ok(Lazy::new(reader.open(path).map_err(raise)?.map(|entry| entry.map(Entry::new))))
+}
+
+/// Reads a weighted grammar off a treebank: a path, or entries, or `nltk.Tree`s.
+#[pyfunction]
+#[pyo3(signature = (treebank, **options))]
+pub fn extract(
+    treebank: &Bound<'_, PyAny>,
+    options: Option<&Bound<'_, PyDict>>,
+) -> PyResult<Grammar> {
+    let mut extractor = Extractor::new();
+    for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
+        extractor = match name.extract()? {
+            "head_rules" => extractor.head_rules(value.extract::<PathBuf>()?).map_err(raise)?,
+            "horizontal" => extractor.horizontal(value.extract()?),
+            "vertical" => extractor.vertical(value.extract()?),
+            "move_punctuation" => extractor.move_punctuation(value.extract()?),
+            "split_tags" => extractor.split_tags(value.extract()?),
+            "split_words" => extractor.split_words(value.extract()?),
+            "edge_labels" => extractor.edge_labels(value.extract()?),
+            "split_functions" => extractor.split_functions(value.extract()?),
+            "tags_only" => extractor.tags_only(value.extract()?),
+            "max_length" => extractor.max_length(value.extract()?),
+            other => return Err(PyTypeError::new_err(format!("there is no option {other:?}"))),
+        };
+    }
+    let entries = entries(treebank)?;
+    let grammar = interrupt::run_apart(treebank.py(), move || extractor.extract(entries)?.compile());
+    Ok(Grammar::new(grammar?, Default::default()))
+}
+
+/// The scores of `rcg eval --format json`. Each side is a path, or entries or parses.
+#[pyfunction]
+#[pyo3(signature = (gold, parsed, *, params=None, max_length=None))]
+pub fn score<'py>(
+    gold: &Bound<'py, PyAny>,
+    parsed: &Bound<'py, PyAny>,
+    params: Option<PathBuf>,
+    max_length: Option<usize>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let scorer = params.into_iter().try_fold(Scorer::new(), Scorer::parameters).map_err(raise)?;
+    let scorer = max_length.into_iter().fold(scorer, Scorer::max_length);
+    let (py, sides) = (gold.py(), [entries(gold)?, entries(parsed)?]);
+    let scores = interrupt::run_apart(py, move || {
+        let [gold, parsed] = sides.map(Iterator::collect::<Result<Vec<_>, _>>);
+        scorer.score(gold?, parsed?)
+    })?;
+    py.import("json")?.call_method1("loads", (scores_as_json(&scores),))
+}
+
+/// Those of a path, or of any mix of entries, parses and trees that print as brackets.
+fn entries(source: &Bound<'_, PyAny>) -> PyResult<Entries> {
+    if let Ok(path) = source.extract::<PathBuf>() {
+        return Ok(Box::new(Treebank::open(path).map_err(raise)?));
+    }
+    let entry = |item: PyResult<Bound<'_, PyAny>>| {
+        let item = item?;
+        let entry = match (item.cast::<Entry>(), item.cast::<Parse>()) {
+            (Ok(entry), _) => entry.get().0.clone(),
+            (_, Ok(parse)) => parse.get().best_entry(item.py())?.0,
+            _ => Entry::from_text(&item)?.0,
+        };
+        Ok(std::sync::Arc::unwrap_or_clone(entry))
+    };
+    let entries = source.try_iter()?.map(entry).collect::<PyResult<Vec<_>>>()?;
+    Ok(Box::new(entries.into_iter().map(Ok)))
+}

@@ -1,0 +1,128 @@
+import itertools
+import json
+import math
+import signal
+import threading
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+import rangeguide
+from rangeguide import Sentence
+
+# It tries every way to cut the input into six parts.
+SLOW = "S(A B C D E F) --> !T(A, B, C, D, E, F) .  T(A, B, C, D, E, F) --> ."
+
+
+def catalan(n):
+    return math.comb(2 * n, n) // (n + 1)
+
+
+def test_a_sentence_has_a_status_a_count_and_trees(english):
+    parse = english.parse("the dogs sleep")
+    assert (parse.accepted, parse.status, parse.message) == (True, "accepted", None)
+    assert (parse.count(), parse.logprob) == (1, None)
+    assert str(next(parse.trees()).root) == "(S (NP (Det the) (N dogs)) (VP (V sleep)))"
+    assert 0 < parse.seconds["engine"] < parse.seconds["total"]
+    assert len(json.loads(parse.forest())["roots"]) == 1
+
+
+def test_a_rejection_is_a_result_with_its_cause(english):
+    parse = english.parse("the dogs sleeps")
+    assert (bool(parse), parse.count(), list(parse.trees())) == (False, 0, [])
+    assert "features clash" in parse.message
+    assert english.parse("the dogs sleeps", features=False).accepted
+    assert not english.parse("the dogs sleeps").accepted
+
+
+def test_counts_are_python_integers_and_trees_are_lazy(fish):
+    parse = fish.parse(["fish"] * 80)
+    assert parse.count() == catalan(79)
+    trees = parse.trees()
+    del parse
+    assert len(set(itertools.islice(trees, 50))) == 50
+    assert rangeguide.compile("S(X) --> S(X) .  S(a) --> .").parse("a").count() == math.inf
+
+
+def test_each_kind_of_input(english):
+    assert english.parse("the dogs sleep.").tokens[:3] == ["the", "dogs", "sleep"]
+    assert english.parse(word for word in ["Mary", "sleeps"]).accepted
+    assert english.parse([("Mary", "N"), ("sleeps", "V")]).accepted
+    assert not english.parse([("Mary", "V"), "sleeps"]).accepted
+    assert not english.parse(Sentence(["Mary", "sleeps"], trees=[None, ["transitive"]])).accepted
+    assert english.parse(Sentence.from_lattice("Mary ( sleeps | sees John )")).count() == 2
+    edges = [(0, 1, "Mary"), [0, 1, "John", 0.5], (1, 2, "sleeps")]
+    assert english.parse(Sentence.from_edges(edges)).count() == 2
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda it: it.parse(3), TypeError, "a sentence is a string"),
+        (lambda it: it.parse([3]), TypeError, "a sentence is a string"),
+        (lambda it: it.parse("a", guid="off"), TypeError, "no option"),
+        (lambda it: it.parse("a", guide="on"), rangeguide.UsageError, "one of auto, off"),
+        (lambda it: it.parse("a", timeout=-1), rangeguide.UsageError, "above 0"),
+        (lambda it: it.parse_many("a b"), TypeError, "for one, use parse"),
+        (lambda it: it.parse_many([], jobs=0), rangeguide.UsageError, "from 1"),
+        (lambda _: Sentence.from_lattice("( a"), rangeguide.InputError, r"\("),
+        (lambda _: Sentence(["a"], tags=[]), rangeguide.InputError, "0 tags"),
+    ],
+)
+def test_a_wrong_call_names_its_cause(fish, call, error, message):
+    with pytest.raises(error, match=message):
+        call(fish)
+
+
+def test_a_limit_is_a_status_and_its_count_raises(fish):
+    parse = fish.parse(["fish"] * 600, max_memory=1)
+    assert parse.status == "limit"
+    with pytest.raises(rangeguide.LimitError, match="1 MB"):
+        parse.count()
+
+
+@pytest.mark.parametrize("count", [False, True])
+def test_a_batch_keeps_its_order_and_reads_lazily(fish, count):
+    lengths = itertools.cycle([30, 1, 7, 2])
+    parses = fish.parse_many((["fish"] * n for n in lengths), jobs=3, count=count)
+    counts = [parse.count() for parse in itertools.islice(parses, 400)]
+    assert counts == [catalan(n - 1) for n in [30, 1, 7, 2]] * 100
+
+
+def test_a_batch_gives_the_results_before_a_wrong_item(fish):
+    parses = fish.parse_many(["fish", "fowl", None, "fish"])
+    assert [next(parses).status, next(parses).status] == ["accepted", "rejected"]
+    with pytest.raises(TypeError):
+        next(parses)
+    assert list(parses) == []
+
+
+@pytest.mark.parametrize("is_batch", [False, True])
+def test_other_threads_run_during_a_parse_and_ctrl_c_ends_it(is_batch):
+    grammar, sentence = rangeguide.compile(SLOW), "a " * 200
+    # The timer needs the GIL in order to send its signal.
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    began = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        if is_batch:
+            list(grammar.parse_many([sentence], timeout=60))
+        else:
+            grammar.parse(sentence, timeout=60)
+    assert time.monotonic() < began + 60
+    assert grammar.parse("a", timeout=60).status == "rejected"
+
+
+def test_jupyter_gets_a_picture(english):
+    parse = english.parse("Mary sleeps")
+    tree = next(parse.trees())
+    assert parse._repr_svg_() == tree._repr_svg_() == tree.root._repr_svg_()
+    assert {"VP", "Mary"} <= set(ElementTree.fromstring(tree._repr_svg_()).itertext())
+    assert english.parse("sleeps Mary")._repr_svg_() is None
+
+
+def test_xtag_counts_are_the_recorded_ones(data):
+    cases = [json.loads(line) for line in (data / "xtag/long.jsonl").read_text().splitlines()]
+    grammar = rangeguide.load(data / "xtag/english")
+    parses = grammar.parse_many((case["sentence"] for case in cases), features=False, count=True)
+    assert [parse.count() for parse in parses] == [int(case["derivations"]) for case in cases]

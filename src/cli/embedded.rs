@@ -1,0 +1,101 @@
+//! What the Python package shares with the command, so that both write the same.
+
+use std::ffi::OsStr;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use clap::Parser;
+
+use crate::cli::batch::{self, Reply};
+use crate::cli::inputs::Line;
+use crate::cli::outcome::Failure;
+use crate::cli::{eval, parse};
+use crate::treebank::{Entry, Scores};
+use crate::{Error, Grammar};
+
+const OF_LOADING: [&str; 4] = ["--from", "--link", "--start", "--language"];
+const OF_THE_CALLER: [&str; 4] = ["--sentence", "--output", "--resume", "--jobs"];
+
+#[derive(Parser)]
+#[command(disable_help_flag = true)]
+struct Flags {
+    #[command(flatten)]
+    arguments: parse::Arguments,
+}
+
+/// A line in a form that can be sent to another process: its number, its text, why it can only be
+/// an error, and in a treebank its tree.
+pub type Packed = (usize, String, Option<String>, Option<String>);
+
+/// What `rcg parse` does with each line.
+pub struct ParseCommand {
+    flags: Vec<String>,
+    job: parse::Job,
+}
+
+impl ParseCommand {
+    /// Each flag is one string, such as `--count` or `--trees=3`.
+    pub fn new(grammar: &Grammar, flags: Vec<String>) -> Result<Self, Error> {
+        for name in flags.iter().filter_map(|flag| flag.split('=').next()) {
+            if OF_LOADING.contains(&name) {
+                return Err(Error::Usage(format!("give {name} when the grammar is loaded")));
+            } else if OF_THE_CALLER.contains(&name) {
+                return Err(Error::Usage(format!("{name} has no meaning here")));
+            }
+        }
+        let job = arguments(&flags, Path::new("FILE"))?.job(grammar);
+        Ok(Self { flags, job: job.map_err(|failure| Error::Usage(cause(failure)))? })
+    }
+
+    /// The inputs that the command finds in a file.
+    pub fn read(
+        &self,
+        file: &Path,
+    ) -> Result<impl Iterator<Item = Result<Packed, Error>> + Send + use<>, Error> {
+        let unreadable = |failure| Error::Input(cause(failure));
+        let lines = arguments(&self.flags, file)?.batch.lines().map_err(unreadable)?.lines;
+        Ok(lines.map(move |line| line.map(pack).map_err(unreadable)))
+    }
+
+    /// As in the command, a line on which the parser panics fails alone.
+    pub fn write(&self, lines: Vec<Packed>) -> impl Iterator<Item = Reply> {
+        let mut worker = self.job.worker();
+        lines.into_iter().map(unpack).map(move |line| {
+            catch_unwind(AssertUnwindSafe(|| worker(&line))).unwrap_or_else(|panic| {
+                worker = self.job.worker();
+                worker(&Line { fault: Some(batch::fault(line.id, &*panic)), ..line })
+            })
+        })
+    }
+}
+
+fn arguments(flags: &[String], file: &Path) -> Result<parse::Arguments, Error> {
+    // OUT is never opened. With one, pictures do not follow the width of a terminal.
+    let flags = ["parse", "--output=OUT"].into_iter().chain(flags.iter().map(String::as_str));
+    let words = flags.chain(["--", "GRAMMAR"]).map(OsStr::new).chain([file.as_os_str()]);
+    Flags::try_parse_from(words).map(|flags| flags.arguments).map_err(|error| {
+        let text = error.to_string();
+        Error::Usage(text.split("\n\n").next().unwrap_or(&text).replacen("error: ", "", 1))
+    })
+}
+
+fn pack(Line { id, text, fault, entry, .. }: Line) -> Packed {
+    (id, text, fault, entry.and_then(|entry| serde_json::to_string(entry.tree()).ok()))
+}
+
+fn unpack((id, text, fault, tree): Packed) -> Line {
+    let entry = tree.and_then(|tree| serde_json::from_str(&tree).ok()).map(Entry::new);
+    Line { fault, entry: entry.map(Box::new), ..Line::new(id, text) }
+}
+
+/// The object that `rcg eval --format json` prints.
+pub fn scores_as_json(scores: &Scores) -> String {
+    eval::as_json(scores).to_string()
+}
+
+fn cause(failure: Failure) -> String {
+    match failure {
+        Failure::Message(text) | Failure::Signal(_, text) => text.replacen("error: ", "", 1),
+        Failure::ClosedPipe => "the pipe was closed".into(),
+    }
+}
