@@ -151,7 +151,9 @@ impl Parse {
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
         let Self { grammar, options, sentence, .. } = self;
         let (mut plain, mut ranked) = match &self.outcome {
-            Outcome::Accepted(forest) if grammar.pmcfg().is_some() => (Some(forest.abstract_trees()), None),
+            Outcome::Accepted(forest) if grammar.pmcfg().is_some() => {
+                (Some(forest.abstract_trees()), None)
+            }
             Outcome::Accepted(forest) => (Some(forest.trees(&grammar.tables().derived.plan)), None),
             Outcome::Best(best) => {
                 (None, Some(Ranked::new(best, grammar, options, sentence.lattice())))

@@ -52,7 +52,8 @@ impl Parser {
                 rejection::explain(&self.grammar, &mut self.scratch.guide, lattice, budget),
             ),
             Ok(Found::Forest(forest)) => {
-                (statistics.items_kept, statistics.steps) = (forest.node_count(), forest.step_count());
+                (statistics.items_kept, statistics.steps) =
+                    (forest.node_count(), forest.step_count());
                 Outcome::Accepted(forest)
             }
             Err(error) => {
@@ -143,4 +144,3 @@ impl fmt::Debug for Parser {
             .finish()
     }
 }
-

@@ -12,7 +12,17 @@ impl Tree {
     pub fn linearize(&self, language: &str) -> Result<String, Error> {
         let target = self.grammar.in_language(language)?;
         let (syntax, budget) = (&target.left_to_right()?.syntax, Options::new().budget());
-        let words = self.as_term().map(|term| pmcfg::linearize(&term.pmcfg.concretes[target.language_index()], syntax, term, &budget)).transpose();
+        let words = self
+            .as_term()
+            .map(|term| {
+                pmcfg::linearize(
+                    &term.pmcfg.concretes[target.language_index()],
+                    syntax,
+                    term,
+                    &budget,
+                )
+            })
+            .transpose();
         let lacks_form = || Error::Input(format!("{language} lacks a form that `{self}` needs"));
         Ok(words.map_err(Error::from_limit)?.flatten().ok_or_else(lacks_form)?.join(" "))
     }

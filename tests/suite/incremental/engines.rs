@@ -92,7 +92,8 @@ fn clauses_need_not_be_ordered_or_free_of_empty_arguments() {
 
 #[test]
 fn the_filters_of_earley_save_items() {
-    let (copy, sentence) = (Grammar::load("copy").unwrap(), Sentence::from_chars(&"abba".repeat(3)));
+    let (copy, sentence) =
+        (Grammar::load("copy").unwrap(), Sentence::from_chars(&"abba".repeat(3)));
     let [earley, pmcfg] = ENGINES.map(|engine| {
         let options = Options::new().engine(engine).guide(GuideLevel::Off);
         copy.parser(options).parse(&sentence).statistics().items_visited
