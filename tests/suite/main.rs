@@ -5,6 +5,7 @@ mod generated;
 mod support;
 mod tag_definition;
 
+mod best;
 mod built_ins;
 mod command;
 mod damaged_tables;
@@ -22,3 +23,4 @@ mod robustness;
 mod serve;
 mod sets;
 mod shell;
+mod treebank;

@@ -1,0 +1,1 @@
+//! Weighted grammars: the best derivation, the next best, and the estimates.

@@ -1,0 +1,1 @@
+//! Treebanks: their formats, extraction and scoring.
