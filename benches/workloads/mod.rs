@@ -4,6 +4,7 @@
 pub mod filter;
 pub mod guide;
 pub mod loading;
+pub mod race;
 pub mod xtag;
 
 use std::hint::black_box;
