@@ -29,15 +29,6 @@ pub enum ForestFormat {
 /// About what a step takes while its clause is copied and written.
 const BYTES_PER_CLAUSE: usize = 1024;
 
-pub fn write(
-    tables: &Tables,
-    lattice: &Lattice,
-    forest: &Unfolded,
-    format: ForestFormat,
-) -> String {
-    write_within(tables, lattice, forest, format, Budget::unlimited()).unwrap_or_default()
-}
-
 pub fn write_within(
     tables: &Tables,
     lattice: &Lattice,

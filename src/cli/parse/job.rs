@@ -74,7 +74,7 @@ impl Job {
     fn add_results(&self, parse: &Parse, began: Instant, answer: &mut Answer) -> Result<(), Error> {
         (answer.status, answer.message) = (parse.status(), parse.message());
         (answer.sentence, answer.statistics) = (parse.sentence().clone(), parse.statistics());
-        //LP answer.logprob = parse.logprob();
+        answer.logprob = parse.logprob();
         if self.count || parse.status() == Status::Rejected {
             answer.derivations = Some(parse.count()?.to_string());
         }
@@ -102,7 +102,14 @@ impl Job {
                 continue;
             }
             (found, repeats) = (found + 1, 0);
-            //LP answer.logprobs.extend(tree.logprob());
+            answer.logprobs.extend(tree.logprob());
+            if let Some(language) = &self.style.target {
+                // A form that the language lacks spoils one translation, and not the parse.
+                answer.translations.push(match tree.linearize(language) {
+                    Err(Error::Input(_)) => None,
+                    other => Some(other?),
+                });
+            }
             self.style.add_tree(tree, answer);
         }
         Ok(())

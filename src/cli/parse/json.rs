@@ -2,13 +2,20 @@
 
 use serde_json::{Value, json};
 
-use super::output::Answer;
+use super::output::{Answer, Style};
 use crate::{ForestFormat, Semantics, Statistics};
 
-pub fn write(answer: Answer, forest: Option<ForestFormat>) -> String {
+pub fn write(answer: Answer, style: &Style) -> String {
     let Statistics { lexer, guide, engine, features, total, .. } = answer.statistics;
     let times =
         [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)];
+    let Statistics { level, items_visited, items_kept, steps, .. } = answer.statistics;
+    let statistics = style.show_statistics.then(|| {
+        json!({
+            "guide": level.to_string(), "items_visited": items_visited,
+            "items_kept": items_kept, "steps": steps,
+        })
+    });
     let has_semantics = answer.semantics.iter().any(|of_tree| !of_tree.is_empty());
     let object =
         |one: &Semantics| json!({"tree": one.tree, "words": one.words, "markup": one.markup});
@@ -24,16 +31,18 @@ pub fn write(answer: Answer, forest: Option<ForestFormat>) -> String {
         ("logprob", answer.logprob.into()),
         ("trees", answer.trees.into()),
         ("logprobs", Some(answer.logprobs).filter(|all| !all.is_empty()).into()),
+        ("translations", style.target.as_ref().map(|_| answer.translations).into()),
         ("fallback", answer.is_fallback.then_some(true).into()),
         ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
         ("semantics", has_semantics.then(|| semantics.collect::<Value>()).into()),
         ("seconds", times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()),
+        ("statistics", statistics.into()),
     ];
     let present = fields.into_iter().filter(|(_, value)| !value.is_null());
     let mut members: Vec<String> =
         present.map(|(name, value)| format!("\"{name}\":{value}")).collect();
     // A forest in JSON is written already, and too large to be read again.
-    let is_json = forest == Some(ForestFormat::Json);
+    let is_json = style.forest == Some(ForestFormat::Json);
     let forest =
         answer.forest.map(|text| if is_json { text } else { Value::from(text).to_string() });
     members.extend(forest.map(|forest| format!("\"forest\":{forest}")));

@@ -18,6 +18,7 @@ use output::{Style, WhichTree};
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg parse english -s \"who does Mary think John saw\"\n  \
     rcg parse xtag.rcgt corpus.txt --count --format json\n  \
+    rcg parse Foods.pgf --language Eng --to Ita -s \"this wine is warm\"\n  \
     rcg parse negra.rcg test.export --max-length 40 --format export -o parsed.export")]
 pub struct Arguments {
     #[command(flatten)]
@@ -48,6 +49,12 @@ pub struct Arguments {
     /// Write the whole forest; with --format json it is a field, and else it is all the output
     #[arg(long, value_name = "FORMAT")]
     forest: Option<Forest>,
+    /// Translate each tree into this language of a GF grammar or a PMCFG
+    #[arg(long, value_name = "LANGUAGE")]
+    to: Option<String>,
+    /// Add how many items the exact pass visited, and how many items and steps it kept
+    #[arg(long)]
+    statistics: bool,
     /// How much the first pass tells the second
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     guide: Level,
@@ -95,9 +102,16 @@ impl Arguments {
             Level::Forest => GuideLevel::Forest,
         });
         self.refusal(grammar).map_or(Ok(()), |cause| Err(Failure::new(cause)))?;
-        let (is_treebank, columns) =
-            (grammar.is_from_treebank(), columns(self.output.path().is_some()));
-        let style = Style { format, forest, tree, show_features, is_treebank, columns };
+        let style = Style {
+            format,
+            forest,
+            tree,
+            show_features,
+            show_statistics: self.statistics,
+            target: self.to.as_deref().map(|name| prepared_language(grammar, name)).transpose()?,
+            is_treebank: grammar.is_from_treebank(),
+            columns: columns(self.output.path().is_some()),
+        };
         let (input, timeout) = (self.batch.inputs.input, self.batch.run.timeout);
         Ok(Job {
             grammar: grammar.clone(),
@@ -117,6 +131,9 @@ impl Arguments {
         let has_dependencies =
             grammar.is_from_treebank() && grammar.kind_of_trees() == Kind::Dependencies;
         match self.format {
+            _ if self.forest.is_some() && grammar.pmcfg().is_some() => {
+                Some("a PMCFG has no forest of clauses for --forest; --trees N gives its trees")
+            }
             Conllu if !grammar.is_tag() && !has_dependencies => Some(
                 "--format conllu needs a TAG, or a grammar that was read off a dependency treebank",
             ),
@@ -124,7 +141,15 @@ impl Arguments {
                 Some("this format needs each word once in a tree, as a TAG or a simple RCG has it")
             }
             Text | Json => None,
+            _ if self.to.is_some() => Some("--to goes with --format json, or with no format"),
             _ => self.forest.map(|_| "--forest goes with --format json, or with no format"),
         }
     }
+}
+
+/// Its whole name. Preparing it is a part of loading, and not of the first sentence.
+fn prepared_language(grammar: &Grammar, name: &str) -> Result<String, Failure> {
+    let target = grammar.in_language(name)?;
+    target.left_to_right()?;
+    Ok(target.language().unwrap_or(name).into())
 }

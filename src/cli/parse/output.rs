@@ -71,6 +71,8 @@ pub struct Answer<'a> {
     pub is_fallback: bool,
     pub derived: Vec<String>,
     pub semantics: Vec<Vec<Semantics>>,
+    /// Of each tree. `None` where the language lacks a form that the tree needs.
+    pub translations: Vec<Option<String>>,
     pub forest: Option<String>,
     pub statistics: Statistics,
 }
@@ -91,6 +93,7 @@ impl<'a> Answer<'a> {
             is_fallback: false,
             derived: Vec::new(),
             semantics: Vec::new(),
+            translations: Vec::new(),
             forest: None,
             statistics: Statistics::default(),
         }
@@ -100,7 +103,7 @@ impl<'a> Answer<'a> {
         self.trees.is_empty() && self.entries.is_empty()
     }
 
-    fn verdict(&self) -> String {
+    fn verdict(&self, style: &Style) -> String {
         let logprob =
             self.logprob.map_or(String::new(), |logprob| format!(", logprob {logprob:.4}"));
         let verdict = match (&self.message, self.derivations.as_deref()) {
@@ -112,7 +115,13 @@ impl<'a> Answer<'a> {
             (None, Some(count)) => format!("{}, {count} derivations", self.status),
             (None, None) => self.status.to_string(),
         };
-        verdict + &logprob
+        let Statistics { level, items_visited, items_kept, steps, .. } = self.statistics;
+        let statistics = style.show_statistics.then(|| {
+            format!(
+                "\nguide {level}, {items_visited} items visited, {items_kept} kept, {steps} steps"
+            )
+        });
+        verdict + &logprob + &statistics.unwrap_or_default()
     }
 }
 
@@ -122,12 +131,15 @@ pub fn columns(is_for_file: bool) -> usize {
         .map_or(DEFAULT_COLUMNS, |(width, _)| width.0.into())
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Style {
     pub format: OutputFormat,
     pub forest: Option<ForestFormat>,
     pub tree: WhichTree,
     pub show_features: bool,
+    pub show_statistics: bool,
+    /// The language to translate into.
+    pub target: Option<String>,
     /// Whether the grammar was read off a treebank.
     pub is_treebank: bool,
     pub columns: usize,
@@ -135,25 +147,25 @@ pub struct Style {
 
 impl Style {
     /// Whether the output is for another program, and has no place for a status.
-    fn is_bare(self) -> bool {
+    fn is_bare(&self) -> bool {
         self.format != OutputFormat::Json
             && (self.format != OutputFormat::Text || self.forest.is_some())
     }
 
     /// Whether several derivations may be shown as the same tree.
-    pub fn shows_treebank_trees(self) -> bool {
+    pub fn shows_treebank_trees(&self) -> bool {
         let has_choice =
             matches!(self.format, OutputFormat::Penn | OutputFormat::Svg | OutputFormat::Latex);
         self.is_treebank && (self.tree == WhichTree::Derived || !has_choice)
     }
 
     /// The format, if the trees are written as those of a treebank.
-    fn treebank_format(self) -> Option<Format> {
+    fn treebank_format(&self) -> Option<Format> {
         let is_also_for_others = matches!(self.format, OutputFormat::Penn | OutputFormat::Conllu);
         self.format.of_treebank().filter(|_| !is_also_for_others || self.shows_treebank_trees())
     }
 
-    pub fn add_tree(self, tree: Tree, answer: &mut Answer) {
+    pub fn add_tree(&self, tree: Tree, answer: &mut Answer) {
         if self.treebank_format().is_some() {
             return answer.entries.extend(tree.to_entry());
         }
@@ -180,7 +192,7 @@ impl Style {
     }
 
     /// Where trees are to be scored, one keeps the output in step with the input.
-    pub fn add_fallback(self, fallback: impl FnOnce(&Sentence) -> Entry, answer: &mut Answer) {
+    pub fn add_fallback(&self, fallback: impl FnOnce(&Sentence) -> Entry, answer: &mut Answer) {
         // A sentence that was refused before it was read is known from its tree.
         let fallback = |answer: &Answer| match &answer.line.entry {
             Some(source) if answer.sentence.tokens().next().is_none() => {
@@ -197,21 +209,23 @@ impl Style {
     }
 
     /// What has to go to standard error instead.
-    pub fn aside(self, answer: &Answer) -> Option<String> {
-        let has_news = answer.message.is_some() || answer.derivations.is_some();
-        (self.is_bare() && has_news).then(|| format!("{}: {}", answer.line.id, answer.verdict()))
+    pub fn aside(&self, answer: &Answer) -> Option<String> {
+        let has_news =
+            answer.message.is_some() || answer.derivations.is_some() || self.show_statistics;
+        (self.is_bare() && has_news)
+            .then(|| format!("{}: {}", answer.line.id, answer.verdict(self)))
     }
 
-    pub fn write(self, answer: Answer) -> String {
+    pub fn write(&self, answer: Answer) -> String {
         if let Some(format) = self.treebank_format() {
             return Self::as_treebank(format, answer);
         }
         match self.format {
-            OutputFormat::Json => json::write(answer, self.forest),
+            OutputFormat::Json => json::write(answer, self),
             OutputFormat::Text if self.is_bare() => {
                 answer.forest.map_or(String::new(), |forest| format!("{}\n", forest.trim_end()))
             }
-            OutputFormat::Text => for_people(&answer),
+            OutputFormat::Text => for_people(&answer, self),
             OutputFormat::Conllu => as_conllu(&answer),
             // An empty line keeps the output in step with the input.
             OutputFormat::Penn => answer.trees.join("\n") + "\n",
@@ -264,12 +278,12 @@ fn as_conllu(answer: &Answer) -> String {
     }
 }
 
-fn for_people(answer: &Answer) -> String {
+fn for_people(answer: &Answer, style: &Style) -> String {
     let mut words = answer.sentence.tokens().collect::<Vec<_>>().join(" ");
     if let Some((cut, _)) = words.char_indices().nth(MOST_CHARACTERS_REPEATED) {
         words.replace_range(cut.., " …");
     }
-    let mut text = format!("{}: {words}\n{}\n", answer.line.id, answer.verdict());
+    let mut text = format!("{}: {words}\n{}\n", answer.line.id, answer.verdict(style));
     for (picture, number) in answer.trees.iter().zip(1..) {
         let title = match answer.logprobs.get(number - 1) {
             _ if answer.trees.len() == 1 => String::new(),
@@ -277,6 +291,12 @@ fn for_people(answer: &Answer) -> String {
             None => format!("tree {number}\n"),
         };
         text += &format!("\n{title}{picture}\n");
+        if let Some((language, words)) =
+            style.target.as_ref().zip(answer.translations.get(number - 1))
+        {
+            let words = words.as_deref().unwrap_or("(it lacks a form that this tree needs)");
+            text += &format!("\n{language}: {words}\n");
+        }
     }
     text + "\n"
 }
