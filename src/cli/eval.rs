@@ -71,7 +71,7 @@ fn attachment_scores(scores: &Scores) -> impl Iterator<Item = (&'static str, &'s
     all.into_iter().filter(|_| scores.has_dependencies)
 }
 
-fn as_json(scores: &Scores) -> Value {
+pub fn as_json(scores: &Scores) -> Value {
     let mut object = measures(&scores.labelled);
     object["exact"] = rounded(scores.exact()).into();
     object["discontinuous_f1"] = rounded(scores.discontinuous.f1()).into();

@@ -1,5 +1,7 @@
 //! One model for the trees of every format. Branches may cross.
 
+use serde::{Deserialize, Serialize};
+
 use crate::transform::dependencies;
 
 /// The label of a root that the file does not name.
@@ -13,7 +15,7 @@ pub const EMPTY_ELEMENT: &str = "-NONE-";
 pub const MOST_NODES: usize = 1_000_000;
 pub const MOST_DEPTH: usize = 1000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
     #[default]
     Phrases,
@@ -21,7 +23,7 @@ pub enum Kind {
     Dependencies,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Tree {
     pub kind: Kind,
     /// Empty if the file gives none.
@@ -35,7 +37,7 @@ pub struct Tree {
 }
 
 /// What a file leaves out is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Word {
     pub form: String,
     pub lemma: String,
@@ -46,7 +48,7 @@ pub struct Word {
     pub misc: String,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Node {
     /// A tag or a category.
     pub label: String,
