@@ -64,7 +64,9 @@ impl Sightings {
 
     pub fn smoothed(self, predicates: &[Predicate]) -> Vec<Entry> {
         let seen = self.seen();
-        let guesses = self.guesses(&seen);
+        let mut shared = seen.clone();
+        shared.retain(|&id, _| !labels::has_word_note(&predicates[id].name));
+        let guesses = self.guesses(&shared);
         let tag_of = |id: usize| labels::without_notes(&predicates[id].name);
         let by_tag = |masses: &Masses| {
             let mut sums: FxHashMap<&str, f64> = FxHashMap::default();
@@ -74,22 +76,19 @@ impl Sightings {
         let (a1, a2, t1, t2, known) =
             (tune("A1", 0.3), tune("A2", 2.0), tune("T1", 0.02), tune("T2", 0.01), tune("KN", 1.0));
         let any = &guesses[ANY_WORD];
-        let any_sums = by_tag(any);
         // First the tag, and then which of its predicates.
         let expected = |own: &Masses, guess: &Masses, count: f64| -> Masses {
             let (own_sums, guess_sums, seen) = (by_tag(own), by_tag(guess), total(own));
-            let mass = |(&id, &guessed): (&usize, &f64)| {
-                let (of_tag, guessed_tag) =
-                    (own_sums.get(tag_of(id)).copied().unwrap_or(0.0), guess_sums[tag_of(id)]);
+            let mass = |&id: &usize| {
+                let [of_tag, guessed_tag] =
+                    [&own_sums, &guess_sums].map(|sums| sums.get(tag_of(id)).map_or(0.0, |&sum| sum));
+                let guessed = guess.get(&id).map_or(0.0, |mass| mass / guessed_tag);
                 let tag = (of_tag + a1 * guessed_tag) / (seen + a1);
-                let split =
-                    (own.get(&id).unwrap_or(&0.0) + a2 * guessed / guessed_tag) / (of_tag + a2);
-                let is_kept = own.contains_key(&id)
-                    || (of_tag > 0.0 || tag >= t1)
-                        && (guessed / guessed_tag).max(0.0 * any[&id] / any_sums[tag_of(id)]) >= t2;
+                let split = (own.get(&id).unwrap_or(&0.0) + a2 * guessed) / (of_tag + a2);
+                let is_kept = own.contains_key(&id) || (of_tag > 0.0 || tag >= t1) && guessed >= t2;
                 is_kept.then_some((id, count * tag * split))
             };
-            guess.iter().filter_map(mass).collect()
+            own.keys().chain(guess.keys()).filter_map(mass).collect()
         };
         let mut masses = Vec::new();
         for (form, word) in self.words.iter().filter(|(_, word)| total(&word.tags) >= known) {
@@ -124,7 +123,7 @@ impl Sightings {
         let mut counts: BTreeMap<(usize, String), (Masses, Option<String>)> = BTreeMap::new();
         counts.entry((0, ANY_WORD.into())).or_default();
         for (form, word) in
-            self.words.iter().filter(|(_, word)| total(&word.tags) <= tune("RA", 3.0))
+            self.words.iter().filter(|(_, word)| total(&word.tags) <= tune("RA", 3.0) && word.tags.keys().all(|id| seen.contains_key(id)))
         {
             let mut later = word.tags.clone();
             add(&mut later, &word.first, -1.0);

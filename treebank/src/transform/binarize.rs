@@ -53,6 +53,7 @@ pub fn head_outward(
                     }
                 })
                 .collect();
+            let side = if tune("SD", 1.0) > 0.0 { side } else { 'x' };
             let mut name = labels::part(&category, &format!("{side}:{mark}{}", context.join(",")));
             if tune("AP", 0.0) > 0.0 {
                 name += &names[phrase][labels::without_notes(&names[phrase]).len()..];

@@ -41,13 +41,22 @@ pub fn name(label: &str) -> String {
 }
 
 pub fn context_note(context: &str) -> String {
-    let guard = if context.starts_with(['@', '!']) { "\\" } else { "" };
+    let guard = if context.starts_with(['@', '!', '=']) { "\\" } else { "" };
     format!("{NOTE}{guard}{}>", escaped(context))
 }
 
 /// Unlike other notes, it comes back as the node's edge label.
 pub fn edge_note(edge: &str) -> String {
     format!("{NOTE}@{}>", escaped(edge))
+}
+
+/// For a tag that only this word has.
+pub fn word_note(word: &str) -> String {
+    format!("{NOTE}={}>", escaped(word))
+}
+
+pub fn has_word_note(name: &str) -> bool {
+    name.split(NOTE).skip(1).any(|note| note.starts_with('='))
 }
 
 pub fn part(of: &str, context: &str) -> String {

@@ -84,8 +84,21 @@ impl Transform {
         if !context.is_empty() {
             name += &labels::context_note(&context.join(","));
         }
+        if word.is_none() && index != tree.root() {
+            let children = &shape.children[index];
+            let head = if tune("DEP", 0.0) > 0.0 { children.iter().position(|&child| tree.is_word(child)).unwrap_or(0) } else { self.head_rules.head(tree, index, children) };
+            let hw = tune("HW", 0.0);
+            let ph = tune("PH", 0.0);
+            if ph == 1.0 || ph == 2.0 && children.len() > 1 { name += &labels::context_note(&tree.nodes[children[head]].label); }
+            let own = if hw == 4.0 { children[0] } else { children[head] };
+            if let Some(w) = tree.words.get(own).map(|w| w.form.to_lowercase()).filter(|w| self.split_words.contains(w)) {
+                if hw == 1.0 || hw == 2.0 && children.len() == 2 || hw == 3.0 && children.len() == 2 && head == 0 || hw == 4.0 && children.len() == 2 {
+                    name += &labels::word_note(&w);
+                }
+            }
+        }
         if let Some(word) = word.filter(|word| self.split_words.contains(word)) {
-            name += &labels::context_note(&format!("={word}"));
+            name += &labels::word_note(&word);
         }
         name
     }
