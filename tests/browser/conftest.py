@@ -10,7 +10,14 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", Path(__file__).parents[2] / "target"))
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+RCG = os.environ.get("RCG", TARGET / "debug" / "rcg")
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 
 expect.set_options(timeout=30_000)
 
@@ -21,7 +28,7 @@ def serve():
     servers = []
 
     def start(*arguments):
-        command = [TARGET / "debug" / "rcg", "serve", "--port=0", "--timeout=60", *arguments]
+        command = [RCG, "serve", "--port=0", "--timeout=60", *arguments]
         servers.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
         return next(it[0] for line in servers[-1].stderr if (it := re.search(r"http://\S+", line)))
 

@@ -1,12 +1,13 @@
 """Runs the examples of a page of the manual: `python3 tests/manual/examples.py docs/rcg.md`.
 
-A page runs from top to bottom in an empty folder, with `grammars/` linked into it.
+A page runs from top to bottom in an empty folder, with a copy of `grammars/`. The command is
+the debug build, or the one that RCG names.
 
 - In a `console` block, bash runs each `$ ` line, and the lines below it are what it must print.
   `...` there matches anything. Blank lines and spaces at the ends of lines do not count.
 - A `pycon` block is a doctest, and a `python` block is run. They share their names.
 - A block with `title="name"` is written to that file.
-- A block marked `data` runs only if RANGEGUIDE_DATA is set, whose folders are linked too.
+- A block marked `data` runs only if RANGEGUIDE_DATA is set, whose folders are linked in.
 
 Other blocks are not run. Those in Rust are doctests of the crate.
 """
@@ -14,6 +15,7 @@ Other blocks are not run. Those in Rust are doctests of the crate.
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -75,15 +77,21 @@ def page_faults(page: Path, has_data: bool) -> Iterator[str]:
 
 
 def main(page: Path) -> int:
-    built = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "debug"
-    os.environ["PATH"] = f"{built}{os.pathsep}{os.environ['PATH']}"
+    target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+    rcg = Path(os.environ.get("RCG", target / "debug" / "rcg")).resolve()
+    if not rcg.exists():
+        sys.exit(f"there is no {rcg}; run `cargo build`, or name the command in RCG")
+    os.environ["PATH"] = f"{rcg.parent}{os.pathsep}{os.environ['PATH']}"
     data = os.environ.get("RANGEGUIDE_DATA")
     with tempfile.TemporaryDirectory() as folder:
-        for linked in [ROOT / "grammars", *(Path(data).resolve().iterdir() if data else [])]:
+        shutil.copytree(ROOT / "grammars", Path(folder, "grammars"))
+        for linked in Path(data).resolve().iterdir() if data else []:
             Path(folder, linked.name).symlink_to(linked)
         os.chdir(folder)
         faults = list(page_faults(page, bool(data)))
-    print(*faults, sep="\n")
+        os.chdir(ROOT)
+    for fault in faults:
+        print(fault)
     return 1 if faults else 0
 
 
