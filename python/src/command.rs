@@ -34,7 +34,11 @@ impl ParseCommand {
         Ok(Lazy::new(self.0.read(&path).map_err(raise)?))
     }
 
-    fn write(&self, py: Python<'_>, lines: Vec<Packed>) -> PyResult<Vec<(bool, Option<String>, String)>> {
+    fn write(
+        &self,
+        py: Python<'_>,
+        lines: Vec<Packed>,
+    ) -> PyResult<Vec<(bool, Option<String>, String)>> {
         interrupt::run(py, || {
             let replies = self.0.write(lines).take_while(|_| !interrupt::is_cancelled());
             Ok(replies.map(|reply| (reply.is_good, reply.aside, reply.text)).collect())

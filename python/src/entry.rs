@@ -50,6 +50,18 @@ impl Entry {
         self.0.words().map(|word| word.tag).collect()
     }
 
+    /// Among dependencies, the head of each word, counted from 1. That of the root is 0.
+    #[getter]
+    fn heads(&self) -> Vec<Option<usize>> {
+        self.0.words().map(|word| word.head).collect()
+    }
+
+    /// The dependency relation of each word, or the label of the edge above it.
+    #[getter]
+    fn relations(&self) -> Vec<&str> {
+        self.0.words().map(|word| word.relation).collect()
+    }
+
     #[getter]
     fn is_fallback(&self) -> bool {
         self.0.is_fallback()

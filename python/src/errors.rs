@@ -13,7 +13,9 @@ pub fn raise(error: rangeguide::Error) -> PyErr {
         rangeguide::Error::Grammar(message) => GrammarError::new_err(message),
         rangeguide::Error::Input(message) => InputError::new_err(message),
         rangeguide::Error::Limit(message) => LimitError::new_err(message),
-        rangeguide::Error::Usage(message) => UsageError::new_err(message),
+        rangeguide::Error::Usage(message) => {
+            UsageError::new_err(message.replace("`Goal::Forest`", "goal=\"forest\""))
+        }
         other => Error::new_err(other.to_string()),
     }
 }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
-use rangeguide::{Form, Parser};
+use rangeguide::{Error, Form, Parser};
 
 use crate::batch::Batch;
 use crate::errors::{choose, raise};
@@ -68,7 +68,9 @@ impl Grammar {
         options: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<Batch> {
         if sentences.is_instance_of::<PyString>() {
-            return Err(PyTypeError::new_err("parse_many takes many sentences; for one, use parse"));
+            return Err(PyTypeError::new_err(
+                "parse_many takes many sentences; for one, use parse",
+            ));
         }
         let (options, threads) = (options::from_keywords(options)?, options::threads(jobs)?);
         Batch::start(&self.grammar, sentences.try_iter()?, &options, threads, count)
@@ -88,23 +90,32 @@ impl Grammar {
         prefix: &Bound<'_, PyAny>,
         options: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<Vec<String>> {
-        let py = prefix.py();
-        let tokens: Vec<String> = match prefix.extract::<&str>() {
-            Ok(text) => text.split_whitespace().map(Into::into).collect(),
-            Err(_) => prefix.extract()?,
+        let (py, options) = (prefix.py(), options::from_keywords(options)?);
+        let mut parser = self.grammar.parser(options);
+        let Ok(text) = prefix.extract::<&str>() else {
+            let tokens: Vec<String> = prefix.extract()?;
+            let next = move || next_after(&parser, tokens.iter().map(String::as_str));
+            return Ok(interrupt::run(py, next)?.unwrap_or_default());
         };
-        let prefix = self.prefix(py, options)?;
-        for token in tokens {
-            if !prefix.push(py, &token)? {
-                return Ok(Vec::new());
+        // An unfinished sentence gives the tokenizer little to go by, so it comes second.
+        interrupt::run(py, || match next_after(&parser, text.split_whitespace())? {
+            Some(next) => Ok(next),
+            None => {
+                let sentence = parser.tokenize(text);
+                Ok(next_after(&parser, sentence.tokens())?.unwrap_or_default())
             }
-        }
-        prefix.next(py, "")
+        })
     }
 
     /// Random sentences without end, each a list of tokens.
     #[pyo3(signature = (seed=0, *, min_length=0, max_length=None))]
-    fn generate(&self, py: Python<'_>, seed: u64, min_length: usize, max_length: Option<usize>) -> PyResult<Lazy> {
+    fn generate(
+        &self,
+        py: Python<'_>,
+        seed: u64,
+        min_length: usize,
+        max_length: Option<usize>,
+    ) -> PyResult<Lazy> {
         let generator = interrupt::run(py, || self.grammar.generator(seed))?;
         let sentences = generator.lengths(min_length..=max_length.unwrap_or(usize::MAX));
         Ok(Lazy::new(sentences.map(|it| Ok(it?.tokens().map(String::from).collect::<Vec<_>>()))))
@@ -143,7 +154,8 @@ impl Grammar {
     /// The initial, guiding or cubic grammar as `.rcg` text.
     #[pyo3(signature = (form="initial"))]
     fn to_rcg(&self, py: Python<'_>, form: &str) -> PyResult<String> {
-        let forms = [("initial", Form::Initial), ("guiding", Form::Guiding), ("cubic", Form::Cubic)];
+        let forms =
+            [("initial", Form::Initial), ("guiding", Form::Guiding), ("cubic", Form::Cubic)];
         let form = choose("form", form, &forms)?;
         Ok(py.detach(|| self.grammar.to_rcg(form)))
     }
@@ -164,4 +176,18 @@ impl Grammar {
     fn __repr__(&self) -> String {
         format!("<{:?}>", self.grammar)
     }
+}
+
+/// `None` if no sentence begins with these tokens.
+fn next_after<'a>(
+    parser: &Parser,
+    tokens: impl Iterator<Item = &'a str>,
+) -> Result<Option<Vec<String>>, Error> {
+    let mut prefix = parser.prefix()?;
+    for token in tokens {
+        if !prefix.push(token)? {
+            return Ok(None);
+        }
+    }
+    prefix.next().map(Some)
 }

@@ -77,7 +77,9 @@ pub fn wait_for<T: Send>(py: Python<'_>, result: mpsc::Receiver<T>) -> PyResult<
                 Ok(result) => return Ok(result),
                 Err(mpsc::RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
                 Err(mpsc::RecvTimeoutError::Disconnected) => {
-                    return Err(errors::Error::new_err("a thread stopped before its work was done"));
+                    return Err(errors::Error::new_err(
+                        "a thread stopped before its work was done",
+                    ));
                 }
             }
         }

@@ -89,7 +89,9 @@ fn with_predicates(py: Python<'_>, loader: Loader, predicates: &Predicates) -> L
     predicates.iter().fold(loader, |loader, (name, test)| {
         let test = test.clone_ref(py);
         loader.predicate(name, move |arguments| {
-            let holds = |py: Python<'_>| test.call1(py, PyTuple::new(py, arguments.iter().copied())?)?.is_truthy(py);
+            let holds = |py: Python<'_>| {
+                test.call1(py, PyTuple::new(py, arguments.iter().copied())?)?.is_truthy(py)
+            };
             Python::attach(holds).map_err(interrupt::cancel_with).unwrap_or(false)
         })
     })

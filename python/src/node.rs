@@ -22,21 +22,29 @@ self_cell::self_cell!(
 
 /// A node of a tree. It prints with all below it, in brackets.
 #[derive(Clone)]
-#[pyclass(frozen, skip_from_py_object, module = "rangeguide")]
+#[pyclass(frozen, module = "rangeguide")]
 pub struct Node {
     nodes: Arc<Nodes>,
     index: usize,
 }
 
 impl Node {
-    pub fn root<T: Any + Send + Sync>(owner: &Arc<T>, root: fn(&T) -> rangeguide::Node<'_>) -> Self {
+    pub fn root<T: Any + Send + Sync>(
+        owner: &Arc<T>,
+        root: fn(&T) -> rangeguide::Node<'_>,
+    ) -> Self {
         let nodes = Nodes::new(owner.clone(), |owner| {
             list(root(owner.downcast_ref().expect("the owner has kept its type")))
         });
         Self { nodes: Arc::new(nodes), index: 0 }
     }
 
-    pub fn into_nltk(self, py: Python<'_>, positions: bool, logprob: Option<f64>) -> PyResult<Bound<'_, PyAny>> {
+    pub fn into_nltk(
+        self,
+        py: Python<'_>,
+        positions: bool,
+        logprob: Option<f64>,
+    ) -> PyResult<Bound<'_, PyAny>> {
         py.import("rangeguide.nltk")?.call_method1("from_node", (self, positions, logprob))
     }
 
@@ -66,6 +74,12 @@ impl Node {
     #[getter]
     fn is_word(&self) -> bool {
         self.node().is_word()
+    }
+
+    /// Its final features, in a tree from `trees(show_features=True)`.
+    #[getter]
+    fn features(&self) -> Option<&str> {
+        self.node().features()
     }
 
     /// The place of a word in the sentence, from 0.

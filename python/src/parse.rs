@@ -79,8 +79,13 @@ impl Parse {
     }
 
     /// Distinct derivations, made on demand, and best first where there are weights.
-    fn trees(&self) -> Lazy {
-        Lazy::new(Walk::new(self.parse.clone(), |parse| Box::new(parse.trees())))
+    #[pyo3(signature = (*, show_features=false))]
+    fn trees(&self, show_features: bool) -> Lazy {
+        let shown =
+            move |tree: rangeguide::Tree| if show_features { tree.with_features() } else { tree };
+        Lazy::new(Walk::new(self.parse.clone(), |parse| {
+            Box::new(parse.trees().map(move |tree| tree.map(shown)))
+        }))
     }
 
     /// The first tree as a treebank has it, or a flat fallback if there is none.
@@ -108,7 +113,9 @@ impl Parse {
 
     /// Jupyter shows the text instead if there is no tree.
     fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        interrupt::run(py, || Ok(self.parse.trees().flatten().next().map(|tree| tree.picture().to_svg())))
+        interrupt::run(py, || {
+            Ok(self.parse.trees().flatten().next().map(|tree| tree.picture().to_svg()))
+        })
     }
 }
 

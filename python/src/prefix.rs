@@ -29,7 +29,7 @@ impl Prefix {
 #[pymethods]
 impl Prefix {
     /// Adds a token and returns True, if some sentence goes on with it.
-    pub fn push(&self, py: Python<'_>, token: &str) -> PyResult<bool> {
+    fn push(&self, py: Python<'_>, token: &str) -> PyResult<bool> {
         self.with(py, |prefix| prefix.push(token))
     }
 
@@ -39,7 +39,7 @@ impl Prefix {
 
     /// The tokens that may come next, in order.
     #[pyo3(signature = (starting_with=""))]
-    pub fn next(&self, py: Python<'_>, starting_with: &str) -> PyResult<Vec<String>> {
+    fn next(&self, py: Python<'_>, starting_with: &str) -> PyResult<Vec<String>> {
         self.with(py, |prefix| prefix.next_starting_with(starting_with))
     }
 

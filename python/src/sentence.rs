@@ -82,7 +82,8 @@ impl Input {
             return Ok(Self::Tokens(entry.get().0.sentence()));
         }
         let wrong = |_| {
-            let expected = "a string, a list of words or of (word, tag) tuples, a Sentence or an Entry";
+            let expected =
+                "a string, a list of words or of (word, tag) tuples, a Sentence or an Entry";
             PyTypeError::new_err(format!("a sentence is {expected}, and not {object:?}"))
         };
         let (mut words, mut tags) = (Vec::new(), Vec::new());

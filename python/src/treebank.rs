@@ -26,7 +26,8 @@ pub fn read_treebank(
     format: Option<&str>,
     encoding: Option<&str>,
 ) -> PyResult<Lazy> {
-    let mut reader = encoding.into_iter().try_fold(Reader::new(), Reader::encoding).map_err(raise)?;
+    let mut reader =
+        encoding.into_iter().try_fold(Reader::new(), Reader::encoding).map_err(raise)?;
     if let Some(format) = format {
         reader = reader.format(choose("format", format, FORMATS)?);
     }
@@ -57,7 +58,8 @@ pub fn extract(
         };
     }
     let entries = entries(treebank)?;
-    let grammar = interrupt::run_apart(treebank.py(), move || extractor.extract(entries)?.compile());
+    let grammar =
+        interrupt::run_apart(treebank.py(), move || extractor.extract(entries)?.compile());
     Ok(Grammar::new(grammar?, Default::default()))
 }
 

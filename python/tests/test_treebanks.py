@@ -36,6 +36,6 @@ def test_nltk_trees_are_scored():
 def test_a_broken_tree_raises_and_the_next_is_read(tmp_path):
     (tmp_path / "trees").write_text(f"(S (V 0=is) (A 0=rich))\n{CROSSING}\n")
     entries = rangeguide.read_treebank(tmp_path / "trees")
-    with pytest.raises(rangeguide.InputError, match="trees:1"):
+    with pytest.raises(rangeguide.InputError, match="trees, line 1"):
         next(entries)
     assert [entry.words for entry in entries] == [["is", "John", "rich"]]

@@ -6,10 +6,12 @@ mod compare;
 mod compile;
 mod complete;
 mod convert;
+pub mod embedded;
 mod eval;
 mod extract;
 mod filter;
 mod generate;
+mod headings;
 mod inputs;
 mod inspect;
 mod outcome;
@@ -23,12 +25,17 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// A fast, exact parser for range concatenation grammars and tree-adjoining grammars.
+/// A fast, exact parser for grammars beyond context-free: RCG, TAG, treebank LCFRS and GF.
 #[derive(Parser)]
 #[command(
     name = "rcg",
     version,
-    after_help = "Try: rcg parse english -s \"who does Mary think John saw\""
+    mut_subcommands = headings::group_options,
+    after_help = "The exit status is 0 if every input was accepted, 1 if some was not, and 2 if the \
+        call or a file was wrong.\n\nExamples:\n  \
+        rcg parse english -s \"who does Mary think John saw\"\n  \
+        rcg serve\n  \
+        rcg help parse"
 )]
 struct Command {
     #[command(subcommand)]
