@@ -91,7 +91,8 @@ fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, 
     let translation = |language| Some((language, tree.linearize(language).ok()?));
     let others = grammar.languages().filter(|&other| Some(other) != grammar.language());
     answer["derivation"] = view(tree.derivation(), tree.to_string());
-    answer["derived"] = tree.derived().map(|root| view(root, root.to_string())).into();
+    let derived = grammar.has_phrases().then(|| tree.picture());
+    answer["derived"] = derived.map(|root| view(root, root.to_string())).into();
     answer["translations"] = json!(Vec::from_iter(others.filter_map(translation)));
     answer["logprob"] = tree.logprob().into();
     answer["has_next"] = trees.next().is_some().into();
