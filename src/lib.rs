@@ -64,3 +64,7 @@ pub use tree::{Node, Semantics, Tree};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorials/embedding.md")]
+struct Embedding;
