@@ -16,7 +16,11 @@ pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     let mut scanner = Scanner::new(source);
     let lines = std::iter::from_fn(|| {
         scanner.peek()?;
+        let start = scanner.clone();
         let read = line(&mut scanner, &mut module);
+        if read.is_err() {
+            scanner = start;
+        }
         // The lines that carry a broken one on have no head, which is no error of their own.
         while scanner.take_while(|c| c != '\n').trim_end().ends_with('\\') && read.is_err() {
             scanner.next_char();

@@ -71,6 +71,11 @@ impl<'a> Reader<'a> {
             self.declarations.broken.insert(name.text);
         }
         while self.peek().is_ok_and(|next| next.is_some()) && !self.is_at_heading() {
+            // The next one may lack its colon too.
+            let first = self.scanner.clone().take_while(is_name_character);
+            if first != "word" && self.is_at_declaration() {
+                break;
+            }
             if self.name().is_err() {
                 self.scanner.next_char();
             }
