@@ -16,6 +16,22 @@ pub fn readings(
     words: &[&str],
     budget: &Budget,
 ) -> Result<Vec<Sentence>, Limit> {
+    let mut readings = by_known_words(vocabulary, words, budget)?;
+    let with_small_letter = readings.iter().filter_map(|sentence| {
+        let mut tokens = sentence.tokens();
+        let first = uncapitalized(tokens.next().filter(|own| vocabulary.needs_capital_mark(own))?);
+        let all = [first.clone()].into_iter().chain(tokens.map(String::from));
+        vocabulary.knows(&first).then(|| Sentence::from_tokens(all))
+    });
+    readings.extend(with_small_letter.collect::<Vec<_>>());
+    Ok(readings)
+}
+
+fn by_known_words(
+    vocabulary: Vocabulary<'_>,
+    words: &[&str],
+    budget: &Budget,
+) -> Result<Vec<Sentence>, Limit> {
     let as_typed = || Sentence::from_tokens(words.iter().copied());
     if words.iter().all(|word| vocabulary.knows(word)) {
         return Ok(vec![as_typed()]);

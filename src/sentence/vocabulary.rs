@@ -59,6 +59,12 @@ impl<'a> Vocabulary<'a> {
             || tables.terminal_named(word).is_some_and(|terminal| self.is_word(terminal.index()))
     }
 
+    /// Whether a PMCFG has the word only after a mark such as `CAPIT`, which may not come here.
+    pub fn needs_capital_mark(self, word: &str) -> bool {
+        word.starts_with(char::is_uppercase)
+            && self.language.is_some_and(|language| language.tokens().all(|own| own != word))
+    }
+
     pub fn words(self) -> impl Iterator<Item = &'a str> {
         let terminals = self.tables.model.grammar.terminals.iter().enumerate();
         let literal = terminals.filter(move |&(index, _)| self.is_word(index));
