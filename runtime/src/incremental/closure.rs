@@ -12,6 +12,7 @@ use super::corners::Set;
 use super::filters::Filters;
 use super::graph::Node;
 use super::machine::{Machine, Next, Start, Terminal};
+use super::run::Wanted;
 use crate::budget::{Budget, Limit};
 
 /// What can come next at one position.
@@ -30,8 +31,7 @@ pub struct Workspace {
     pub lookahead: Lookahead,
     /// The items that have read a terminal, each with the node that it has come to.
     pub scanned: Vec<(u32, Item)>,
-    /// At an open node, the terminals that items wait for, and the texts of copied literals.
-    pub expected: Vec<(Terminal, Option<u32>)>,
+    pub wanted: Vec<Wanted>,
     pub items: usize,
     /// The goals of this column for original categories, by constituent. Stale entries do no harm.
     original_goals: Vec<u32>,
@@ -53,12 +53,18 @@ pub struct Closure<'a> {
 impl Closure<'_> {
     /// Fills the open column from the items that have come to its node. The result is the category
     /// of the trees for all input so far, if there is any.
-    pub fn run(mut self, kernel: &[Item], budget: &Budget) -> Result<Option<Ref>, Limit> {
+    pub fn run(
+        mut self,
+        kernel: &[Item],
+        stops_at_wanted: bool,
+        budget: &Budget,
+    ) -> Result<Option<Ref>, Limit> {
         let work = &mut *self.work;
         work.open.clear();
         work.open.position = self.node.position;
         work.open.bytes_before = self.closed.last().map_or(0, |last| last.bytes());
         work.agenda.clear();
+        work.wanted.clear();
         work.resumed_goals.clear();
         work.completed.clear();
         if work.original_goals.len() < self.machine.constituents.len() {
@@ -69,9 +75,13 @@ impl Closure<'_> {
         }
         kernel.iter().for_each(|&item| self.offer(item));
         while let Some(item) = self.work.agenda.pop() {
+            if stops_at_wanted && !self.work.wanted.is_empty() {
+                break;
+            }
             self.work.items += 1;
             if self.work.items % 1024 == 0 {
-                let waiting = self.work.agenda.len() + self.work.scanned.len();
+                let waiting =
+                    self.work.agenda.len() + self.work.scanned.len() + self.work.wanted.len();
                 budget.check(self.work.open.bytes() * 2 + waiting * 2 * size_of::<Item>())?;
             }
             match self.machine.symbols[item.dot as usize] {
@@ -130,7 +140,7 @@ impl Closure<'_> {
     fn scan(&mut self, item: Item, terminal: Terminal) {
         let text = item.arguments.as_literal();
         if self.node.is_open && !terminal.is_mark() {
-            return self.work.expected.push((terminal, text));
+            return self.work.wanted.push(Wanted { node: self.node_index, terminal, item });
         }
         for edge in self.node.edges_for(terminal) {
             let mut item = Item { dot: item.dot + 1, ..item };
@@ -235,15 +245,22 @@ impl Closure<'_> {
 
     fn predict_original(&mut self, goal: u32, constituent: u32) {
         let goal = self.here(goal);
-        let item =
-            |&Start { production, dot }| Item { dot, production, goal, arguments: Ref::ORIGINAL };
+        let item = |&Start { production, dot }: &Start| Item {
+            dot,
+            production,
+            goal,
+            arguments: Ref::ORIGINAL,
+        };
         for start in &self.machine.phrasal[constituent as usize] {
             self.offer(item(start));
         }
         let lexical = &self.machine.lexical[constituent as usize];
-        let Workspace { agenda, lookahead, expected, .. } = self.work;
+        let Workspace { agenda, lookahead, wanted, .. } = self.work;
         if self.node.is_open {
-            expected.extend(lexical.iter().map(|&(first, _)| (first, None)));
+            let node = self.node_index;
+            let waiting =
+                |(first, start): &(_, Start)| Wanted { node, terminal: *first, item: item(start) };
+            wanted.extend(lexical.iter().map(waiting));
         } else if lexical.len() <= 4 * lookahead.terminals.len() {
             let fitting =
                 lexical.iter().filter(|(first, _)| lookahead.terminal_set.contains(first.0));

@@ -7,6 +7,9 @@ use super::machine::{Machine, Next, Terminal};
 use crate::jagged::Jagged;
 use crate::rows::bit;
 
+/// For more terminals than this, one search is cheaper than keeping a set for each.
+const MOST_SETS_TO_JOIN: usize = 4;
+
 /// A set of constituents or of terminals.
 #[derive(Clone, Default)]
 pub struct Set(Vec<u64>);
@@ -86,12 +89,18 @@ impl Corners {
 
     /// Fills `out` with the constituents that can begin with one of the terminals.
     pub fn beginning_with(&self, terminals: &[Terminal], out: &mut Set) {
-        let [only] = terminals else { return self.search(terminals, out) };
-        let known = self.known[only.0 as usize].get_or_init(|| {
-            self.search(terminals, out);
-            out.clone()
-        });
-        out.0.clone_from(&known.0);
+        if terminals.is_empty() || terminals.len() > MOST_SETS_TO_JOIN {
+            return self.search(terminals, out);
+        }
+        out.reset(self.above_constituent.len());
+        for &terminal in terminals {
+            let known = self.known[terminal.0 as usize].get_or_init(|| {
+                let mut own = Set::default();
+                self.search(&[terminal], &mut own);
+                own
+            });
+            out.0.iter_mut().zip(&known.0).for_each(|(word, own)| *word |= own);
+        }
     }
 
     fn search(&self, terminals: &[Terminal], out: &mut Set) {

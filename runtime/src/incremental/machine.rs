@@ -35,6 +35,10 @@ impl Terminal {
         self.0 < Self::FIRST_LITERAL
     }
 
+    pub fn is_glue(self) -> bool {
+        self == Self::BIND || self == Self::SOFT
+    }
+
     pub fn as_literal(self) -> Option<Literal> {
         Literal::ALL.get(self.0.checked_sub(Self::FIRST_LITERAL)? as usize).copied()
     }

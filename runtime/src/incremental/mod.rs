@@ -8,6 +8,7 @@ mod chart;
 mod closure;
 mod corners;
 mod filters;
+mod glue;
 mod graph;
 mod language;
 mod machine;

@@ -87,9 +87,27 @@ impl Pieces {
         !self.cut(word).is_empty()
     }
 
-    /// The case in which a token is written after an open node, unless a mark has to come first.
-    pub fn case_at(&self, graph: &Graph, node: u32) -> Option<Case> {
-        Some(Case::ALL[(node as usize + self.by_case.len()).checked_sub(graph.nodes.len())?])
+    /// Whether tokens add up to the letters, and glue can follow the last of them.
+    pub fn may_glue(&self, letters: &str) -> bool {
+        let takes_glue =
+            |own: u32| self.before_bind.contains(own) || self.before_soft.contains(own);
+        let is_glued = |own: &Piece| own.bytes.end == letters.len() && takes_glue(own.terminal.0);
+        self.glues && self.cut(letters).iter().any(is_glued)
+    }
+
+    /// The most bytes that a glued piece can have.
+    pub fn reach(&self) -> usize {
+        self.longest.max(MOST_BYTES_AROUND_LITERAL)
+    }
+
+    /// The case in which a token is written after an open node, which is one of the last.
+    pub fn case_at(&self, node: u32, nodes: usize) -> Case {
+        Case::ALL[node as usize + self.by_case.len() - nodes]
+    }
+
+    /// The graph for no word at all, after some token.
+    pub fn ending(&self, ending: Ending) -> Graph {
+        self.graph((&[], 0), false, ending, &mut |_, _| 0)
     }
 
     /// The pieces that take part in some way to cover the word, by where they start.
@@ -195,8 +213,9 @@ impl Pieces {
                 .edges
                 .push(Edge { to: first_nodes[edge.to as usize], ..edge });
         }
-        for node in &mut graph.nodes[first_nodes[end as usize] as usize..] {
-            node.is_open = ending != Ending::Nothing;
+        if ending != Ending::Nothing {
+            let ready = graph.nodes.iter_mut().rev().take(self.by_case.len());
+            ready.for_each(|node| node.is_open = true);
         }
         graph.sorted()
     }

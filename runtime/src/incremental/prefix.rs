@@ -6,28 +6,23 @@ use std::sync::Arc;
 use super::chart::{Chart, Item};
 use super::corners::Set;
 use super::filters::Filters;
+use super::glue::Glue;
 use super::graph::Graph;
 use super::language::{Language, Spelling};
 use super::machine::Terminal;
 use super::pieces::{Ending, Pieces, Texts};
-use super::run::{Incremental, Reached, Run};
+use super::run::{Extent, Incremental, Reached, Run};
 use crate::budget::{Budget, Limit};
 use crate::lattice::Token;
 use crate::tables::Tables;
 
-/// Glue can make endless words, as of digits. Past the letters given, words of up to
-/// [`SURE_PIECES`] tokens are all listed, and longer ones while there are only so many beginnings.
-const MOST_BEGINNINGS: usize = 256;
-const SURE_PIECES: usize = 2;
-const MOST_PIECES: usize = 16;
-
 /// The words so far. Clones share all that has been worked out.
 #[derive(Clone, Default)]
 pub struct Prefix {
-    chart: Chart,
+    pub(super) chart: Chart,
     /// After each word, the number of columns and the items that have read it.
     frontiers: Vec<(usize, Arc<[Item]>)>,
-    texts: Arc<Texts>,
+    pub(super) texts: Arc<Texts>,
 }
 
 /// What can come next.
@@ -53,6 +48,11 @@ impl Prefix {
         self.forget_trial();
     }
 
+    /// The items that have read the last word.
+    pub(super) fn kernel(&self) -> &[Item] {
+        self.frontiers.last().map_or(&[], |(_, kernel)| kernel)
+    }
+
     fn forget_trial(&mut self) {
         self.chart.columns.truncate(self.frontiers.last().map_or(0, |(columns, _)| *columns));
     }
@@ -66,15 +66,15 @@ impl Predictor<'_> {
         while graph.nodes.iter().rev().nth(1).is_some_and(|node| node.is_open) {
             graph.nodes.pop();
         }
-        let read = self.run(prefix, &graph, false);
-        let kernel = read.inspect_err(|_| prefix.forget_trial())?.kernel;
-        let is_read = !kernel.is_empty();
-        prefix.frontiers.push((prefix.chart.columns.len(), kernel.into()));
+        let before = prefix.frontiers.last().map_or(&[][..], |(_, kernel)| kernel);
+        let read = self.run(&mut prefix.chart, before, &graph, Extent::ToLastNode);
+        let kernel: Arc<[Item]> = read.inspect_err(|_| prefix.forget_trial())?.kernel.into();
+        prefix.frontiers.push((prefix.chart.columns.len(), kernel.clone()));
         let goes_on = match &self.language.spelling {
-            Spelling::Pieces(pieces) if is_read && may_need_glue(pieces, &graph) => {
-                self.ends_word(prefix)
+            Spelling::Pieces(pieces) if !kernel.is_empty() && may_need_glue(pieces, &graph) => {
+                self.ends_word(pieces, &mut prefix.chart, &kernel)
             }
-            _ => Ok(is_read),
+            _ => Ok(!kernel.is_empty()),
         };
         if goes_on != Ok(true) {
             prefix.pop();
@@ -83,7 +83,7 @@ impl Predictor<'_> {
     }
 
     pub fn is_sentence(&mut self, prefix: &mut Prefix) -> Result<bool, Limit> {
-        Ok(self.trial(prefix, None, Ending::Nothing)?.1.root.is_some())
+        Ok(self.trial(prefix, Ending::Nothing)?.root.is_some())
     }
 
     /// The first `most` words, or a few more, that start with some letters.
@@ -95,12 +95,15 @@ impl Predictor<'_> {
     ) -> Result<Expected, Limit> {
         let mut expected = Expected::default();
         match &self.language.spelling {
-            Spelling::Pieces(pieces) => self.add_glued(pieces, prefix, letters, &mut expected)?,
+            Spelling::Pieces(pieces) => {
+                let expected = &mut expected;
+                Glue { predictor: self, pieces, prefix, letters, expected }.add_words()?;
+            }
             Spelling::Words(vocabulary) => {
                 let mut tokens = Set::default();
                 tokens.reset(vocabulary.token_count());
-                let (_, reached) = self.trial(prefix, None, Ending::Space)?;
-                for token in reached.expected.iter().filter_map(|(_, next, _)| next.as_token()) {
+                let wanted = self.trial(prefix, Ending::Space)?.wanted;
+                for token in wanted.iter().filter_map(|own| own.terminal.as_token()) {
                     tokens.insert(token);
                 }
                 let words = vocabulary.words(self.tables, &tokens, letters);
@@ -115,118 +118,45 @@ impl Predictor<'_> {
         Ok(expected)
     }
 
-    /// Builds whole words, one token more in each round.
-    fn add_glued(
+    /// Whether anything but more letters can follow the token that the kernel has read.
+    pub(super) fn ends_word(
         &mut self,
         pieces: &Pieces,
-        prefix: &mut Prefix,
-        letters: &str,
-        expected: &mut Expected,
-    ) -> Result<(), Limit> {
-        let (mut beginnings, mut rounds) = (BTreeSet::from([String::new()]), 0);
-        while !beginnings.is_empty() {
-            rounds += usize::from(beginnings.iter().all(|own| own.len() >= letters.len()));
-            if rounds > MOST_PIECES || rounds > SURE_PIECES && beginnings.len() > MOST_BEGINNINGS {
-                expected.placeholders.insert("longer");
-                break;
-            }
-            for beginning in std::mem::take(&mut beginnings) {
-                for (text, terminal) in
-                    self.pieces_after(pieces, prefix, &beginning, letters, expected)?
-                {
-                    let word = if beginning.is_empty() { text } else { beginning.clone() + &text };
-                    let (is_wanted, is_typed) =
-                        (word.starts_with(letters), letters.starts_with(&word));
-                    let binds = pieces.before_bind.contains(terminal.0);
-                    if binds && is_wanted
-                        || is_typed && (binds || pieces.before_soft.contains(terminal.0))
-                    {
-                        beginnings.insert(word.clone());
-                    }
-                    if is_wanted && (!binds || self.can_push(prefix, &word)?) {
-                        expected.words.push(word);
-                    }
-                }
-                self.budget
-                    .check(prefix.chart.bytes() + 64 * (expected.words.len() + beginnings.len()))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The tokens that can go on with the beginning of a word, as they are written there.
-    fn pieces_after(
-        &mut self,
-        pieces: &Pieces,
-        prefix: &mut Prefix,
-        beginning: &str,
-        letters: &str,
-        expected: &mut Expected,
-    ) -> Result<Vec<(String, Terminal)>, Limit> {
-        let (graph, mut reached) = match beginning {
-            "" => self.trial(prefix, None, Ending::Space)?,
-            _ => {
-                let ending = Ending::Letters { softly: letters.starts_with(beginning) };
-                self.trial(prefix, Some(&token(beginning)), ending)?
-            }
+        chart: &mut Chart,
+        kernel: &[Item],
+    ) -> Result<bool, Limit> {
+        let columns = chart.columns.len();
+        let mut trial = |ending, extent| {
+            let reached = self.run(chart, kernel, &pieces.ending(ending), extent);
+            chart.columns.truncate(columns);
+            reached
         };
-        reached.expected.sort_unstable();
-        reached.expected.dedup();
-        let written = |(node, terminal, copied): (u32, Terminal, Option<u32>)| {
-            let case = pieces.case_at(&graph, node)?;
-            let text = match (terminal.as_token(), copied) {
-                (Some(token), _) => &self.language.syntax.concrete.tokens[token as usize],
-                (None, Some(text)) => &prefix.texts.places[text as usize].0,
-                (None, None) => {
-                    expected.placeholders.extend(terminal.as_literal().map(|kind| kind.name()));
-                    return None;
-                }
-            };
-            Some((case.apply(text.clone()), terminal))
-        };
-        Ok(reached.expected.into_iter().filter_map(written).collect())
-    }
-
-    fn can_push(&mut self, prefix: &mut Prefix, word: &str) -> Result<bool, Limit> {
-        self.push(prefix, &token(word)).inspect(|&is_pushed| {
-            if is_pushed {
-                prefix.pop();
-            }
-        })
-    }
-
-    /// Whether anything but more letters can follow.
-    fn ends_word(&mut self, prefix: &mut Prefix) -> Result<bool, Limit> {
-        Ok(!self.trial(prefix, None, Ending::Space)?.1.expected.is_empty()
-            || self.is_sentence(prefix)?)
+        Ok(!trial(Ending::Space, Extent::ToFirstWanted)?.wanted.is_empty()
+            || trial(Ending::Nothing, Extent::Whole)?.root.is_some())
     }
 
     /// Reads on, and takes that back.
-    fn trial(
-        &mut self,
-        prefix: &mut Prefix,
-        word: Option<&Token>,
-        ending: Ending,
-    ) -> Result<(Graph, Reached), Limit> {
-        let graph = self.graph(prefix, word, ending);
-        let reached = self.run(prefix, &graph, true);
-        prefix.forget_trial();
-        Ok((graph, reached?))
-    }
-
-    fn run(
-        &mut self,
-        prefix: &mut Prefix,
-        graph: &Graph,
-        is_whole: bool,
-    ) -> Result<Reached, Limit> {
+    fn trial(&mut self, prefix: &mut Prefix, ending: Ending) -> Result<Reached, Limit> {
+        let graph = self.graph(prefix, None, ending);
         let kernel = prefix.frontiers.last().map_or(&[][..], |(_, kernel)| kernel);
-        let (machine, filters) = (&self.language.machine, &Filters::default());
-        let run = Run { machine, filters, graph, kernel, is_whole, budget: self.budget };
-        self.scratch.run(&mut prefix.chart, &run)
+        let reached = self.run(&mut prefix.chart, kernel, &graph, Extent::Whole);
+        prefix.forget_trial();
+        reached
     }
 
-    fn graph(&self, prefix: &mut Prefix, word: Option<&Token>, ending: Ending) -> Graph {
+    pub(super) fn run(
+        &mut self,
+        chart: &mut Chart,
+        kernel: &[Item],
+        graph: &Graph,
+        extent: Extent,
+    ) -> Result<Reached, Limit> {
+        let (machine, filters) = (&self.language.machine, &Filters::default());
+        let run = Run { machine, filters, graph, kernel, extent, budget: self.budget };
+        self.scratch.run(chart, &run)
+    }
+
+    pub(super) fn graph(&self, prefix: &mut Prefix, word: Option<&Token>, ending: Ending) -> Graph {
         let end = u32::from(word.is_some());
         match &self.language.spelling {
             Spelling::Pieces(pieces) => {
@@ -258,6 +188,6 @@ fn may_need_glue(pieces: &Pieces, graph: &Graph) -> bool {
 }
 
 /// The only token of a lattice.
-fn token(word: &str) -> Token {
+pub(super) fn token(word: &str) -> Token {
     Token { to: 1, word: word.into(), ..Token::default() }
 }

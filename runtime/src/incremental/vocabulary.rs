@@ -122,7 +122,10 @@ impl Vocabulary {
             // Many words share a list of readings.
             let mut fits = vec![None; lexicon.readings.len()];
             let words = lexicon.spellings().zip(&lexicon.words);
-            words.filter(move |(spelling, _)| spelling.starts_with(letters)).filter_map(
+            // XTAG lists its mark for an empty leaf as a word.
+            let is_wanted =
+                move |own: &str| own.starts_with(letters) && !own.starts_with(char::is_control);
+            words.filter(move |(spelling, _)| is_wanted(spelling)).filter_map(
                 move |(spelling, word)| {
                     let list = word.as_written;
                     let fits =
