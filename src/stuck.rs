@@ -8,6 +8,8 @@ use crate::{Error, Grammar, Options, Prefix};
 /// Explaining is not worth more work than fills so much. A bound in bytes, unlike one in time,
 /// gives the same message in every run.
 const MOST_BYTES: usize = 8 << 20;
+/// A larger RCG or TAG takes longer to prepare for prediction than to parse a thousand sentences.
+const MOST_CLAUSES_AND_ENTRIES: usize = 5_000;
 const MOST_WORDS_NAMED: usize = 12;
 
 pub struct Stuck<'a> {
@@ -23,6 +25,11 @@ pub fn find<'a>(grammar: &Grammar, lattice: &'a Lattice, budget: Budget) -> Opti
     let is_annotated =
         |token: &Token| token.tag.is_some() || token.preterminal.is_some() || token.trees.is_some();
     if !lattice.is_chain() || grammar.is_tag() && lattice.tokens().iter().any(is_annotated) {
+        return None;
+    }
+    let model = &grammar.tables().model;
+    let entries = model.lexicon.as_ref().map_or(0, |lexicon| lexicon.entries.len());
+    if model.grammar.clauses.len() + entries > MOST_CLAUSES_AND_ENTRIES {
         return None;
     }
     let budget = budget.at_most(MOST_BYTES);

@@ -32,7 +32,9 @@ def parse(sentence: str) -> dict[str, Any]:
 
 def complete(prefix: str) -> dict[str, Any]:
     try:
-        return {"next": sorted({found[1] for found in language.complete(prefix + " ")})}
+        found = {found[1] for found in language.complete(prefix + " ")}
+        # It also offers BIND, which is no word.
+        return {"next": sorted(token for token in found if isinstance(token, str))}
     except pgf.ParseError:
         return {"next": []}
 

@@ -18,7 +18,7 @@ fn json_has_the_documented_fields() {
         assert!(seconds[phase].is_f64(), "{phase} in {seconds}");
     }
     let expected = json!({"id": 2, "tokens": ["b", "a"], "status": "rejected", "derivations": "0",
-        "message": "stuck at token 1, \"b\"", "trees": [], "seconds": rejected["seconds"]});
+        "message": "stuck at token 1, \"b\"; expected \"a\"", "trees": [], "seconds": rejected["seconds"]});
     assert_eq!(*rejected, expected);
 }
 
@@ -68,9 +68,10 @@ fn a_rejection_names_its_cause_at_every_level() {
             "a x b\na b b\na a b",
         );
         let expected = [
-            "unknown word \"x\" (token 2)",
-            "stuck at token 3, \"b\"; longest constituents: [S a b] b",
-            "the input ends too early, after token 3, \"b\"; longest constituents: a [S a b]",
+            "unknown word \"x\" (token 2); expected \"a\" or \"b\"",
+            "stuck at token 3, \"b\"; expected the end; longest constituents: [S a b] b",
+            "the input ends too early, after token 3, \"b\"; expected \"b\"; \
+             longest constituents: a [S a b]",
         ];
         assert_eq!(run.column("message"), expected, "{level}");
     }
