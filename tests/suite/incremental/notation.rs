@@ -87,6 +87,18 @@ fn endless_glue_is_cut_off_and_says_so() {
 }
 
 #[test]
+fn typed_letters_are_not_tried_in_each_way_to_cut_them() {
+    let runs = grammar(
+        "more: N(D &BIND N) <-- D(D) N(N) .  end: N(b) <-- .  one: D(a) <-- .  two: D(aa) <-- .",
+    );
+    let letters = "a".repeat(80);
+    let offered = prefix(&runs, "").next_starting_with(&letters).unwrap();
+    assert!(offered.contains(&format!("{letters}b")), "{offered:?}");
+    let ordinals = grammar("nth: S(N &BIND th) <-- Int(N) .");
+    assert_eq!(prefix(&ordinals, "").next_starting_with("12t").unwrap(), ["12th"]);
+}
+
+#[test]
 fn a_missing_form_is_named_or_stood_in_for() {
     let partial = grammar(
         "language A . s: S(X) <-- V(X, _) .  go: V(go, gone) <-- .  be: V(be, been) <-- .  run: V(run, run) <-- .

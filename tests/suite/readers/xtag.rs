@@ -83,6 +83,16 @@ fn all_anchors_of_a_tree_come_from_one_entry() {
 }
 
 #[test]
+fn only_the_other_anchor_of_the_same_entry_is_predicted() {
+    let grammar = Grammar::load(release().path("")).unwrap();
+    for (verb, particle) in [("picks", "up"), ("turns", "off")] {
+        let mut prefix = grammar.prefix().unwrap();
+        assert!(["Kim", verb, "Kim"].iter().all(|word| prefix.push(word).unwrap()));
+        assert_eq!(prefix.next().unwrap(), [particle]);
+    }
+}
+
+#[test]
 fn anchors_of_different_entries_do_not_pair_up_across_a_dag() {
     let grammar = Grammar::load(release().path("")).unwrap();
     let sentence = Sentence::from_lattice("Kim ( picks | turns ) Kim ( up | off )").unwrap();
