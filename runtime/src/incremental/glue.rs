@@ -8,8 +8,9 @@ use super::run::{Extent, Wanted};
 use crate::budget::Limit;
 
 /// Glue can make endless words, as of digits. Past the letters given, words of up to
-/// [`SURE_PIECES`] tokens are all listed, and longer ones while few have been looked at.
+/// [`SURE_PIECES`] tokens are all listed, and longer ones while that has taken little work.
 const MOST_WORDS_LOOKED_AT: usize = 256;
+const MOST_ITEMS: usize = 100_000;
 const SURE_PIECES: usize = 2;
 const MOST_PIECES: usize = 16;
 
@@ -42,13 +43,14 @@ pub(super) struct Glue<'a, 'b> {
 impl Glue<'_, '_> {
     pub fn add_words(mut self) -> Result<(), Limit> {
         let (mut round, mut looked_at) = (self.first_round()?, 0);
+        let items_before = self.predictor.scratch.items_visited();
         for pieces in 1.. {
             looked_at += round.readings.len();
+            let items = self.predictor.scratch.items_visited() - items_before;
+            let is_costly = looked_at > MOST_WORDS_LOOKED_AT || items > MOST_ITEMS;
             if round.readings.is_empty() {
                 break;
-            } else if pieces > MOST_PIECES
-                || pieces > SURE_PIECES && looked_at > MOST_WORDS_LOOKED_AT
-            {
+            } else if pieces > MOST_PIECES || pieces > SURE_PIECES && is_costly {
                 self.expected.placeholders.insert("longer");
                 break;
             }

@@ -102,7 +102,8 @@ impl Text<'_> {
         Lattice::from_graph(tokens).unwrap_or_default()
     }
 
-    fn end(&self) -> u32 {
+    /// The last position.
+    pub fn end(&self) -> u32 {
         self.graph.nodes.last().map_or(0, |last| last.position)
     }
 }
