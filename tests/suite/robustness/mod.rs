@@ -6,8 +6,8 @@ mod encodings;
 mod limits;
 mod output;
 mod resume;
-mod samples;
-mod saved;
+pub mod samples;
+pub mod saved;
 mod typed;
 
 use serde_json::Value;
