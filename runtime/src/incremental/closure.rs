@@ -8,11 +8,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::chart::{Category, Column, Goal, Item, NONE, Ref, Specialized, Waiter};
-use super::corners::Set;
+use super::corners::Around;
 use super::filters::Filters;
 use super::graph::Node;
 use super::machine::{Machine, Next, Start, Terminal};
 use super::run::Wanted;
+use super::set::Set;
 use crate::budget::{Budget, Limit};
 
 /// What can come next at one position.
@@ -20,7 +21,7 @@ use crate::budget::{Budget, Limit};
 pub struct Lookahead {
     pub terminals: Vec<Terminal>,
     pub terminal_set: Set,
-    pub constituents: Set,
+    pub around: Around,
 }
 
 /// The memory for working on a column.
@@ -87,7 +88,7 @@ impl Closure<'_> {
             match self.machine.symbols[item.dot as usize] {
                 Next::Call { constituent, argument, .. } => self.call(item, constituent, argument),
                 Next::Terminal(terminal) => self.scan(item, terminal),
-                Next::End => self.complete(item),
+                Next::End { .. } => self.complete(item),
             }
         }
         let root = match self.closed {
@@ -112,7 +113,7 @@ impl Closure<'_> {
         self.closed.get(of.column as usize).map_or(&self.work.open, |column| column)
     }
 
-    /// Whether an item could get past the next token, or to its end.
+    /// Whether an item could get past the next token, or to an end that it can follow.
     #[inline]
     fn is_viable(&self, dot: u32) -> bool {
         if self.node.is_open {
@@ -121,11 +122,18 @@ impl Closure<'_> {
         let lookahead = &self.work.lookahead;
         self.filters.allows_dot(dot, self.node.position)
             && self.machine.symbols[dot as usize..].iter().find_map(|&next| match next {
-                Next::Call { constituent, .. } if lookahead.constituents.contains(constituent) => {
+                Next::Call { constituent, .. }
+                    if lookahead.around.beginning.contains(constituent) =>
+                {
                     Some(true)
                 }
-                Next::Terminal(own) if lookahead.terminal_set.contains(own.0) => Some(true),
-                Next::End => Some(true),
+                Next::Terminal(terminal) if lookahead.terminal_set.contains(terminal.0) => {
+                    Some(true)
+                }
+                // Without a terminal ahead, the input may be at its end.
+                Next::End { constituent } => Some(
+                    lookahead.terminals.is_empty() || lookahead.around.ending.contains(constituent),
+                ),
                 _ => (self.machine.length(next) > 0).then_some(false),
             }) == Some(true)
     }

@@ -3,35 +3,19 @@
 
 use std::sync::OnceLock;
 
+use super::follow::Follow;
 use super::machine::{Machine, Next, Terminal};
+use super::set::Set;
 use crate::jagged::Jagged;
-use crate::rows::bit;
 
 /// For more terminals than this, one search is cheaper than keeping a set for each.
 const MOST_SETS_TO_JOIN: usize = 4;
 
-/// A set of constituents or of terminals.
-#[derive(Clone, Default)]
-pub struct Set(Vec<u64>);
-
-impl Set {
-    pub fn reset(&mut self, size: usize) {
-        self.0.clear();
-        self.0.resize(size.div_ceil(64), 0);
-    }
-
-    #[inline]
-    pub fn contains(&self, member: u32) -> bool {
-        self.0.get(member as usize / 64).is_some_and(|word| word & bit(member as usize) != 0)
-    }
-
-    /// Whether it is new.
-    #[inline]
-    pub fn insert(&mut self, member: u32) -> bool {
-        let is_new = !self.contains(member);
-        self.0[member as usize / 64] |= bit(member as usize);
-        is_new
-    }
+/// The constituents that can begin with some terminals, and those that can end before them.
+#[derive(Default)]
+pub struct Around {
+    pub beginning: Set,
+    pub ending: Set,
 }
 
 #[derive(Default)]
@@ -39,8 +23,9 @@ pub struct Corners {
     /// For each constituent, those that can begin with it.
     above_constituent: Jagged<u32>,
     above_terminal: Jagged<u32>,
-    /// For each terminal, all constituents that can begin with it.
-    known: Vec<OnceLock<Set>>,
+    follow: Follow,
+    /// For each terminal.
+    known: Vec<OnceLock<Around>>,
     used: Set,
 }
 
@@ -52,7 +37,7 @@ impl Corners {
                 match next {
                     Next::Call { constituent, .. } => constituents.push((constituent, own)),
                     Next::Terminal(terminal) => terminals.push((terminal.0, own)),
-                    Next::End => {}
+                    Next::End { .. } => {}
                 }
                 if machine.length(next) > 0 {
                     break;
@@ -73,6 +58,7 @@ impl Corners {
         Self {
             above_constituent: Jagged::grouped(machine.constituents.len(), &constituents),
             above_terminal: Jagged::grouped(count, &terminals),
+            follow: Follow::of(machine, count),
             known: (0..count).map(|_| OnceLock::new()).collect(),
             used,
         }
@@ -87,62 +73,56 @@ impl Corners {
         self.used.contains(terminal.0)
     }
 
-    /// Fills `out` with the constituents that can begin with one of the terminals.
-    pub fn beginning_with(&self, terminals: &[Terminal], out: &mut Set) {
-        if terminals.is_empty() || terminals.len() > MOST_SETS_TO_JOIN {
-            return self.search(terminals, out);
+    pub fn fill(&self, terminals: &[Terminal], out: &mut Around) {
+        if terminals.len() > MOST_SETS_TO_JOIN {
+            return *out = self.around(terminals);
         }
-        out.reset(self.above_constituent.len());
+        out.beginning.reset(self.above_constituent.len());
+        out.ending.reset(self.above_constituent.len());
         for &terminal in terminals {
-            let known = self.known[terminal.0 as usize].get_or_init(|| {
-                let mut own = Set::default();
-                self.search(&[terminal], &mut own);
-                own
-            });
-            out.0.iter_mut().zip(&known.0).for_each(|(word, own)| *word |= own);
+            let known = self.known[terminal.0 as usize].get_or_init(|| self.around(&[terminal]));
+            out.beginning.join(&known.beginning);
+            out.ending.join(&known.ending);
         }
     }
 
-    fn search(&self, terminals: &[Terminal], out: &mut Set) {
-        out.reset(self.above_constituent.len());
-        let mut open: Vec<&[u32]> =
-            terminals.iter().map(|terminal| &self.above_terminal[terminal.0 as usize]).collect();
-        while let Some(above) = open.pop() {
-            let new = above.iter().filter(|&&constituent| out.insert(constituent));
-            open.extend(new.map(|&constituent| &self.above_constituent[constituent as usize]));
-        }
+    fn around(&self, terminals: &[Terminal]) -> Around {
+        let (beginning, mut ending) = (self.beginning(terminals), Set::default());
+        self.follow.search(terminals, &beginning, &mut ending);
+        Around { beginning, ending }
+    }
+
+    fn beginning(&self, terminals: &[Terminal]) -> Set {
+        let mut found = Set::default();
+        found.reset(self.above_constituent.len());
+        let above = terminals.iter().map(|terminal| &self.above_terminal[terminal.0 as usize]);
+        found.spread(above.collect(), &self.above_constituent);
+        found
     }
 }
 
 /// The terminals that the mark can follow, with no text between them.
 pub fn before_mark(machine: &Machine, mark: Terminal) -> Set {
-    let (mut beginning, mut followed, mut terminals) = <(Set, Set, Set)>::default();
-    machine.corners.search(&[mark], &mut beginning);
-    followed.reset(machine.constituents.len());
+    let mut terminals = Set::default();
     terminals.reset(machine.corners.terminal_count());
-    let all = if machine.corners.uses(mark) { machine.constituents.len() as u32 } else { 0 };
-    let mut open: Vec<u32> = (0..all).collect();
-    while let Some(own) = open.pop() {
-        for sequence in machine.sequences_of(own) {
-            let mut is_followed = followed.contains(own);
-            for &next in sequence.iter().rev() {
-                let begins = match next {
-                    Next::Call { constituent, .. } => {
-                        if is_followed && followed.insert(constituent) {
-                            open.push(constituent);
-                        }
-                        beginning.contains(constituent)
+    if !machine.corners.uses(mark) {
+        return terminals;
+    }
+    let Around { beginning, ending } = machine.corners.around(&[mark]);
+    for (own, sequence) in machine.sequences() {
+        let mut is_followed = ending.contains(own);
+        for &next in sequence.iter().rev() {
+            let begins = match next {
+                Next::Call { constituent, .. } => beginning.contains(constituent),
+                Next::Terminal(terminal) => {
+                    if is_followed {
+                        terminals.insert(terminal.0);
                     }
-                    Next::Terminal(terminal) => {
-                        if is_followed {
-                            terminals.insert(terminal.0);
-                        }
-                        terminal == mark
-                    }
-                    Next::End => false,
-                };
-                is_followed = begins || is_followed && machine.length(next) == 0;
-            }
+                    terminal == mark
+                }
+                Next::End { .. } => false,
+            };
+            is_followed = begins || is_followed && machine.length(next) == 0;
         }
     }
     terminals

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::corners::Set;
 use super::machine::{Machine, Terminal};
 use super::pieces::Pieces;
+use super::set::Set;
 use super::vocabulary::Vocabulary;
 use crate::budget::{Budget, Limit};
 use crate::pmcfg::Syntax;

@@ -64,7 +64,7 @@ impl Terminal {
 pub enum Next {
     Call { constituent: u32, argument: u16, arity: u16 },
     Terminal(Terminal),
-    End,
+    End { constituent: u32 },
 }
 
 /// One constituent of one category. That of the root has the number 0.
@@ -108,7 +108,7 @@ impl Machine {
             let Constituent { category, place, .. } = *own;
             let (mut with_token, mut others) = (Vec::new(), Vec::new());
             for (written, production) in concrete.productions[category as usize].iter().zip(0..) {
-                layout.add(concrete, written, place);
+                layout.add(concrete, written, place, phrasal.len() as u32);
                 for &dot in &layout.starts[layout.starts.len() - 1] {
                     match layout.symbols[dot as usize] {
                         Next::Terminal(first) if first.as_token().is_some() => {
@@ -146,7 +146,7 @@ impl Machine {
     /// The symbols from a dot to the end of its sequence.
     pub fn rest(&self, dot: u32) -> &[Next] {
         let rest = &self.symbols[dot as usize..];
-        &rest[..rest.iter().take_while(|&&next| next != Next::End).count()]
+        &rest[..rest.iter().take_while(|next| !matches!(next, Next::End { .. })).count()]
     }
 
     pub fn sequences_of(&self, constituent: u32) -> impl Iterator<Item = &[Next]> {
@@ -166,7 +166,7 @@ impl Machine {
         match next {
             Next::Call { constituent, .. } => self.lengths[constituent as usize],
             Next::Terminal(terminal) => u32::from(!terminal.is_mark()),
-            Next::End => 0,
+            Next::End { .. } => 0,
         }
     }
 
@@ -203,7 +203,7 @@ impl Layout {
         32 * self.symbols.len() + 96 * self.constituents.len()
     }
 
-    fn add(&mut self, concrete: &Concrete, production: &Production, place: u32) {
+    fn add(&mut self, concrete: &Concrete, production: &Production, place: u32, own: u32) {
         let mut variants = vec![Vec::new()];
         if let Label::Literal(kind) = production.label {
             variants[0].push(Next::Terminal(Terminal::literal(kind)));
@@ -231,7 +231,7 @@ impl Layout {
         }
         self.starts.push(variants.into_iter().map(|variant| {
             let dot = self.symbols.len() as u32;
-            self.symbols.extend(variant.into_iter().chain([Next::End]));
+            self.symbols.extend(variant.into_iter().chain([Next::End { constituent: own }]));
             dot
         }));
     }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::corners::{Set, before_mark};
+use super::corners::before_mark;
 use super::graph::{Edge, Graph, Node};
 use super::machine::{Machine, Terminal};
+use super::set::Set;
 use crate::lattice::Token;
 use crate::pmcfg::Case;
 use crate::tables::pmcfg::{Concrete, Literal};

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::chart::{Chart, Item};
-use super::corners::Set;
 use super::filters::Filters;
 use super::glue::Glue;
 use super::graph::Graph;
@@ -12,6 +11,7 @@ use super::language::{Language, Spelling};
 use super::machine::Terminal;
 use super::pieces::{Ending, Pieces, Texts};
 use super::run::{Extent, Incremental, Reached, Run};
+use super::set::Set;
 use crate::budget::{Budget, Limit};
 use crate::lattice::Token;
 use crate::tables::Tables;

@@ -127,6 +127,6 @@ impl Lookahead {
         self.terminals.extend(terminals.filter(|&next| {
             is_ahead(next) && machine.corners.uses(next) && self.terminal_set.insert(next.0)
         }));
-        machine.corners.beginning_with(&self.terminals, &mut self.constituents);
+        machine.corners.fill(&self.terminals, &mut self.around);
     }
 }

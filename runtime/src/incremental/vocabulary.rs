@@ -4,8 +4,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::corners::Set;
 use super::rules::{Meaning, Translation};
+use super::set::Set;
 use crate::budget::{Budget, Limit};
 use crate::ids::{ClassId, EntryId, TerminalId};
 use crate::jagged::Jagged;
