@@ -10,6 +10,8 @@ const PASSES = {
 };
 const MOST_NAMES = 8;
 const MOST_LETTERS = 11;
+/** The chart of a short sentence does not grow beyond this. */
+const MOST_PIXELS_PER_WORD = 42;
 const triangles = byId("triangles");
 let chart = null;
 let chosen = null;
@@ -44,11 +46,12 @@ function diamond(from, to) {
 
 function figure(pass, most) {
   const { words, [pass]: { cells, items, limit } } = chart;
-  const fontSize = Math.min(1.5, 0.1 * Math.max(words.length, 3));
+  const fontSize = Math.min(1.5, 0.1 * Math.max(words.length, 6));
   const labels = words.map((word) => (word.length > MOST_LETTERS ? `${word.slice(0, MOST_LETTERS - 1)}…` : word));
   const below = fontSize * (1.4 + 0.5 * Math.max(0, ...labels.map((label) => label.length)));
   const viewBox = [0, -words.length - 1, 2 * words.length, words.length + 1 + below].join(" ");
   const svg = shape("svg", { viewBox, "aria-hidden": true, "font-size": fontSize, "text-anchor": "end" });
+  svg.style.width = `${MOST_PIXELS_PER_WORD * words.length}px`;
   const counts = new Map(cells.map(({ from, to, count }) => [diamond(from, to), count]));
   labels.forEach((label, from) => {
     const transform = `translate(${2 * from + 1 + 0.3 * fontSize} ${0.6 * fontSize}) rotate(-55)`;
@@ -100,7 +103,7 @@ function conclusion(ratio) {
   if (chart.unguided.limit) return `Without the guide, ${chart.unguided.limit}.`;
   if (ratio >= 1.1) return `With the guide, this parse is ${ratio.toFixed(1)} times as fast.`;
   if (ratio >= 0.9) return "On this input the guide saves about what it costs.";
-  return "On this input the guide costs more than it saves.";
+  return "Here the guide costs more than it saves. It pays with large grammars and long sentences.";
 }
 
 function showTimes() {
@@ -116,6 +119,7 @@ function showTimes() {
     const time = `${passes.some((pass) => chart[pass].limit) ? "over " : ""}${duration(total(passes))}`;
     return [element("span", {}, title), element("div", { class: "track" }, ...bars), element("span", { class: "time" }, time)];
   };
+  const shares = `The guide takes ${duration(chart.guide.seconds)} of the guided time.`;
   byId("times").replaceChildren(...row("Guided", guided), ...row("Unguided", unguided),
-    element("p", { class: "note" }, conclusion(total(unguided) / total(guided))));
+    element("p", { class: "note" }, `${shares} ${conclusion(total(unguided) / total(guided))}`));
 }

@@ -15,7 +15,7 @@ const [sentence, languages] = [byId("sentence"), byId("languages")];
 let grammar = null;
 let [compileTimer, chartTimer] = [0, 0];
 
-function renew(withoutGrammar = "Trees appear when the grammar has no errors.") {
+function renew(withoutGrammar = "The grammar has errors.") {
   const question = grammar && {
     grammar,
     language: languages.value || null,
@@ -30,8 +30,9 @@ function renew(withoutGrammar = "Trees appear when the grammar has no errors.") 
     // Timing is steadier once the other questions have been answered.
     chartTimer = setTimeout(() => showChart(question), TYPING_PAUSE_MS);
   } else {
-    showNoTrees(question ? "Type a sentence, or take one of the suggestions." : withoutGrammar);
-    showNoChart("Charts appear with the first word that is parsed.");
+    const reason = question ? "Type a sentence, or take one of the suggestions." : withoutGrammar;
+    showNoTrees(reason);
+    showNoChart(question ? "Charts appear with the first word." : reason);
   }
 }
 
@@ -51,7 +52,8 @@ const compile = asker("grammar", null, (answer, question) => {
 });
 
 function setSentence(text) {
-  sentence.value = text;
+  // After a space, the suggestions are next words, and no endings of the last one.
+  sentence.value = text && `${text} `;
   byId("input").value = "text";
 }
 

@@ -62,6 +62,7 @@ sentence.addEventListener("keydown", (event) => {
 
 export function suggest(question) {
   const isSequence = ["text", "chars"].includes(question?.input);
+  byId("suggestions-row").hidden = !question;
   ask(isSequence ? question : null);
   if (isSequence) select(-1);
   else show([], question ? "Only words and characters are suggested." : "");

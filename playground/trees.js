@@ -41,7 +41,7 @@ function show() {
   picture.scrollLeft = (picture.scrollWidth - picture.clientWidth) / 2;
   byId("brackets").querySelector("code").textContent = tree.brackets;
   const total = /^\d{1,6}$/.test(answer.derivations) ? answer.derivations : "many";
-  byId("page").textContent = `${question.tree + 1} of ${total}`;
+  byId("page").textContent = `${question.tree + 1} of ${answer.has_next ? total : question.tree + 1}`;
   // Unlike `disabled`, this leaves the focus on the button.
   byId("previous").setAttribute("aria-disabled", question.tree === 0);
   byId("next").setAttribute("aria-disabled", !answer.has_next);

@@ -54,7 +54,7 @@ def test_trees_are_paged_and_downloaded(page):
     expect(page.get_by_label("Next tree")).to_be_disabled()
     expect(page.locator("#brackets code")).not_to_have_text(first)
     with page.expect_download() as download:
-        page.get_by_text("Download SVG").click()
+        page.get_by_label("Download SVG").click()
     assert download.value.suggested_filename == "derived-2.svg"
     assert "telescope" in ElementTree.parse(download.value.path()).getroot().itertext()
     page.get_by_text("Derivation", exact=True).click()

@@ -6,7 +6,9 @@ import examples
 import pytest
 
 PAGES = [examples.ROOT / "README.md", *sorted(examples.ROOT.glob("docs/**/*.md"))]
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda it: str(it.relative_to(examples.ROOT)))
+each_page = pytest.mark.parametrize(
+    "page", PAGES, ids=lambda it: str(it.relative_to(examples.ROOT))
+)
 
 
 def run(page):

@@ -96,7 +96,9 @@ fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, 
     answer["translations"] = json!(Vec::from_iter(others.filter_map(translation)));
     answer["logprob"] = tree.logprob().into();
     answer["has_next"] = trees.next().is_some().into();
-    // A count that reaches a limit is no reason to hide the tree.
-    answer["derivations"] = parse.count().ok().map(|count| count.to_string()).into();
+    // A treebank's grammar derives nearly anything, so its whole forest costs far more than its best
+    // trees. A count that reaches a limit is no reason to hide the tree.
+    let count = (!grammar.is_from_treebank()).then(|| parse.count().ok()).flatten();
+    answer["derivations"] = count.map(|count| count.to_string()).into();
     Ok(answer)
 }
