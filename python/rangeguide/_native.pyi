@@ -26,7 +26,7 @@ __all__ = [
 VERSION: str
 
 _Path: TypeAlias = str | PathLike[str]
-_Input: TypeAlias = str | Iterable[str | tuple[str, str | None]] | Sentence | Entry
+_Input: TypeAlias = str | Iterable[str | Sequence[str | None]] | Sentence | Entry
 _Trees: TypeAlias = _Path | Iterable[Entry | Parse | str | list[Any]]
 _TreebankFormat: TypeAlias = Literal[
     "export", "export3", "discbracket", "penn", "tiger", "alpino", "conllu"
@@ -46,7 +46,7 @@ class _Loading(TypedDict, total=False):
     start: str | None
     language: str | None
     encoding: str | None
-    link: Sequence[_Path]
+    link: _Path | Sequence[_Path]
     predicates: dict[str, Callable[..., object]]
 
 @type_check_only

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use rangeguide::treebank::{self, Format};
 
-use crate::errors::{choose, raise};
+use crate::errors::raise;
+use crate::keywords::choose;
 use crate::node::Node;
 
 pub const FORMATS: &[(&str, Format)] = &[
@@ -35,16 +36,19 @@ impl Entry {
         text.str()?.to_str()?.parse().map(Self::new).map_err(raise)
     }
 
+    /// What the file calls it, if anything.
     #[getter]
     fn id(&self) -> Option<&str> {
         self.0.id()
     }
 
+    /// In the order of the sentence.
     #[getter]
     fn words(&self) -> Vec<&str> {
         self.0.words().map(|word| word.form).collect()
     }
 
+    /// The part of speech of each word.
     #[getter]
     fn tags(&self) -> Vec<&str> {
         self.0.words().map(|word| word.tag).collect()
@@ -62,16 +66,19 @@ impl Entry {
         self.0.words().map(|word| word.relation).collect()
     }
 
+    /// Whether it only stands in for a parse that was not found.
     #[getter]
     fn is_fallback(&self) -> bool {
         self.0.is_fallback()
     }
 
+    /// The root of its tree.
     #[getter]
     fn root(&self) -> Node {
         Node::root(&self.0, treebank::Entry::root)
     }
 
+    /// A picture for a terminal.
     #[pyo3(signature = (columns=100))]
     fn draw(&self, columns: usize) -> String {
         self.0.draw(columns)

@@ -9,7 +9,8 @@ use pyo3::types::{PyBytes, PyDict, PyString};
 use rangeguide::{Error, Form, Parser};
 
 use crate::batch::Batch;
-use crate::errors::{choose, raise};
+use crate::errors::{UsageError, raise};
+use crate::keywords::choose;
 use crate::lazy::Lazy;
 use crate::loading::Predicates;
 use crate::parse::Parse;
@@ -116,31 +117,40 @@ impl Grammar {
         min_length: usize,
         max_length: Option<usize>,
     ) -> PyResult<Lazy> {
+        let lengths = min_length..=max_length.unwrap_or(usize::MAX);
+        if lengths.is_empty() {
+            return Err(UsageError::new_err("min_length is above max_length"));
+        }
         let generator = interrupt::run(py, || self.grammar.generator(seed))?;
-        let sentences = generator.lengths(min_length..=max_length.unwrap_or(usize::MAX));
+        let sentences = generator.lengths(lengths);
         Ok(Lazy::new(sentences.map(|it| Ok(it?.tokens().map(String::from).collect::<Vec<_>>()))))
     }
 
+    /// Whether its clauses have probabilities, so that trees come best first.
     #[getter]
     fn is_weighted(&self) -> bool {
         self.grammar.is_weighted()
     }
 
+    /// The concrete syntax that it parses, for a GF grammar or a PMCFG.
     #[getter]
     fn language(&self) -> Option<&str> {
         self.grammar.language()
     }
 
+    /// Whether it is a TAG, so that its trees have dependencies.
     #[getter]
     fn is_tag(&self) -> bool {
         self.grammar.is_tag()
     }
 
+    /// What the compiler found suspicious.
     #[getter]
     fn warnings(&self) -> &[String] {
         self.grammar.warnings()
     }
 
+    /// The concrete syntaxes of a GF grammar or a PMCFG.
     #[getter]
     fn languages(&self) -> Vec<&str> {
         self.grammar.languages().collect()

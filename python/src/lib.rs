@@ -6,6 +6,7 @@ mod entry;
 mod errors;
 mod grammar;
 mod interrupt;
+mod keywords;
 mod lazy;
 mod loading;
 mod node;

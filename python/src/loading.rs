@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use rangeguide::{Error, Format, Loader};
 
-use crate::errors::choose;
 use crate::grammar::Grammar;
 use crate::interrupt;
+use crate::keywords::{self, choose};
 
 /// The Python functions that a grammar calls as `&Name`.
 pub type Predicates = Arc<BTreeMap<String, Py<PyAny>>>;
@@ -67,21 +66,24 @@ fn read(
     options: Option<&Bound<'_, PyDict>>,
     read: impl FnOnce(Loader) -> Result<rangeguide::Grammar, Error> + Send + 'static,
 ) -> PyResult<Grammar> {
-    let (mut loader, mut predicates) = (Loader::new(), Predicates::default());
-    for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
-        loader = match name.extract()? {
+    let mut predicates = Predicates::default();
+    let loader = keywords::apply(options, Loader::new(), |loader, name, value| {
+        Ok(match name {
             "format" => loader.format(choose("format", value.extract()?, FORMATS)?),
             "start" => loader.start(value.extract()?),
             "language" => loader.language(value.extract()?),
             "encoding" => loader.encoding(value.extract()?),
-            "link" => value.extract::<Vec<PathBuf>>()?.into_iter().fold(loader, Loader::link),
+            "link" => {
+                let one = value.extract::<PathBuf>().map(|path| vec![path]);
+                one.or_else(|_| value.extract())?.into_iter().fold(loader, Loader::link)
+            }
             "predicates" => {
                 predicates = Arc::new(value.extract()?);
                 with_predicates(py, loader, &predicates)
             }
-            other => return Err(PyTypeError::new_err(format!("there is no option {other:?}"))),
-        };
-    }
+            _ => return Err(keywords::unknown()),
+        })
+    })?;
     Ok(Grammar::new(interrupt::run_apart(py, || read(loader))?, predicates))
 }
 

@@ -66,11 +66,13 @@ fn list(root: rangeguide::Node<'_>) -> Listed<'_> {
 
 #[pymethods]
 impl Node {
+    /// Its category, or the word.
     #[getter]
     fn label(&self) -> &str {
         self.node().label()
     }
 
+    /// Whether it is a word, or an empty leaf.
     #[getter]
     fn is_word(&self) -> bool {
         self.node().is_word()
@@ -88,20 +90,24 @@ impl Node {
         self.node().position()
     }
 
+    /// From left to right.
     #[getter]
     fn children(&self) -> Vec<Self> {
         let places = self.nodes.borrow_dependent()[self.index].1.clone();
         places.map(|index| Self { nodes: self.nodes.clone(), index }).collect()
     }
 
+    /// A picture of it and all below it.
     fn to_svg(&self) -> String {
         self.node().to_svg()
     }
 
+    /// The same for the LaTeX package `forest`.
     fn to_latex(&self) -> String {
         self.node().to_latex()
     }
 
+    /// An `nltk.Tree`. With `positions` its leaves are numbers, which shows crossings.
     #[pyo3(signature = (*, positions=false))]
     fn to_nltk<'py>(&self, py: Python<'py>, positions: bool) -> PyResult<Bound<'py, PyAny>> {
         self.clone().into_nltk(py, positions, None)

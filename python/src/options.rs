@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rangeguide::{Engine, Estimate, Goal, GuideLevel, Options};
 
-use crate::errors::{UsageError, choose};
+use crate::errors::UsageError;
 use crate::interrupt;
+use crate::keywords::{self, choose};
 
 const LEVELS: &[(&str, GuideLevel)] = &[
     ("auto", GuideLevel::Auto),
@@ -37,14 +37,12 @@ const ESTIMATES: &[(&str, Estimate)] = &[
 
 const GOALS: &[(&str, Goal)] = &[("forest", Goal::Forest), ("first-tree", Goal::FirstTree)];
 
-/// An option that is `None` keeps its default.
-pub fn from_keywords(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
-    let mut options = Options::new().cancel_when(interrupt::is_cancelled);
-    for (name, value) in keywords.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
-        let name: &str = name.extract()?;
+pub fn from_keywords(given: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
+    let defaults = Options::new().cancel_when(interrupt::is_cancelled);
+    keywords::apply(given, defaults, |options, name, value| {
         let too_low = || UsageError::new_err(format!("{name} must be above 0, and not {value}"));
         let positive = || Some(value.extract::<f64>()?).filter(|&it| it > 0.0).ok_or_else(too_low);
-        options = match name {
+        Ok(match name {
             "guide" => options.guide(choose(name, value.extract()?, LEVELS)?),
             "engine" => options.engine(choose(name, value.extract()?, ENGINES)?),
             "estimate" => options.estimate(choose(name, value.extract()?, ESTIMATES)?),
@@ -55,10 +53,9 @@ pub fn from_keywords(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Options> 
                 options.timeout(Duration::try_from_secs_f64(positive()?).unwrap_or(Duration::MAX))
             }
             "max_memory" => options.max_memory(positive()?.ceil() as usize),
-            _ => return Err(PyTypeError::new_err(format!("there is no option {name:?}"))),
-        };
-    }
-    Ok(options)
+            _ => return Err(keywords::unknown()),
+        })
+    })
 }
 
 pub fn threads(jobs: Option<isize>) -> PyResult<usize> {

@@ -7,8 +7,8 @@ use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyFloat, PyInt};
 use rangeguide::{Count, Error, ForestFormat};
 
 use crate::entry::Entry;
-use crate::errors::choose;
 use crate::interrupt;
+use crate::keywords::choose;
 use crate::lazy::Lazy;
 use crate::tree::Tree;
 
@@ -29,6 +29,7 @@ impl Parse {
 
 #[pymethods]
 impl Parse {
+    /// Whether the sentence has a derivation.
     #[getter]
     fn accepted(&self) -> bool {
         self.parse.is_accepted()
@@ -46,6 +47,7 @@ impl Parse {
         self.parse.message()
     }
 
+    /// What was parsed, after a text was split.
     #[getter]
     fn tokens(&self) -> Vec<&str> {
         self.parse.sentence().tokens().collect()
@@ -57,6 +59,7 @@ impl Parse {
         self.parse.logprob()
     }
 
+    /// The time of the lexer, the guide and the engine, and the total.
     #[getter]
     fn seconds<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let rangeguide::Statistics { lexer, guide, engine, features, total, .. } =

@@ -33,6 +33,7 @@ impl Prefix {
         self.with(py, |prefix| prefix.push(token))
     }
 
+    /// Takes the last token back, and returns it.
     fn pop(&self, py: Python<'_>) -> PyResult<Option<String>> {
         self.with(py, |prefix| Ok(prefix.pop()))
     }
@@ -49,11 +50,13 @@ impl Prefix {
         self.with(py, |prefix| prefix.placeholders())
     }
 
+    /// Whether the tokens so far are a whole sentence.
     #[getter]
     fn is_sentence(&self, py: Python<'_>) -> PyResult<bool> {
         self.with(py, |prefix| prefix.is_sentence())
     }
 
+    /// The tokens so far.
     #[getter]
     fn tokens(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         self.with(py, |prefix| Ok(prefix.tokens().map(Into::into).collect()))

@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyString, PyTuple};
+use pyo3::types::{PyDict, PyString, PyTuple};
 use rangeguide::{Edge, Parser};
 
 use crate::entry::Entry;
@@ -44,6 +44,7 @@ impl Sentence {
         rangeguide::Sentence::from_edges(edges).map(Self).map_err(raise)
     }
 
+    /// Its words, or those on all edges of a DAG.
     #[getter]
     fn tokens(&self) -> Vec<&str> {
         self.0.tokens().collect()
@@ -54,8 +55,13 @@ impl Sentence {
     }
 }
 
+/// What comes from JSON has lists in place of tuples.
+fn as_tuple<'py>(fields: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    fields.py().get_type::<PyTuple>().call1((fields,))
+}
+
 fn edge(fields: &Bound<'_, PyAny>) -> PyResult<Edge> {
-    let fields = fields.py().get_type::<PyTuple>().call1((fields,))?;
+    let fields = as_tuple(fields)?;
     if fields.len()? == 4 {
         let (from, to, token, weight): (_, _, String, _) = fields.extract()?;
         return Ok(Edge::new(from, to, token).weighted(weight));
@@ -72,8 +78,9 @@ pub enum Input {
 
 impl Input {
     pub fn of(object: &Bound<'_, PyAny>) -> PyResult<Self> {
-        if object.is_instance_of::<PyString>() {
-            return Ok(Self::Text(object.extract()?));
+        // A lone surrogate from a badly decoded file becomes an unknown word, and ends no batch.
+        if let Ok(text) = object.cast::<PyString>() {
+            return Ok(Self::Text(text.to_string_lossy().into()));
         }
         if let Ok(sentence) = object.cast::<Sentence>() {
             return Ok(Self::Tokens(sentence.get().0.clone()));
@@ -81,17 +88,20 @@ impl Input {
         if let Ok(entry) = object.cast::<Entry>() {
             return Ok(Self::Tokens(entry.get().0.sentence()));
         }
-        let wrong = |_| {
+        let wrong = || {
             let expected =
                 "a string, a list of words or of (word, tag) tuples, a Sentence or an Entry";
             PyTypeError::new_err(format!("a sentence is {expected}, and not {object:?}"))
         };
+        if object.is_instance_of::<PyDict>() {
+            return Err(wrong());
+        }
         let (mut words, mut tags) = (Vec::new(), Vec::new());
-        for token in object.try_iter().map_err(wrong)? {
+        for token in object.try_iter().map_err(|_| wrong())? {
             let token = token?;
-            let (word, tag): (String, _) = match token.is_instance_of::<PyString>() {
-                true => (token.extract()?, None),
-                false => token.extract().map_err(wrong)?,
+            let (word, tag) = match token.cast::<PyString>() {
+                Ok(word) => (word.to_string_lossy().into(), None),
+                Err(_) => as_tuple(&token).and_then(|pair| pair.extract()).map_err(|_| wrong())?,
             };
             words.push(word);
             tags.push(tag);

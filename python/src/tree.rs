@@ -32,6 +32,7 @@ impl Tree {
         Node::root(&self.0, rangeguide::Tree::derivation)
     }
 
+    /// The natural logarithm of its probability, if there are weights.
     #[getter]
     fn logprob(&self) -> Option<f64> {
         self.0.logprob()
@@ -43,14 +44,17 @@ impl Tree {
         self.0.draw(columns)
     }
 
+    /// A picture of the root.
     fn to_svg(&self) -> String {
         self.0.picture().to_svg()
     }
 
+    /// The same as a tree of a treebank, unless the grammar may use a word twice or pass it by.
     fn to_entry(&self) -> Option<Entry> {
         self.0.to_entry().map(Entry::new)
     }
 
+    /// The dependencies between the words of a TAG derivation, as the word lines of CoNLL-U.
     fn to_conllu(&self) -> Option<String> {
         self.0.to_conllu()
     }

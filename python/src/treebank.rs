@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rangeguide::Error;
 use rangeguide::cli::embedded::scores_as_json;
-use rangeguide::treebank::{self, Extractor, Reader, Scorer, Treebank};
+use rangeguide::treebank::{self, Extractor, Reader, Scorer};
 
 use crate::entry::{Entry, FORMATS};
-use crate::errors::{choose, raise};
+use crate::errors::raise;
 use crate::grammar::Grammar;
 use crate::interrupt;
+use crate::keywords::{self, choose};
 use crate::lazy::Lazy;
 use crate::parse::Parse;
 
@@ -31,7 +31,7 @@ pub fn read_treebank(
     if let Some(format) = format {
         reader = reader.format(choose("format", format, FORMATS)?);
     }
-    Ok(Lazy::new(reader.open(path).map_err(raise)?.map(|entry| entry.map(Entry::new))))
+    Ok(Lazy::new(open(&reader, path)?.map(|entry| entry.map(Entry::new))))
 }
 
 /// Reads a weighted grammar off a treebank: a path, or entries, or `nltk.Tree`s.
@@ -41,9 +41,8 @@ pub fn extract(
     treebank: &Bound<'_, PyAny>,
     options: Option<&Bound<'_, PyDict>>,
 ) -> PyResult<Grammar> {
-    let mut extractor = Extractor::new();
-    for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
-        extractor = match name.extract()? {
+    let extractor = keywords::apply(options, Extractor::new(), |extractor, name, value| {
+        Ok(match name {
             "head_rules" => extractor.head_rules(value.extract::<PathBuf>()?).map_err(raise)?,
             "horizontal" => extractor.horizontal(value.extract()?),
             "vertical" => extractor.vertical(value.extract()?),
@@ -54,9 +53,9 @@ pub fn extract(
             "split_functions" => extractor.split_functions(value.extract()?),
             "tags_only" => extractor.tags_only(value.extract()?),
             "max_length" => extractor.max_length(value.extract()?),
-            other => return Err(PyTypeError::new_err(format!("there is no option {other:?}"))),
-        };
-    }
+            _ => return Err(keywords::unknown()),
+        })
+    })?;
     let entries = entries(treebank)?;
     let grammar =
         interrupt::run_apart(treebank.py(), move || extractor.extract(entries)?.compile());
@@ -82,10 +81,19 @@ pub fn score<'py>(
     py.import("json")?.call_method1("loads", (scores_as_json(&scores),))
 }
 
+fn open(reader: &Reader, path: PathBuf) -> PyResult<Entries> {
+    let as_input = |error| match error {
+        Error::Grammar(message) => Error::Input(message.replacen("error: ", "", 1)),
+        other => other,
+    };
+    let entries = reader.open(path).map_err(as_input).map_err(raise)?;
+    Ok(Box::new(entries.map(move |entry| entry.map_err(as_input))))
+}
+
 /// Those of a path, or of any mix of entries, parses and trees that print as brackets.
 fn entries(source: &Bound<'_, PyAny>) -> PyResult<Entries> {
     if let Ok(path) = source.extract::<PathBuf>() {
-        return Ok(Box::new(Treebank::open(path).map_err(raise)?));
+        return open(&Reader::new(), path);
     }
     let entry = |item: PyResult<Bound<'_, PyAny>>| {
         let item = item?;

@@ -1,3 +1,4 @@
+import itertools
 import pickle
 
 import pytest
@@ -57,6 +58,24 @@ def test_a_prefix_goes_forth_and_back():
     assert prefix.next("b") == ["b"]
 
 
+def test_a_typed_prefix_is_split_as_the_grammar_needs(english):
+    assert english.complete("John doesn't") == english.complete(["John", "does", "not"]) != []
+
+
+def test_generated_sentences_are_seeded_and_accepted(english):
+    def five(seed):
+        return list(itertools.islice(english.generate(seed, min_length=4, max_length=9), 5))
+
+    assert five(1) == five(1) != five(2)
+    assert all(4 <= len(tokens) <= 9 and english.parse(tokens) for tokens in five(1))
+
+
+def test_a_linked_file_gives_its_predicates(tmp_path):
+    (tmp_path / "more.rcg").write_text("&Word(a) --> .")
+    for link in tmp_path / "more.rcg", [tmp_path / "more.rcg"]:
+        assert rangeguide.compile("S(X) --> &Word(X) .", link=link).parse("a")
+
+
 def test_a_gf_grammar_translates_and_pickles_with_its_language(data):
     grammar = rangeguide.load(data / "gf/Exemplum.pgf", language="ExemplumSwe")
     copy = pickle.loads(pickle.dumps(grammar))
@@ -65,11 +84,3 @@ def test_a_gf_grammar_translates_and_pickles_with_its_language(data):
     assert tree in set(
         grammar.in_language("ExemplumEng").parse(tree.linearize("ExemplumEng")).trees()
     )
-
-
-def test_the_command_is_part_of_the_package(rcg):
-    accepted = rcg("parse", "english", "--format=penn", "-s", "Mary sleeps")
-    assert (accepted.returncode, accepted.stdout) == (0, "(S (NP (N Mary)) (VP (V sleeps)))\n")
-    assert rcg("parse", "english", "-s", "sleeps Mary").returncode == 1
-    assert rcg("prase").returncode == 2
-    assert rcg("--version").stdout == f"rcg {rangeguide.__version__}\n"

@@ -36,6 +36,12 @@ def test_a_rejection_is_a_result_with_its_cause(english):
     assert not english.parse("the dogs sleeps").accepted
 
 
+def test_features_are_shown_on_demand(english):
+    parse = english.parse("the dogs sleep")
+    assert next(parse.trees()).root.children[0].features is None
+    assert next(parse.trees(show_features=True)).root.children[0].features == "[agr=pl, case=nom]"
+
+
 def test_counts_are_python_integers_and_trees_are_lazy(fish):
     parse = fish.parse(["fish"] * 80)
     assert parse.count() == catalan(79)
@@ -48,7 +54,7 @@ def test_counts_are_python_integers_and_trees_are_lazy(fish):
 def test_each_kind_of_input(english):
     assert english.parse("the dogs sleep.").tokens[:3] == ["the", "dogs", "sleep"]
     assert english.parse(word for word in ["Mary", "sleeps"]).accepted
-    assert english.parse([("Mary", "N"), ("sleeps", "V")]).accepted
+    assert english.parse([("Mary", "N"), ["sleeps", "V"]]).accepted
     assert not english.parse([("Mary", "V"), "sleeps"]).accepted
     assert not english.parse(Sentence(["Mary", "sleeps"], trees=[None, ["transitive"]])).accepted
     assert english.parse(Sentence.from_lattice("Mary ( sleeps | sees John )")).count() == 2
@@ -61,7 +67,13 @@ def test_each_kind_of_input(english):
     [
         (lambda it: it.parse(3), TypeError, "a sentence is a string"),
         (lambda it: it.parse([3]), TypeError, "a sentence is a string"),
-        (lambda it: it.parse("a", guid="off"), TypeError, "no option"),
+        (lambda it: it.parse("a", guid="off"), TypeError, "guid='off': there is no such"),
+        (lambda it: it.parse("a", features="off"), TypeError, "features='off': .*bool"),
+        (lambda it: it.parse({"tokens": ["a"]}), TypeError, "a sentence is a string"),
+        (lambda it: it.parse("fish", goal="first-tree").count(), ValueError, 'goal="forest"'),
+        (lambda it: it.generate(min_length=2, max_length=1), rangeguide.UsageError, "above"),
+        (lambda _: rangeguide.extract("sample", vertical=-1), rangeguide.UsageError, "vertical"),
+        (lambda _: rangeguide.read_treebank("missing"), rangeguide.InputError, "missing"),
         (lambda it: it.parse("a", guide="on"), rangeguide.UsageError, "one of auto, off"),
         (lambda it: it.parse("a", timeout=-1), rangeguide.UsageError, "above 0"),
         (lambda it: it.parse_many("a b"), TypeError, "for one, use parse"),
@@ -91,8 +103,8 @@ def test_a_batch_keeps_its_order_and_reads_lazily(fish, count):
 
 
 def test_a_batch_gives_the_results_before_a_wrong_item(fish):
-    parses = fish.parse_many(["fish", "fowl", None, "fish"])
-    assert [next(parses).status, next(parses).status] == ["accepted", "rejected"]
+    parses = fish.parse_many(["fish", "f\udcffsh", ["\udcff"], None, "fish"])
+    assert [next(parses).status for _ in range(3)] == ["accepted", "rejected", "rejected"]
     with pytest.raises(TypeError):
         next(parses)
     assert list(parses) == []

@@ -39,3 +39,10 @@ def test_a_broken_tree_raises_and_the_next_is_read(tmp_path):
     with pytest.raises(rangeguide.InputError, match="trees, line 1"):
         next(entries)
     assert [entry.words for entry in entries] == [["is", "John", "rich"]]
+
+
+def test_a_dependency_tree_has_heads_and_relations():
+    lines = ["1 dogs dog NOUN _ _ 2 nsubj _ _", "2 sleep sleep VERB _ _ 0 root _ _"]
+    entry = rangeguide.Entry("\n".join(lines).replace(" ", "\t"))
+    parsed = rangeguide.extract([entry]).parse(entry).best_entry()
+    assert (parsed.heads, parsed.relations) == ([2, 0], ["nsubj", "root"])
