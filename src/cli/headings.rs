@@ -7,10 +7,8 @@ const HEADINGS: &[(&str, &[&str])] = &[
     ("Input", &["sentence", "input", "encoding", "ignore-tags"]),
     ("Parsing", &["features", "guide", "engine", "estimate", "beam"]),
     ("Limits", &["jobs", "timeout", "max-memory", "max-length"]),
-    (
-        "Output",
-        &["output", "resume", "format", "trees", "count", "tree", "show-features", "forest"],
-    ),
+    ("Output", &["output", "resume", "format", "trees", "count", "tree", "show-features"]),
+    ("Output", &["forest", "statistics", "to"]),
 ];
 
 /// Only the subcommands that work through sentences have so many. A subcommand's own options stay

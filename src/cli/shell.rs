@@ -7,6 +7,7 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
+use crate::atomic_file;
 use crate::cli::outcome::{Failure, Outcome};
 
 #[derive(Args)]
@@ -41,19 +42,29 @@ pub fn completions(arguments: &CompletionsArguments, mut command: Command) -> Ou
 
 pub fn man(arguments: &ManArguments, command: Command) -> Outcome {
     let mut command = with_unfilled_examples(command).disable_help_subcommand(true);
+    command.build();
     if let Some(folder) = &arguments.output {
+        let write = |command: &Command| {
+            let name = Man::new(command.clone()).get_filename();
+            atomic_file::write(&folder.join(name), page(command)?.as_bytes())
+        };
         std::fs::create_dir_all(folder)
-            .and_then(|()| clap_mangen::generate_to(command, folder))
-            .map_err(|error| Failure::new(format!("cannot write {}: {error}", folder.display())))?;
+            .map_err(|error| Failure::new(format!("cannot make {}: {error}", folder.display())))?;
+        std::iter::once(&command).chain(command.get_subcommands()).try_for_each(write)?;
         return Ok(true);
     }
-    command.build();
-    let page = arguments.subcommand.as_ref().map_or(Ok(&command), |name| {
+    let chosen = arguments.subcommand.as_ref().map_or(Ok(&command), |name| {
         let missing = || Failure::new(format!("there is no subcommand `{name}`; see `rcg --help`"));
         command.find_subcommand(name).ok_or_else(missing)
     })?;
-    Man::new(page.clone()).render(&mut io::stdout())?;
+    io::stdout().write_all(page(chosen)?.as_bytes())?;
     Ok(true)
+}
+
+fn page(command: &Command) -> io::Result<String> {
+    let mut roff = Vec::new();
+    Man::new(command.clone()).render(&mut roff)?;
+    Ok(String::from_utf8_lossy(&roff).replace("\n.SH EXTRA\n", "\n.SH NOTES\n"))
 }
 
 /// `man` runs lines together unless an empty one parts them.

@@ -37,3 +37,11 @@ fn bash_completes_the_values_of_an_option() {
     let output = std::process::Command::new("bash").arg(script).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "heads\n");
 }
+
+#[test]
+fn the_options_of_parse_stand_under_headings() {
+    let help = rcg(&["parse", "-h"]).stdout;
+    let limits = help.split("\n\n").find(|part| part.starts_with("Limits:")).expect(&help);
+    assert_mentions(limits, &["--timeout", "--max-memory"]);
+    assert!(!limits.contains("--format"), "{help}");
+}
