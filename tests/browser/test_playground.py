@@ -102,3 +102,13 @@ def test_a_served_file_with_a_mistake_opens_in_the_editor(page, serve, tmp_path)
     page.goto(serve(tmp_path / "mine.rcg"))
     expect(page.locator("#grammars")).to_have_value("mine.rcg")
     expect(page.locator("#diagnostics")).to_contain_text("no full stop")
+
+
+def test_another_language_is_parsed_and_translated(page):
+    page.set_viewport_size({"width": 1000, "height": 600})
+    page.locator("#grammars").select_option("reduplication")
+    page.get_by_label("Language").select_option("English")
+    page.locator("#sentence").fill("an old teacher buys books")
+    expect(page.locator("#translations dd")).to_have_text("guru tua membeli buku-buku")
+    save, editor = page.locator("#save").bounding_box(), page.locator("#editor").bounding_box()
+    assert save["y"] + save["height"] <= editor["y"]
