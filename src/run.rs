@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use rangeguide_guide::GuidingParser;
-use rangeguide_runtime::budget::Budget;
+use rangeguide_runtime::budget::{Budget, Limit};
 use rangeguide_runtime::descent::{Descent, Failure, Task};
 use rangeguide_runtime::features::Unifier;
 use rangeguide_runtime::forest::Forest;
@@ -63,17 +63,24 @@ impl Run<'_> {
         let Some(text) = timed(&mut statistics.lexer, || language.read(lattice)) else {
             return Ok(Forest::default());
         };
-        statistics.level = strategy::pmcfg_guide_level(self.level);
+        let trial = strategy::pmcfg_trial(self.level, text.end(), budget);
+        statistics.level =
+            if self.level == GuideLevel::Auto { GuideLevel::Off } else { self.level };
         let Scratch { guide, incremental, .. } = scratch;
         let mut parse = |guide: Option<&dyn Guide>, budget: Budget| {
             let forest = timed(&mut statistics.engine, || {
                 incremental.parse_text(&text, guide, *stops_at_first, budget)
             });
             statistics.items_visited += incremental.items_visited();
-            forest.map_err(Error::from_limit)
+            forest
         };
+        match trial.map(|small| parse(None, small)) {
+            Some(Err(Limit::Memory(_))) => statistics.level = GuideLevel::Forest,
+            Some(other) => return other.map_err(Error::from_limit),
+            None => {}
+        }
         let Some(level) = strategy::structure_level(statistics.level) else {
-            return parse(None, budget);
+            return parse(None, budget).map_err(Error::from_limit);
         };
         let (tables, began) = (grammar.guiding_tables(), Instant::now());
         let (pieces, start) = (text.guiding_lattice(), tables.model.grammar.start);
@@ -85,7 +92,7 @@ impl Run<'_> {
         if !structure.accepts() {
             return Ok(Forest::default());
         }
-        parse(Some(&structure), budget.beside(structure.bytes()))
+        parse(Some(&structure), budget.beside(structure.bytes())).map_err(Error::from_limit)
     }
 
     pub fn guided_parse(&mut self, input: &Input<'_>, budget: Budget) -> Result<Forest, Error> {

@@ -1,6 +1,7 @@
 //! The one place that decides what `auto` means.
 
 use rangeguide_guide::Level;
+use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::descent::Task;
 use rangeguide_runtime::tables::plan::{Plan, Rule};
 
@@ -23,9 +24,13 @@ pub fn engine(asked: Engine, grammar: &Grammar) -> Result<Engine, Error> {
     }
 }
 
-/// Looking ahead by one token leaves a PMCFG's guide too little to save.
-pub fn pmcfg_guide_level(asked: GuideLevel) -> GuideLevel {
-    if asked == GuideLevel::Auto { GuideLevel::Off } else { asked }
+/// Looking ahead by one token mostly leaves a PMCFG's guide too little to save. So `auto` tries
+/// without it, within this smaller budget, and turns to it only if the chart outgrows that.
+pub fn pmcfg_trial(asked: GuideLevel, end: u32, budget: Budget) -> Option<Budget> {
+    const MOST_BYTES: usize = 2 << 20;
+    // Past this, a large chart need not mean much ambiguity, and the guide's cubic time tells.
+    const MOST_POSITIONS: u32 = 128;
+    (asked == GuideLevel::Auto && end <= MOST_POSITIONS).then(|| budget.at_most(MOST_BYTES))
 }
 
 /// The level to run, or `Off`.

@@ -6,6 +6,7 @@ use super::pieces::{Ending, Pieces};
 use super::prefix::{Expected, Predictor, Prefix, token};
 use super::run::{Extent, Wanted};
 use crate::budget::Limit;
+use crate::tables::pmcfg::Literal;
 
 /// Glue can make endless words, as of digits. Past the letters given, words of up to
 /// [`SURE_PIECES`] tokens are all listed, and longer ones while that has taken little work.
@@ -123,7 +124,12 @@ impl Glue<'_, '_> {
                 (Some(own), _) => &self.predictor.language.syntax.concrete.tokens[own as usize],
                 (None, Some(text)) => &self.prefix.texts.places[text as usize].0,
                 (None, None) => {
-                    self.expected.placeholders.extend(last.as_literal().map(|kind| kind.name()));
+                    let typed = self.letters.strip_prefix(beginning).unwrap_or_default();
+                    let fits =
+                        |kind: &Literal| kind.matches(typed) || kind.matches(&format!("{typed}1"));
+                    self.expected
+                        .placeholders
+                        .extend(last.as_literal().filter(fits).map(Literal::name));
                     continue;
                 }
             };
