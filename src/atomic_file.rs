@@ -43,7 +43,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// The file that a link leads to, so that the link stays a link.
 pub fn followed(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
+    path.canonicalize().ok().filter(|_| path.is_symlink()).unwrap_or_else(|| path.into())
 }
 
 pub fn naming(path: &Path, error: io::Error) -> io::Error {

@@ -1,5 +1,5 @@
-//! A fast, exact parser for grammars beyond context-free: range concatenation grammars (RCG) and
-//! tree-adjoining grammars (TAG).
+//! A fast, exact parser for grammars beyond context-free: range concatenation grammars (RCG),
+//! tree-adjoining grammars (TAG), weighted grammars from treebanks, and GF.
 //!
 //! ```
 //! use rangeguide::Grammar;
@@ -15,7 +15,8 @@
 //! ```
 //!
 //! [`Loader`] says how to read a grammar, [`Options`] how to parse, and a [`Parser`] reuses its
-//! memory from one [`Sentence`] to the next.
+//! memory from one [`Sentence`] to the next. A [`Prefix`] predicts words, and [`treebank`] trains
+//! and scores.
 #![warn(missing_docs)]
 
 mod atomic_file;
@@ -68,3 +69,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorials/embedding.md")]
 struct Embedding;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/prediction.md")]
+struct Prediction;

@@ -111,7 +111,9 @@ fn unknown_words(grammar: &Grammar, tokens: &[&Token], expected: &str) -> String
     };
     let words = tokens.iter().take(MOST_WORDS_NAMED).map(|token| token.symbol());
     let (plural, hint) = (if tokens.len() == 1 { "" } else { "s" }, did_you_mean(grammar, words));
-    format!("unknown {kind}{plural} {}{expected}{hint}", named.join(", "))
+    // A near word says more than a list of all that could stand there.
+    let advice = if hint.is_empty() { expected } else { &hint };
+    format!("unknown {kind}{plural} {}{advice}", named.join(", "))
 }
 
 pub fn circular_negation(tables: &Tables, cycle: &[(PredicateId, Vec<Position>)]) -> String {

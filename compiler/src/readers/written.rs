@@ -167,7 +167,7 @@ impl<'a> Resolver<'a> {
         let name = &call.name[1..];
         if !self.externals.contains(&name) {
             let message = format!("`{}` is not built in, and no clause defines it", call.name);
-            let hint = "link the grammar that defines it, or register it from Rust";
+            let hint = "link the grammar that defines it, or register it in your program";
             let error = Diagnostic::error(message).at(call.place.clone()).hint(hint);
             let defined = self.defined.iter().copied().filter(|name| name.starts_with('&'));
             return Err(error.suggest(&call.name, defined.chain(built_ins::NAMES)));

@@ -118,7 +118,7 @@ fn a_pmcfg_keeps_its_glued_words_and_its_literals() {
 #[test]
 fn an_unknown_word_comes_with_the_nearest_known_ones() {
     let message = |text| bag_of("dog dogs fog sleeps Paris").parse(text).message().unwrap();
-    assert_mentions(&message("dgo sleeps."), &["\"dgo\" (token 1)", "; did you mean \"dog\"?"]);
+    assert_mentions(&message("dgo sleeps."), &["\"dgo\" (token 1); did you mean \"dog\"?"]);
     assert_mentions(&message("log"), &["did you mean \"dog\" or \"fog\"?"]);
     assert_mentions(
         &message("paris sleps"),
