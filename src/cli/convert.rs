@@ -3,25 +3,26 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::atomic_file;
 use crate::cli::batch::refuse_to_overwrite;
 use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::parse::{OutputFormat, columns};
 use crate::cli::treebanks::TreebankArguments;
+use crate::tree::printable;
 use crate::treebank::Entry;
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg convert sample-test\n  \
-    rcg convert tiger.xml --format export -o tiger.export")]
+    rcg convert tiger.xml -o tiger.export")]
 pub struct Arguments {
     /// Files or folders of trees, `-` for standard input, or the built-in `sample` or `sample-test`
     #[arg(required = true)]
     treebank: Vec<PathBuf>,
-    /// How to write the trees
-    #[arg(long, default_value = "text")]
-    format: OutputFormat,
+    /// How to write the trees [default: as the name of OUT ends, or else text]
+    #[arg(long)]
+    format: Option<OutputFormat>,
     /// Write them to this file. One that exists is replaced once all are there
     #[arg(long, short, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -34,6 +35,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     match arguments.output.as_deref().filter(|path| path.as_os_str() != "-") {
+        Some(path) if path.extension().is_some_and(|extension| extension == "gz") => {
+            return Err(Failure::new("the output is plain text; to pack it, pipe it through gzip"));
+        }
         Some(path) => {
             refuse_to_overwrite(
                 path,
@@ -64,12 +68,24 @@ impl Arguments {
         Ok(out.flush()?)
     }
 
+    fn format(&self) -> OutputFormat {
+        let by_name = || match self.output.as_ref()?.extension()?.to_str()? {
+            "mrg" | "ptb" => Some(OutputFormat::Penn),
+            "dbr" => Some(OutputFormat::Discbracket),
+            "jsonl" => Some(OutputFormat::Json),
+            "tex" => Some(OutputFormat::Latex),
+            other => OutputFormat::from_str(other, true).ok(),
+        };
+        self.format.or_else(by_name).unwrap_or(OutputFormat::Text)
+    }
+
     fn written(&self, entry: &Entry, columns: usize) -> Result<String, Failure> {
-        if let Some(format) = self.format.of_treebank() {
+        let format = self.format();
+        if let Some(format) = format.of_treebank() {
             return Ok(entry.write(format)?);
         }
         let id = entry.id().unwrap_or_default();
-        Ok(match self.format {
+        Ok(match format {
             OutputFormat::Svg => entry.root().to_svg() + "\n",
             OutputFormat::Latex => entry.root().to_latex() + "\n",
             OutputFormat::Json => {
@@ -80,7 +96,7 @@ impl Arguments {
                     serde_json::json!({"id": id, "tokens": tokens, "tags": tags, "tree": entry.to_string()})
                 )
             }
-            _ => format!("{id}\n{}\n\n", entry.draw(columns)),
+            _ => format!("{}\n{}\n\n", printable(id), entry.draw(columns)),
         })
     }
 }

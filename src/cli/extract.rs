@@ -37,10 +37,12 @@ pub struct Arguments {
     /// Whether words directly under the root go into the phrase around them [default: on]
     #[arg(long, value_name = "on|off", hide_possible_values = true)]
     move_punctuation: Option<Switch>,
-    /// Whether a tag is split by the phrase that it stands in [default: on]
+    /// Whether a tag is split by the phrase that it stands in, and by its edge label
+    /// [default: on for phrases, off for dependencies]
     #[arg(long, value_name = "on|off", hide_possible_values = true)]
     split_tags: Option<Switch>,
     /// Give so many of the most frequent words tags of their own
+    /// [default: 0 for phrases, 120 for dependencies]
     #[arg(long, value_name = "N")]
     split_words: Option<usize>,
     /// Whether the grammar has the edge labels, so that its parses have them too [default: off]

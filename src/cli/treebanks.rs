@@ -54,7 +54,7 @@ impl TreebankArguments {
     /// Reports the error of a broken tree if that is to be skipped, and else returns it.
     pub fn skip(&self, error: Error) -> Result<(), Error> {
         match error {
-            Error::Input(cause) if self.skip_bad => tell(format_args!("warning: skipped {cause}")),
+            Error::Input(cause) if self.skip_bad => tell_skipped(&cause),
             Error::Input(cause) => {
                 return Err(Error::Input(format!("{cause}\n--skip-bad goes on past broken trees")));
             }
@@ -78,6 +78,7 @@ impl TreebankArguments {
 pub fn as_inputs(
     kind: InputKind,
     file: Option<&Path>,
+    skips_bad: bool,
     open: impl FnOnce() -> Result<Lines, Failure>,
 ) -> Result<Lines, Failure> {
     if !matches!(kind, InputKind::Text | InputKind::Treebank) {
@@ -85,7 +86,7 @@ pub fn as_inputs(
     }
     if let Some(path) = file.filter(|path| path.is_dir() || treebank::built_in(path).is_some()) {
         return Ok(Lines {
-            lines: numbered(Treebank::open(path)?, Arc::default()),
+            lines: numbered(Treebank::open(path)?, Arc::default(), skips_bad),
             bytes: None,
             is_by_hand: false,
         });
@@ -107,7 +108,7 @@ pub fn as_inputs(
         fault.map_or(Ok(source::Line { number: id, text }), |cause| Err(error(Some(id), cause)))
     });
     let trees = formats::Reader::of_lines(&name, lines, None).map_err(Failure::new)?;
-    Ok(Lines { lines: numbered(Treebank(trees), offset), ..input })
+    Ok(Lines { lines: numbered(Treebank(trees), offset, skips_bad), ..input })
 }
 
 fn starts_treebank(input: &mut Lines) -> bool {
@@ -126,19 +127,28 @@ fn starts_treebank(input: &mut Lines) -> bool {
     is_treebank
 }
 
-/// A broken tree is an input that gets an error for its answer.
+/// A broken tree is an input that gets an error for its answer, unless it is skipped.
 fn numbered(
     trees: Treebank,
     offset: Arc<AtomicU64>,
+    skips_bad: bool,
 ) -> Box<dyn Iterator<Item = Result<Line, Failure>> + Send> {
-    Box::new(trees.zip(1..).map(move |(entry, id)| {
+    Box::new(trees.zip(1..).filter_map(move |(entry, id)| {
         let line = Line { offset: offset.load(Ordering::Relaxed), ..Line::new(id, "") };
-        match entry {
+        Some(match entry {
             Ok(entry) => Ok(Line { text: entry.to_string(), entry: Some(entry.into()), ..line }),
+            Err(Error::Input(cause)) if skips_bad => {
+                tell_skipped(&cause);
+                return None;
+            }
             Err(Error::Input(cause)) => {
                 Ok(Line { text: cause.clone(), fault: Some(cause), ..line })
             }
             Err(error) => Err(error.into()),
-        }
+        })
     }))
+}
+
+fn tell_skipped(cause: &str) {
+    tell(format_args!("warning: skipped {cause}"));
 }

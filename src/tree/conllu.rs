@@ -16,6 +16,12 @@ struct Dependency {
     address: Option<String>,
 }
 
+/// No column may be empty, or hold what ends a column or a line.
+pub fn field(text: &str) -> String {
+    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
+    if text.trim().is_empty() { "_".into() } else { text.trim().into() }
+}
+
 /// Ten columns for each word.
 pub fn write(view: TagDerivation<'_>, lattice: &Lattice) -> String {
     let dependencies = dependencies(view);
@@ -32,8 +38,10 @@ pub fn write(view: TagDerivation<'_>, lattice: &Lattice) -> String {
         let category = view.tag.label(&view.tree(above.step)?.nodes[above.node]);
         let address =
             address.as_ref().map_or(String::new(), |address| format!("|Address={address}"));
-        let [word, category, name] = [&lattice.token(token).word[..], category, &tree.name]
-            .map(|text| text.replace(['\t', '\n'], " "));
+        let word = field(&lattice.token(token).word);
+        let category = field(category).replace(char::is_whitespace, "_");
+        // A bar parts the items of the last column.
+        let name = field(&tree.name).replace('|', "\\p");
         let (id, head) = (number(token), head.map_or(0, number));
         Some(format!(
             "{id}\t{word}\t_\t_\t{category}\t_\t{head}\t{relation}\t_\tTree={name}{address}\n"

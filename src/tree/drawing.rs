@@ -107,7 +107,7 @@ pub fn lines(rows: Vec<Vec<(usize, String)>>) -> String {
 }
 
 /// A terminal would obey a control character.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 

@@ -24,6 +24,8 @@ use rangeguide_runtime::tables::tag::ElementaryTree;
 use crate::{Grammar, Sentence};
 pub(crate) use diagram::Diagram;
 pub use diagram::Node;
+#[cfg(feature = "cli")]
+pub(crate) use {conllu::field as conllu_field, drawing::printable};
 
 /// One derivation. It prints as its derivation tree in brackets, which no other derivation shares.
 /// For a GF grammar or a PMCFG it is an abstract tree, and prints as in GF.

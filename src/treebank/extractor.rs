@@ -2,6 +2,7 @@ use std::fmt;
 use std::path::Path;
 
 use rangeguide_compiler::source::Lines;
+use rangeguide_treebank::Kind;
 use rangeguide_treebank::extract::{self, Settings};
 use rangeguide_treebank::transform::HeadRules;
 
@@ -53,7 +54,7 @@ impl Extractor {
         Self(Settings { lowers_punctuation: Some(moves), ..self.0 })
     }
 
-    /// Sets whether a tag is split by the phrase that it stands in.
+    /// Sets whether a tag is split by the phrase that it stands in, and by its edge label.
     pub fn split_tags(self, splits: bool) -> Self {
         Self(Settings { splits_tags: Some(splits), ..self.0 })
     }
@@ -134,6 +135,12 @@ impl Extracted {
             Some("gz") => {
                 return Err(Error::Usage(
                     "a grammar is written unpacked; name it without .gz".into(),
+                ));
+            }
+            Some("rules") if self.0.kind == Kind::Dependencies => {
+                return Err(Error::Usage(
+                    "disco-dop's files cannot tell that a grammar has dependencies; name it *.rcg"
+                        .into(),
                 ));
             }
             Some("rules") => {

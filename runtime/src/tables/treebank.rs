@@ -59,7 +59,11 @@ impl Treebank {
     pub fn preterminals(&self, token: &Token) -> Preterminals {
         let word = &token.word;
         let tag = token.preterminal.as_ref().or(token.tag.as_ref());
-        let tagged = tag.map(|tag| self.of_tag(tag)).unwrap_or_default();
+        let tagged = tag.map_or_else(Preterminals::new, |tag| match self.of_tag(tag) {
+            // disco-dop has `$[` for NeGra's `$(`.
+            none if none.is_empty() => self.of_tag(&tag.replace('(', "[").replace(')', "]")),
+            found => found,
+        });
         if tagged.len() == 1 {
             return tagged;
         }

@@ -26,6 +26,9 @@ pub struct InputArguments {
     /// What a line holds
     #[arg(long, value_name = "KIND", default_value = "text")]
     pub input: InputKind,
+    /// Leave out the broken trees of a treebank with a warning. Else each gets the status `error`
+    #[arg(long)]
+    skip_bad: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -58,7 +61,7 @@ impl BatchArguments {
     /// Those that are not blank.
     pub fn lines(&self) -> Result<Lines, Failure> {
         let (kind, file) = (self.inputs.input, self.inputs.file());
-        let lines = treebanks::as_inputs(kind, file, || self.all_lines())?;
+        let lines = treebanks::as_inputs(kind, file, self.inputs.skip_bad, || self.all_lines())?;
         Ok(if self.inputs.sentence.is_empty() { lines.without_blanks() } else { lines })
     }
 

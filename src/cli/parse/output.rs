@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::json;
 use crate::cli::inputs::Line;
+use crate::tree::{conllu_field, printable};
 use crate::treebank::{Entry, Format};
 use crate::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
 
@@ -254,8 +255,7 @@ impl Style {
 
 /// An input without a tree keeps its words, with no heads.
 fn as_conllu(answer: &Answer) -> String {
-    let words: Vec<String> =
-        answer.sentence.tokens().map(|word| word.replace(['\t', '\n'], " ")).collect();
+    let words: Vec<String> = answer.sentence.tokens().map(conllu_field).collect();
     let header = |id: String| format!("# sent_id = {id}\n# text = {}\n", words.join(" "));
     match &answer.trees[..] {
         [] if words.is_empty() => String::new(),
@@ -279,7 +279,7 @@ fn as_conllu(answer: &Answer) -> String {
 }
 
 fn for_people(answer: &Answer, style: &Style) -> String {
-    let mut words = answer.sentence.tokens().collect::<Vec<_>>().join(" ");
+    let mut words = printable(&answer.sentence.tokens().collect::<Vec<_>>().join(" "));
     if let Some((cut, _)) = words.char_indices().nth(MOST_CHARACTERS_REPEATED) {
         words.replace_range(cut.., " …");
     }

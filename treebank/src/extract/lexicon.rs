@@ -7,7 +7,23 @@ use rangeguide_runtime::tables::treebank::{ANY_WORD, signatures};
 use rustc_hash::FxHashMap;
 
 use super::Predicate;
-use crate::transform::{labels, tune};
+use crate::transform::labels;
+
+/// A word that was seen so often at most tells what unknown words are like.
+pub const RARE: usize = 3;
+/// A signature needs so many sightings of rare words.
+const LEAST_FOR_SIGNATURE: f64 = 8.0;
+
+// What a guess weighs beside the real sightings, as a number of sightings.
+const GUESS_OF_TAG: f64 = 0.3;
+const GUESS_OF_SPLIT: f64 = 2.0;
+const WIDER_SIGNATURE: f64 = 5.0;
+/// For a word that mostly starts sentences.
+const LOWER_CASE_FORM: f64 = 2.0;
+
+// A guess below these probabilities is left out, which keeps the lexicon small.
+const LEAST_FOR_TAG: f64 = 0.02;
+const LEAST_FOR_SPLIT: f64 = 0.01;
 
 /// How often each predicate was seen, or is expected.
 type Masses = BTreeMap<usize, f64>;
@@ -67,64 +83,41 @@ impl Sightings {
         let mut shared = seen.clone();
         shared.retain(|&id, _| !labels::has_word_note(&predicates[id].name));
         let guesses = self.guesses(&shared);
-        let tag_of = |id: usize| labels::without_notes(&predicates[id].name);
-        let by_tag = |masses: &Masses| {
-            let mut sums: FxHashMap<&str, f64> = FxHashMap::default();
-            masses.iter().for_each(|(&id, mass)| *sums.entry(tag_of(id)).or_default() += mass);
-            sums
-        };
-        let (a1, a2, t1, t2, known) =
-            (tune("A1", 0.3), tune("A2", 2.0), tune("T1", 0.02), tune("T2", 0.01), tune("KN", 1.0));
-        let any = &guesses[ANY_WORD];
-        // First the tag, and then which of its predicates.
-        let expected = |own: &Masses, guess: &Masses, count: f64| -> Masses {
-            let (own_sums, guess_sums, seen) = (by_tag(own), by_tag(guess), total(own));
-            let mass = |&id: &usize| {
-                let [of_tag, guessed_tag] =
-                    [&own_sums, &guess_sums].map(|sums| sums.get(tag_of(id)).map_or(0.0, |&sum| sum));
-                let guessed = guess.get(&id).map_or(0.0, |mass| mass / guessed_tag);
-                let tag = (of_tag + a1 * guessed_tag) / (seen + a1);
-                let split = (own.get(&id).unwrap_or(&0.0) + a2 * guessed) / (of_tag + a2);
-                let is_kept = own.contains_key(&id) || (of_tag > 0.0 || tag >= t1) && guessed >= t2;
-                is_kept.then_some((id, count * tag * split))
-            };
-            own.keys().chain(guess.keys()).filter_map(mass).collect()
-        };
+        let tags: Vec<&str> =
+            predicates.iter().map(|predicate| labels::without_notes(&predicate.name)).collect();
         let mut masses = Vec::new();
-        for (form, word) in self.words.iter().filter(|(_, word)| total(&word.tags) >= known) {
+        for (form, word) in &self.words {
             let is_first = 2.0 * total(&word.first) > total(&word.tags);
             let guess =
                 signatures(form, is_first).iter().find_map(|signature| guesses.get(signature));
-            let mut own = word.tags.clone();
-            if let Some(lower) = self
-                .words
-                .get(&form.to_lowercase())
-                .filter(|lower| is_first && !std::ptr::eq(*lower, word))
-            {
-                add(&mut own, &lower.tags, (tune("LC", 2.0) / total(&lower.tags)).min(1.0));
+            let (mut own, lower) = (word.tags.clone(), form.to_lowercase());
+            if let Some(other) = self.words.get(&lower).filter(|_| is_first && lower != *form) {
+                add(&mut own, &other.tags, (LOWER_CASE_FORM / total(&other.tags)).min(1.0));
             }
-            masses.push((form.clone(), expected(&own, guess.unwrap_or(any), total(&word.tags))));
+            let guess = guess.unwrap_or(&guesses[ANY_WORD]);
+            masses.push((form.clone(), expected(&own, guess, total(&word.tags), &tags)));
         }
-        // Each signature stands for one word that was seen once. The last has every tag.
-        for (signature, guess) in guesses.iter().filter(|(name, _)| !self.words.contains_key(*name))
-        {
-            let all = signature == ANY_WORD;
-            masses.push((
-                signature.clone(),
-                if all { guess.clone() } else { expected(&Masses::new(), guess, 1.0) },
-            ));
+        // Each signature stands for one word that was seen once. The widest keeps every tag.
+        for (signature, guess) in guesses {
+            let kept = match &signature[..] {
+                _ if guess.is_empty() || self.words.contains_key(&signature) => continue,
+                ANY_WORD => guess,
+                _ => expected(&Masses::new(), &guess, 1.0, &tags),
+            };
+            masses.extend((!kept.is_empty()).then_some((signature, kept)));
         }
         normalized(masses, &seen, predicates)
     }
 
-    /// For each signature that enough rare words have, the probability of every predicate.
-    fn guesses(&self, seen: &Masses) -> BTreeMap<String, Masses> {
+    /// For each signature that enough rare words have, the probability of every shared predicate.
+    fn guesses(&self, shared: &Masses) -> BTreeMap<String, Masses> {
         // By their distance from the most general one, which they lean on in turn.
         let mut counts: BTreeMap<(usize, String), (Masses, Option<String>)> = BTreeMap::new();
         counts.entry((0, ANY_WORD.into())).or_default();
-        for (form, word) in
-            self.words.iter().filter(|(_, word)| total(&word.tags) <= tune("RA", 3.0) && word.tags.keys().all(|id| seen.contains_key(id)))
-        {
+        let is_rare = |word: &Word| {
+            total(&word.tags) <= RARE as f64 && word.tags.keys().all(|id| shared.contains_key(id))
+        };
+        for (form, word) in self.words.iter().filter(|(_, word)| is_rare(word)) {
             let mut later = word.tags.clone();
             add(&mut later, &word.first, -1.0);
             for (is_first, tags) in [(true, &word.first), (false, &later)] {
@@ -137,20 +130,41 @@ impl Sightings {
             }
         }
         let mut overall = Masses::new();
-        add(&mut overall, seen, 1.0 / total(seen));
+        add(&mut overall, shared, 1.0 / total(shared));
         let mut guesses = BTreeMap::new();
-        let beta = tune("BE", 5.0);
         for ((level, signature), (own, wider)) in counts {
-            if level == 0 || total(&own) >= tune("MS", 8.0) {
+            if level == 0 || total(&own) >= LEAST_FOR_SIGNATURE {
                 let wider = wider.and_then(|wider| guesses.get(&wider)).unwrap_or(&overall);
-                let mut guess = Masses::new();
-                add(&mut guess, &own, 1.0 / (total(&own) + beta));
-                add(&mut guess, wider, beta / (total(&own) + beta));
+                let (mut guess, sum) = (Masses::new(), total(&own) + WIDER_SIGNATURE);
+                add(&mut guess, &own, 1.0 / sum);
+                add(&mut guess, wider, WIDER_SIGNATURE / sum);
                 guesses.insert(signature, guess);
             }
         }
         guesses
     }
+}
+
+/// Shares out `count` sightings of a word: first among the tags, and then among the predicates that
+/// each is split into. `tags` has the tag of each predicate.
+fn expected(own: &Masses, guess: &Masses, count: f64, tags: &[&str]) -> Masses {
+    let [own_sums, guess_sums] = [own, guess].map(|masses| {
+        let mut sums: FxHashMap<&str, f64> = FxHashMap::default();
+        masses.iter().for_each(|(&id, mass)| *sums.entry(tags[id]).or_default() += mass);
+        sums
+    });
+    let seen = total(own);
+    let mass = |&id: &usize| {
+        let [own_tag, guessed_tag] =
+            [&own_sums, &guess_sums].map(|sums| sums.get(tags[id]).copied().unwrap_or(0.0));
+        let guessed_split = guess.get(&id).map_or(0.0, |mass| mass / guessed_tag);
+        let tag = (own_tag + GUESS_OF_TAG * guessed_tag) / (seen + GUESS_OF_TAG);
+        let split = (own.get(&id).unwrap_or(&0.0) + GUESS_OF_SPLIT * guessed_split)
+            / (own_tag + GUESS_OF_SPLIT);
+        let is_likely = (own_tag > 0.0 || tag >= LEAST_FOR_TAG) && guessed_split >= LEAST_FOR_SPLIT;
+        (is_likely || own.contains_key(&id)).then_some((id, count * tag * split))
+    };
+    own.keys().chain(guess.keys()).filter_map(mass).collect()
 }
 
 /// The words of a predicate share what its other clauses leave of 1.

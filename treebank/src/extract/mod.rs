@@ -7,13 +7,15 @@ mod write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::Located;
-use crate::transform::{HeadRules, Transform, labels, penn, tune};
+use crate::transform::{HeadRules, Transform, labels, penn};
 use crate::{Error, Kind, ROOT, Shape, Tree};
 use clauses::{Clause, Counts};
 use lexicon::{Entry, Sightings};
 
 /// A tree with more gaps in one phrase would give a clause that is past the compiler's limits.
 pub const MOST_FAN_OUT: usize = 30;
+
+const SPLIT_WORDS_OF_DEPENDENCIES: usize = 120;
 
 /// What is left open gets the default for the kind of the treebank.
 #[derive(Clone, Debug, Default)]
@@ -100,15 +102,16 @@ impl Extractor {
         &self.trees
     }
 
+    /// The defaults are those that scored best on held-out trees; `docs/treebanks.md` has the figures.
     fn transform(&self, kind: Kind) -> Transform {
         let settings = &self.settings;
-        let _ = kind;
+        let splits_tags = kind == Kind::Phrases && !settings.tags_only;
         Transform {
             lowers_punctuation: settings.lowers_punctuation.unwrap_or(true),
             head_rules: settings.head_rules.clone(),
             horizontal: settings.horizontal.unwrap_or(1),
             vertical: settings.vertical.unwrap_or(1),
-            splits_tags: settings.splits_tags.unwrap_or(!settings.tags_only),
+            splits_tags: settings.splits_tags.unwrap_or(splits_tags),
             keeps_edges: settings.keeps_edges.unwrap_or(false),
             split_words: FxHashSet::default(),
         }
@@ -123,11 +126,13 @@ impl Extractor {
         }
         let mut counts: Vec<(String, usize)> = counts.into_iter().collect();
         counts.sort_unstable_by(|(a, of_a), (b, of_b)| of_b.cmp(of_a).then(a.cmp(b)));
-        let most = if self.settings.tags_only {
-            0
-        } else {
-            self.settings.split_words.unwrap_or(tune("SW", 0.0) as usize)
+        let most = match kind {
+            _ if self.settings.tags_only => 0,
+            Kind::Phrases => self.settings.split_words.unwrap_or(0),
+            Kind::Dependencies => self.settings.split_words.unwrap_or(SPLIT_WORDS_OF_DEPENDENCIES),
         };
+        // The rare words stand in for the unknown ones, and so keep the common tags.
+        counts.retain(|&(_, count)| count > lexicon::RARE);
         let split_words = counts.into_iter().take(most).map(|(word, _)| word).collect();
         Some(Transform { split_words, ..self.transform(kind) })
     }

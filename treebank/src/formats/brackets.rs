@@ -49,10 +49,10 @@ impl Trees {
         while self.ready.is_empty() {
             let first = self.input.find(|line| !is_comment(&line.text))?;
             let mut scanner = Scanner::default();
-            match self.scan(first, &mut scanner) {
+            match self.scan(&first, &mut scanner) {
                 Ok(()) => self.ready.extend(scanner.closed.into_iter().map(finish)),
                 Err(error) => {
-                    let next = self.input.find(|line| line.text.starts_with('('));
+                    let next = self.input.find(|line| is_level_with(&first, line));
                     next.into_iter().for_each(|line| self.input.put_back(line));
                     return Some(Err(error));
                 }
@@ -62,13 +62,13 @@ impl Trees {
     }
 
     /// Goes on to the end of a line at which no bracket is open.
-    fn scan(&mut self, first: Line, scanner: &mut Scanner) -> Result<(), Error> {
-        scanner.scan(&first)?;
-        // A bracket in the first column starts the next tree, unless this one has no indentation.
+    fn scan(&mut self, first: &Line, scanner: &mut Scanner) -> Result<(), Error> {
+        scanner.scan(first)?;
+        // A bracket at the margin starts the next tree, unless this one has no indentation.
         let mut is_flush = None;
         while !scanner.open.is_empty() {
             let Some(line) = self.input.next() else { break };
-            let is_at_margin = line.text.starts_with('(');
+            let is_at_margin = is_level_with(first, &line);
             let is_flush = *is_flush.get_or_insert(is_at_margin && !first.text.contains(')'));
             if is_at_margin && !is_flush {
                 self.input.put_back(line);
@@ -78,10 +78,16 @@ impl Trees {
         }
         match scanner.open.len() {
             0 => Ok(()),
-            1 => Err(Error::showing(&first, "this tree lacks a closing bracket")),
-            open => Err(Error::showing(&first, format!("this tree lacks {open} closing brackets"))),
+            1 => Err(Error::showing(first, "this tree lacks a closing bracket")),
+            open => Err(Error::showing(first, format!("this tree lacks {open} closing brackets"))),
         }
     }
+}
+
+/// Whether the line starts with a bracket that is indented no further than the first line of a tree.
+fn is_level_with(first: &Line, line: &Line) -> bool {
+    let margin = |line: &Line| line.text.chars().take_while(|c| c.is_whitespace()).count();
+    line.text.trim_start().starts_with('(') && margin(line) <= margin(first)
 }
 
 #[derive(Default)]

@@ -1,4 +1,4 @@
-//! Finds the parsed tree of each gold tree: by their order, or else by their ids.
+//! Finds the parsed tree of each gold tree: by their order, or else by their ids or words.
 
 use rustc_hash::FxHashMap;
 
@@ -29,7 +29,8 @@ pub fn of<'a>(
     } else {
         by_order(&wanted_gold, &wanted_parsed, parameters)
     }
-    .or_else(|error| by_id(&wanted_gold, &wanted_parsed, parameters).unwrap_or(Err(error)))?;
+    .or_else(|error| by_id(&wanted_gold, &wanted_parsed, parameters).unwrap_or(Err(error)))
+    .or_else(|error| past_fallbacks(&wanted_gold, &wanted_parsed, parameters).ok_or(error))?;
     pairs.retain(|pair| is_wanted(pair.gold));
     Ok(pairs)
 }
@@ -89,4 +90,23 @@ fn by_id<'a>(
     (missing.len() <= lost_parsed && extra <= lost_gold).then(|| {
         found.into_iter().flatten().map(|(gold, parsed)| pair(gold, parsed, parameters)).collect()
     })
+}
+
+/// By their order, but a fallback tree with other words is passed over: it stands for a sentence
+/// that the gold trees leave out.
+fn past_fallbacks<'a>(
+    gold: &[Option<&'a Located>],
+    parsed: &[Option<&'a Located>],
+    parameters: &Parameters,
+) -> Option<Vec<Pair<'a>>> {
+    let mut left = parsed.iter().flatten();
+    let partner = |&gold| loop {
+        let parsed = left.next()?;
+        let found = pair(gold, parsed, parameters).ok();
+        if found.is_some() || !parsed.tree.is_fallback() {
+            break found;
+        }
+    };
+    let pairs = gold.iter().flatten().map(partner).collect::<Option<_>>()?;
+    left.all(|one| one.tree.is_fallback()).then_some(pairs)
 }

@@ -1,10 +1,13 @@
 //! Head-outward binarization with horizontal markovization.
 
-use super::{Transform, labels, tune};
+use super::{Transform, labels};
 use crate::{Kind, Shape, Tree};
 
-/// The head takes its sisters one at a time: first those after it, then those before it. Each part
-/// is named for the sisters that it took last. `names` gets one more for each part.
+/// The head takes its sisters one at a time. Each part is named for the side that it grows on, and
+/// for the sisters that it took last. `names` gets one more for each part.
+///
+/// The parts of a phrase are named for its category. Those of a dependent are named for the tag of
+/// its word, and the last takes all its own dependents, so that these do not depend on its relation.
 pub fn head_outward(
     tree: &mut Tree,
     shape: &Shape,
@@ -22,43 +25,18 @@ pub fn head_outward(
         };
         let after = children[head + 1..].iter().map(|&sister| ('r', sister));
         let before = children[..head].iter().rev().map(|&sister| ('l', sister));
-        let sisters: Vec<(char, usize)> = if tune("LF", 0.0) > 0.0 {
-            before.chain(after).collect()
-        } else {
-            after.chain(before).collect()
-        };
         let mut inner = children[head];
-        let un = tune("UN", 0.0) > 0.0;
-        let category = if tune("HC", 0.0) > 0.0 {
-            tree.nodes[inner].label.clone()
-        } else {
-            tree.nodes[phrase].label.clone()
+        // The order of the sides is the one that scores better on held-out trees.
+        let (sisters, named_for, parts): (Vec<_>, _, _) = match kind {
+            Kind::Phrases => (before.chain(after).collect(), phrase, children.len() - 2),
+            Kind::Dependencies => (after.chain(before).collect(), inner, children.len() - 1),
         };
-        let mark = if tune("MH", 0.0) > 0.0 {
-            format!("{};", tree.nodes[inner].label)
-        } else {
-            String::new()
-        };
-        for (count, &(side, sister)) in (1..sisters.len() + usize::from(un)).zip(&sisters) {
+        for (count, &(side, sister)) in (1..=parts).zip(&sisters) {
             let remembered = sisters[..count].iter().rev().take(transform.horizontal);
-            let ce = tune("CE", 0.0);
-            let context: Vec<String> = remembered
-                .map(|&(_, node)| {
-                    if ce == 1.0 {
-                        tree.nodes[node].edge.clone()
-                    } else if ce == 2.0 {
-                        format!("{}-{}", tree.nodes[node].label, tree.nodes[node].edge)
-                    } else {
-                        tree.nodes[node].label.clone()
-                    }
-                })
-                .collect();
-            let side = if tune("SD", 1.0) > 0.0 { side } else { 'x' };
-            let mut name = labels::part(&category, &format!("{side}:{mark}{}", context.join(",")));
-            if tune("AP", 0.0) > 0.0 {
-                name += &names[phrase][labels::without_notes(&names[phrase]).len()..];
-            }
-            names.push(name);
+            let context: Vec<&str> =
+                remembered.map(|&(_, node)| &tree.nodes[node].label[..]).collect();
+            let context = format!("{side}:{}", context.join(","));
+            names.push(labels::part(&tree.nodes[named_for].label, &context));
             let part = tree.add("", Some(phrase));
             tree.nodes[inner].parent = Some(part);
             tree.nodes[sister].parent = Some(part);

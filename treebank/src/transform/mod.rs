@@ -16,10 +16,6 @@ pub use heads::HeadRules;
 
 use crate::{Kind, Shape, Tree};
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 #[derive(Clone, Debug)]
 pub struct Transform {
     pub lowers_punctuation: bool,
@@ -28,7 +24,7 @@ pub struct Transform {
     pub horizontal: usize,
     /// How many labels a phrase is named for: its own, and those of its ancestors.
     pub vertical: usize,
-    /// Whether a tag is split by the phrase that it stands in.
+    /// Whether a tag is split by the phrase that it stands in, and by its edge label.
     pub splits_tags: bool,
     /// Whether edge labels are part of the names, and so come back in parses.
     pub keeps_edges: bool,
@@ -47,7 +43,7 @@ impl Transform {
             if self.lowers_punctuation { punctuation::lower(&mut tree) } else { Vec::new() };
         let shape = Shape::of(&tree);
         let mut names: Vec<String> =
-            (0..tree.nodes.len()).map(|node| self.name(&tree, &shape, node)).collect();
+            (0..tree.nodes.len()).map(|node| self.name(&tree, node)).collect();
         lowered.into_iter().for_each(|word| names[word] += labels::LOWERED);
         binarize::head_outward(&mut tree, &shape, &mut names, self, original.kind);
         let shape = Shape::of(&tree);
@@ -58,47 +54,25 @@ impl Transform {
         tree
     }
 
-    fn name(&self, tree: &Tree, shape: &Shape, index: usize) -> String {
-        let node = &tree.nodes[index];
+    fn name(&self, tree: &Tree, index: usize) -> String {
+        let (node, word) = (&tree.nodes[index], tree.words.get(index));
         let mut name = labels::name(&node.label);
-        let word = tree.words.get(index).map(|word| word.form.to_lowercase());
-        if (self.keeps_edges || word.is_some() && tune("TE", 0.0) > 0.0) && !node.edge.is_empty() {
-            name += &labels::edge_note(&node.edge);
-        }
-        if word.is_none() && tune("CO", 0.0) > 0.0 {
-            if let Some(&c) = shape.children[index]
-                .iter()
-                .find(|&&c| ["cnj", "CJ"].contains(&&tree.nodes[c].edge[..]))
-            {
-                name += &labels::context_note(&tree.nodes[c].label);
-            }
-        }
-        if word.is_some() && tune("MO", 0.0) > 0.0 {
-            name += &labels::context_note(node.morphology.split([',', '|']).next().unwrap());
-        }
         let count =
             if word.is_some() { self.splits_tags.into() } else { self.vertical.saturating_sub(1) };
         let ancestors = std::iter::successors(node.parent, |&above| tree.nodes[above].parent);
-        let context: Vec<&str> =
+        let mut context: Vec<&str> =
             ancestors.take(count).map(|above| &tree.nodes[above].label[..]).collect();
+        if self.keeps_edges && !node.edge.is_empty() {
+            name += &labels::edge_note(&node.edge);
+        } else if self.splits_tags && word.is_some() && !node.edge.is_empty() {
+            context.push(&node.edge);
+        }
         if !context.is_empty() {
             name += &labels::context_note(&context.join(","));
         }
-        if word.is_none() && index != tree.root() {
-            let children = &shape.children[index];
-            let head = if tune("DEP", 0.0) > 0.0 { children.iter().position(|&child| tree.is_word(child)).unwrap_or(0) } else { self.head_rules.head(tree, index, children) };
-            let hw = tune("HW", 0.0);
-            let ph = tune("PH", 0.0);
-            if ph == 1.0 || ph == 2.0 && children.len() > 1 { name += &labels::context_note(&tree.nodes[children[head]].label); }
-            let own = if hw == 4.0 { children[0] } else { children[head] };
-            if let Some(w) = tree.words.get(own).map(|w| w.form.to_lowercase()).filter(|w| self.split_words.contains(w)) {
-                if hw == 1.0 || hw == 2.0 && children.len() == 2 || hw == 3.0 && children.len() == 2 && head == 0 || hw == 4.0 && children.len() == 2 {
-                    name += &labels::word_note(&w);
-                }
-            }
-        }
-        if let Some(word) = word.filter(|word| self.split_words.contains(word)) {
-            name += &labels::word_note(&word);
+        let form = word.map(|word| word.form.to_lowercase());
+        if let Some(form) = form.filter(|form| self.split_words.contains(form)) {
+            name += &labels::word_note(&form);
         }
         name
     }
