@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_name = "on|off", hide_possible_values = true)]
     split_tags: Option<Switch>,
     /// Give so many of the most frequent words tags of their own
-    /// [default: 0 for phrases, 120 for dependencies]
+    /// [default: 0 for phrases, 300 for dependencies]
     #[arg(long, value_name = "N")]
     split_words: Option<usize>,
     /// Whether the grammar has the edge labels, so that its parses have them too [default: off]

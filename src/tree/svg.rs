@@ -52,6 +52,8 @@ fn with_crossings(diagram: &Diagram) -> String {
     let top = |node: usize| MARGIN + (LINE + EDGE) * layout.rows[node];
     let height = 2 * MARGIN + LINE + (LINE + EDGE) * layout.last_row;
     let mut svg = start(2 * MARGIN + COLUMN * layout.width, height);
+    // Smoothed lines would darken where they run together.
+    svg += "<g shape-rendering=\"crispEdges\">\n";
     let mut lowest_first: Vec<usize> = (0..diagram.nodes.len()).collect();
     lowest_first.sort_by_key(|&node| std::cmp::Reverse(layout.rows[node]));
     for index in lowest_first {
@@ -69,7 +71,7 @@ fn with_crossings(diagram: &Diagram) -> String {
             svg += &edge(&[(x, bottom), (x, bar), (below, bar), (below, end)]);
         }
     }
-    svg + "</svg>"
+    svg + "</g>\n</svg>"
 }
 
 fn without_crossings(diagram: &Diagram) -> String {

@@ -183,7 +183,7 @@ impl Tree {
             *word = Word { enhanced: String::new(), ..given.clone() };
             node.morphology.clone_from(&tagged.morphology);
         }
-        if source.kind == Kind::Dependencies {
+        if [source.kind, self.kind] == [Kind::Dependencies; 2] {
             let is_range = |line: &str| line.split('\t').next().is_some_and(|id| id.contains('-'));
             self.other_lines.clone_from(&source.other_lines);
             self.other_lines.retain(|(_, line)| is_range(line));

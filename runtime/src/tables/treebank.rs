@@ -85,6 +85,7 @@ impl Treebank {
     }
 
     fn of_tag(&self, tag: &str) -> Preterminals {
+        let tag = &escaped(tag)[..];
         let has_tag =
             |lexical: &&LexicalPredicate| lexical.name.starts_with(tag) && lexical.tag() == tag;
         let found = self.lexical_predicates.iter().filter(has_tag);
@@ -98,6 +99,29 @@ impl Treebank {
         };
         found.iter().flat_map(|&at| &self.words[at].1).map(weighted).collect()
     }
+}
+
+/// A label as a part of a predicate's name, where `|<` and `^<` start what extraction adds.
+pub fn escaped(label: &str) -> String {
+    label.chars().fold(String::new(), |mut done, c| {
+        done.extend((c == '<' && awaits_mark(&done)).then_some('\\').into_iter().chain([c]));
+        done
+    })
+}
+
+pub fn unescaped(name: &str) -> String {
+    name.chars().fold(String::new(), |mut done, c| {
+        if c == '<' && done.ends_with('\\') && awaits_mark(&done) {
+            done.pop();
+        }
+        done.push(c);
+        done
+    })
+}
+
+/// Whether a `<` after this text would be a mark, once the backslashes were gone.
+fn awaits_mark(before: &str) -> bool {
+    before.trim_end_matches('\\').ends_with(['|', '^'])
 }
 
 /// The terminals that stand for an unknown word, from the most telling to [`ANY_WORD`]: its shape

@@ -83,8 +83,7 @@ impl Sightings {
         let mut shared = seen.clone();
         shared.retain(|&id, _| !labels::has_word_note(&predicates[id].name));
         let guesses = self.guesses(&shared);
-        let tags: Vec<&str> =
-            predicates.iter().map(|predicate| labels::without_notes(&predicate.name)).collect();
+        let tags = Tags::new(predicates, &seen, &shared);
         let mut masses = Vec::new();
         for (form, word) in &self.words {
             let is_first = 2.0 * total(&word.first) > total(&word.tags);
@@ -95,14 +94,14 @@ impl Sightings {
                 add(&mut own, &other.tags, (LOWER_CASE_FORM / total(&other.tags)).min(1.0));
             }
             let guess = guess.unwrap_or(&guesses[ANY_WORD]);
-            masses.push((form.clone(), expected(&own, guess, total(&word.tags), &tags)));
+            masses.push((form.clone(), tags.expected(&own, guess, total(&word.tags))));
         }
         // Each signature stands for one word that was seen once. The widest keeps every tag.
         for (signature, guess) in guesses {
             let kept = match &signature[..] {
                 _ if guess.is_empty() || self.words.contains_key(&signature) => continue,
                 ANY_WORD => guess,
-                _ => expected(&Masses::new(), &guess, 1.0, &tags),
+                _ => tags.expected(&Masses::new(), &guess, 1.0),
             };
             masses.extend((!kept.is_empty()).then_some((signature, kept)));
         }
@@ -145,26 +144,53 @@ impl Sightings {
     }
 }
 
-/// Shares out `count` sightings of a word: first among the tags, and then among the predicates that
-/// each is split into. `tags` has the tag of each predicate.
-fn expected(own: &Masses, guess: &Masses, count: f64, tags: &[&str]) -> Masses {
-    let [own_sums, guess_sums] = [own, guess].map(|masses| {
-        let mut sums: FxHashMap<&str, f64> = FxHashMap::default();
-        masses.iter().for_each(|(&id, mass)| *sums.entry(tags[id]).or_default() += mass);
+/// How tags are split into predicates. Both lists have an entry for each predicate.
+struct Tags {
+    /// The number of its tag.
+    of: Vec<usize>,
+    count: usize,
+    /// How much of its tag it has among the words that have no tags of their own.
+    usual_splits: Vec<f64>,
+}
+
+impl Tags {
+    fn new(predicates: &[Predicate], seen: &Masses, shared: &Masses) -> Self {
+        let (mut numbers, mut of) = (FxHashMap::default(), vec![0; predicates.len()]);
+        for (id, predicate) in predicates.iter().enumerate().filter(|(id, _)| seen.contains_key(id))
+        {
+            let next = numbers.len();
+            of[id] = *numbers.entry(labels::without_notes(&predicate.name)).or_insert(next);
+        }
+        let mut tags = Self { of, count: numbers.len(), usual_splits: vec![0.0; predicates.len()] };
+        let sums = tags.sums(shared);
+        shared.iter().for_each(|(&id, mass)| tags.usual_splits[id] = mass / sums[tags.of[id]]);
+        tags
+    }
+
+    fn sums(&self, masses: &Masses) -> Vec<f64> {
+        let mut sums = vec![0.0; self.count];
+        masses.iter().for_each(|(&id, mass)| sums[self.of[id]] += mass);
         sums
-    });
-    let seen = total(own);
-    let mass = |&id: &usize| {
-        let [own_tag, guessed_tag] =
-            [&own_sums, &guess_sums].map(|sums| sums.get(tags[id]).copied().unwrap_or(0.0));
-        let guessed_split = guess.get(&id).map_or(0.0, |mass| mass / guessed_tag);
-        let tag = (own_tag + GUESS_OF_TAG * guessed_tag) / (seen + GUESS_OF_TAG);
-        let split = (own.get(&id).unwrap_or(&0.0) + GUESS_OF_SPLIT * guessed_split)
-            / (own_tag + GUESS_OF_SPLIT);
-        let is_likely = (own_tag > 0.0 || tag >= LEAST_FOR_TAG) && guessed_split >= LEAST_FOR_SPLIT;
-        (is_likely || own.contains_key(&id)).then_some((id, count * tag * split))
-    };
-    own.keys().chain(guess.keys()).filter_map(mass).collect()
+    }
+
+    /// Shares out `count` sightings of a word: first among the tags, and then among the predicates of
+    /// each. The guess at those lies halfway between the signature's and the usual one.
+    fn expected(&self, own: &Masses, guess: &Masses, count: f64) -> Masses {
+        let (own_sums, guess_sums, seen) = (self.sums(own), self.sums(guess), total(own));
+        let mass = |(&id, guessed): (&usize, Option<&f64>)| {
+            let (own_tag, guessed_tag) = (own_sums[self.of[id]], guess_sums[self.of[id]]);
+            let guessed_split =
+                guessed.map_or(0.0, |mass| self.usual_splits[id].midpoint(mass / guessed_tag));
+            let tag = (own_tag + GUESS_OF_TAG * guessed_tag) / (seen + GUESS_OF_TAG);
+            let split = (own.get(&id).unwrap_or(&0.0) + GUESS_OF_SPLIT * guessed_split)
+                / (own_tag + GUESS_OF_SPLIT);
+            let is_likely =
+                (own_tag > 0.0 || tag >= LEAST_FOR_TAG) && guessed_split >= LEAST_FOR_SPLIT;
+            (is_likely || own.contains_key(&id)).then_some((id, count * tag * split))
+        };
+        let guessed = guess.iter().map(|(id, mass)| (id, Some(mass)));
+        own.keys().map(|id| (id, guess.get(id))).chain(guessed).filter_map(mass).collect()
+    }
 }
 
 /// The words of a predicate share what its other clauses leave of 1.

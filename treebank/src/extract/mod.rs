@@ -15,7 +15,7 @@ use lexicon::{Entry, Sightings};
 /// A tree with more gaps in one phrase would give a clause that is past the compiler's limits.
 pub const MOST_FAN_OUT: usize = 30;
 
-const SPLIT_WORDS_OF_DEPENDENCIES: usize = 120;
+const SPLIT_WORDS_OF_DEPENDENCIES: usize = 300;
 
 /// What is left open gets the default for the kind of the treebank.
 #[derive(Clone, Debug, Default)]

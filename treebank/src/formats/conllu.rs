@@ -82,7 +82,11 @@ fn sentence(lines: &[Line]) -> Read {
 }
 
 fn id_in(comment: &str) -> Option<&str> {
-    Some(comment.strip_prefix("sent_id")?.trim_start().strip_prefix('=')?.trim())
+    value_in(comment, "sent_id")
+}
+
+fn value_in<'a>(comment: &'a str, key: &str) -> Option<&'a str> {
+    Some(comment.strip_prefix(key)?.trim_start().strip_prefix('=')?.trim())
 }
 
 /// Says whether the line is a word. Its parent is left as the file numbers it.
@@ -115,9 +119,10 @@ fn add_word(tree: &mut Tree, line: &str) -> Result<bool, String> {
 
 pub fn write(tree: &Tree) -> String {
     let mut comments = tree.comments.clone();
-    if !comments.iter().any(|comment| comment.starts_with("text =")) {
+    if !comments.iter().any(|comment| value_in(comment, "text").is_some()) {
         let forms: Vec<&str> = tree.words.iter().map(|word| &word.form[..]).collect();
-        comments.insert(0, format!("text = {}", forms.join(" ")));
+        let after_id = comments.iter().position(|comment| id_in(comment).is_some());
+        comments.insert(after_id.map_or(0, |at| at + 1), format!("text = {}", forms.join(" ")));
     }
     match comments.iter().position(|comment| id_in(comment).is_some()) {
         _ if tree.id.is_empty() => {}

@@ -1,33 +1,13 @@
 //! The names of predicates, after disco-dop: `NP|<…>` is a part of an NP that binarization made,
 //! `NP^<…>` an NP with a note on its context, and `NP_2` one with two ranges.
 
+use rangeguide_runtime::tables::treebank::{escaped, unescaped};
+
 const PART: &str = "|<";
 const NOTE: &str = "^<";
 
 /// The note on a word that belongs directly under the root.
 pub const LOWERED: &str = "^<!>";
-
-/// Whether a `<` after this text would start a part or a note, once the backslashes were gone.
-fn awaits_mark(before: &str) -> bool {
-    before.trim_end_matches('\\').ends_with(['|', '^'])
-}
-
-fn escaped(text: &str) -> String {
-    text.chars().fold(String::new(), |mut done, c| {
-        done.extend((c == '<' && awaits_mark(&done)).then_some('\\').into_iter().chain([c]));
-        done
-    })
-}
-
-fn unescaped(text: &str) -> String {
-    text.chars().fold(String::new(), |mut done, c| {
-        if c == '<' && done.ends_with('\\') && awaits_mark(&done) {
-            done.pop();
-        }
-        done.push(c);
-        done
-    })
-}
 
 fn without_fan_out(name: &str) -> &str {
     let is_fan_out = |digits: &str| digits.parse::<usize>().is_ok_and(|count| count > 1);
