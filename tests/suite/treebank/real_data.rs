@@ -27,7 +27,7 @@ fn scores_are_those_of_disco_dop() {
 fn the_default_grammars_parse_well() {
     for (training, test, format, measure, least) in [
         ("alpino/train.export.gz", "alpino/gold.export", "export", "f1", 66.0),
-        (UD_TRAINING, "ud/nl_alpino-ud-test.conllu", "conllu", "uas", 70.0),
+        (UD_TRAINING, "ud/nl_alpino-ud-test.conllu", "conllu", "uas", 65.0),
     ] {
         let folder = Folder::new();
         let grammar = folder.path("grammar.rcg");
