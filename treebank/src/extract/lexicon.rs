@@ -63,7 +63,7 @@ impl Sightings {
         }
     }
 
-    pub fn as_seen(self, predicates: &[Predicate]) -> Vec<Entry> {
+    pub fn unsmoothed(self, predicates: &[Predicate]) -> Vec<Entry> {
         let seen = self.seen();
         normalized(
             self.words.into_iter().map(|(word, seen)| (word, seen.tags)).collect(),

@@ -157,7 +157,7 @@ impl Extractor {
         }
         let (predicates, clauses) = counts.finish();
         let lexicon = if self.settings.tags_only {
-            sightings.as_seen(&predicates)
+            sightings.unsmoothed(&predicates)
         } else {
             sightings.smoothed(&predicates)
         };
