@@ -54,11 +54,20 @@ impl Tree {
             Some(derived) => derived.to_treebank(),
             None => rcg::phrase_tree(self).to_treebank(),
         })?;
-        Some(Entry::new(if grammar.is_from_treebank() {
-            restore(tree, grammar.kind_of_trees())
-        } else {
-            tree
-        }))
+        if !grammar.is_from_treebank() {
+            return Some(Entry::new(tree));
+        }
+        let (mut tree, lattice) = (restore(tree, grammar.kind_of_trees()), self.sentence.lattice());
+        // The edges of a tagger's lattice are `word/TAG`.
+        if lattice.is_weighted() || !lattice.is_chain() {
+            for (word, node) in tree.words.iter_mut().zip(&tree.nodes) {
+                let bare =
+                    word.form.strip_suffix(&node.label).and_then(|rest| rest.strip_suffix('/'));
+                word.form
+                    .truncate(bare.filter(|bare| !bare.is_empty()).map_or(usize::MAX, str::len));
+            }
+        }
+        Some(Entry::new(tree))
     }
 
     fn picture_diagram(&self) -> &Diagram {

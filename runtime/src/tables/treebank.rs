@@ -57,8 +57,11 @@ impl Treebank {
     /// A token with a known tag is that tag, and its word only weighs the tag's annotations.
     /// Any other is looked up as it is written, then in lower case, then by its signatures.
     pub fn preterminals(&self, token: &Token) -> Preterminals {
-        let word = &token.word;
         let tag = token.preterminal.as_ref().or(token.tag.as_ref());
+        self.of_tagged(&token.word, tag.map(String::as_str), token.from == 0)
+    }
+
+    fn of_tagged(&self, word: &str, tag: Option<&str>, is_first: bool) -> Preterminals {
         let tagged = tag.map_or_else(Preterminals::new, |tag| match self.of_tag(tag) {
             // disco-dop has `$[` for NeGra's `$(`.
             none if none.is_empty() => self.of_tag(&tag.replace('(', "[").replace(')', "]")),
@@ -74,13 +77,19 @@ impl Treebank {
         };
         // So a sequence of tags can be parsed, and a tagger's lattice whose edges are `word/TAG`.
         let as_tag = || {
-            let found = self.of_tag(word.rsplit_once('/').map_or(word, |(_, tag)| tag));
-            Some(found).filter(|found| tagged.is_empty() && !found.is_empty())
+            let found = match word.rsplit_once('/') {
+                _ if !tagged.is_empty() => return None,
+                Some((word, tag)) if !self.of_tag(tag).is_empty() => {
+                    self.of_tagged(word, Some(tag), is_first)
+                }
+                _ => self.of_tag(word),
+            };
+            Some(found).filter(|found| !found.is_empty())
         };
         look_up(word)
             .or_else(|| look_up(&word.to_lowercase()))
             .or_else(as_tag)
-            .or_else(|| signatures(word, token.from == 0).iter().find_map(|name| look_up(name)))
+            .or_else(|| signatures(word, is_first).iter().find_map(|name| look_up(name)))
             .unwrap_or(tagged)
     }
 

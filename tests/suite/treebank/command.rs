@@ -47,6 +47,17 @@ fn json_has_distinct_trees_in_discbracket_best_first() {
 }
 
 #[test]
+fn the_scores_of_a_tagger_choose_among_tags() {
+    let folder = Folder::new();
+    let (_kept, grammar) = trained(&folder.write("trees", "(S (N walk))\n(S (V walk))"));
+    for (noun, verb, tree) in [(0.9, 0.1, "(S (N 0=walk))\n"), (0.2, 0.8, "(S (V 0=walk))\n")] {
+        let line = json!({"edges": [[0, 1, "walk/N", noun], [0, 1, "walk/V", verb]]});
+        let call = ["parse", &grammar, "--input=jsonl", "--format=discbracket"];
+        assert_eq!(rcg_with_input(&call, &line.to_string()).stdout, tree);
+    }
+}
+
+#[test]
 fn a_sentence_without_a_parse_gets_a_marked_tree() {
     let (_folder, grammar) = trained("sample");
     let call = ["parse", &grammar, "--input=tagged", "-s", "the/DT the/DT", "-s", "", "--format"];
