@@ -168,11 +168,18 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
     WINDOWS_1252.decode_without_bom_handling(bytes).0
 }
 
-/// Windows-1252 leaves five bytes unused, and no Western word has four accents in a row.
+/// Windows-1252 leaves five bytes unused. No Western word has four accents or symbols in a row, or
+/// a letter right after a symbol as rare as `ƒ` or `¸`.
 fn looks_foreign(bytes: &[u8]) -> bool {
-    let is_letter = |&byte: &u8| byte >= 0xc0;
-    matches!(bytes, [0x81 | 0x8d | 0x8f | 0x90 | 0x9d, ..])
-        || bytes.get(..4).is_some_and(|run| run.iter().all(is_letter))
+    let is_odd = |byte: &u8| {
+        let is_punctuation = matches!(byte, 0x84 | 0x85 | 0x91..=0x97 | 0xa0 | 0xab | 0xbb);
+        !byte.is_ascii() && !is_punctuation
+    };
+    match bytes {
+        [0x81 | 0x8d | 0x8f | 0x90 | 0x9d, ..] => true,
+        [0x83 | 0x87..=0x89 | 0x98 | 0xa8 | 0xaf | 0xb8, b'A'..=b'Z' | b'a'..=b'z', ..] => true,
+        _ => bytes.get(..4).is_some_and(|run| run.iter().all(is_odd)),
+    }
 }
 
 pub fn doubt(name: &str, line: usize) -> String {

@@ -4,7 +4,7 @@ use rangeguide::{Grammar, Loader};
 use serde_json::json;
 
 use super::samples;
-use super::saved::{gzip, utf16};
+use super::saved::{gzip, utf16, windows_1252};
 use crate::support::{Folder, Run, assert_mentions, assert_refused, rcg};
 
 /// "кошка" in KOI8-R.
@@ -61,6 +61,16 @@ fn a_guess_that_looks_wrong_is_warned_of_once() {
     assert_eq!((run.status, run.stderr.lines().count()), (0, 1));
     let path = [b"\nS(\"", CAT, b"\") --> ."].concat();
     assert_mentions(&parse(&path, b"", &[]).stderr, &["g.rcg is not UTF-8", "line 2"]);
+}
+
+#[test]
+fn east_asian_code_pages_are_doubted_and_western_text_is_not() {
+    let is_doubted = |input: &[u8]| parse(b"S(X) --> .", input, &[]).stderr.contains("--encoding");
+    // 汉语 in GBK, テスト in Shift JIS, and 한국어 in EUC-KR.
+    for foreign in [&b"\xba\xba\xd3\xef"[..], b"\x83e\x83X\x83g", b"\xc7\xd1\xb1\xb9\xbe\xee"] {
+        assert!(is_doubted(foreign), "{foreign:x?}");
+    }
+    assert!(!is_doubted(&windows_1252("määrää « ¿Él? » ½\u{a0}°C £5 µm")));
 }
 
 #[test]
