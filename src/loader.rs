@@ -166,7 +166,11 @@ impl Loader {
             None if has_extension("gf") => Err(Diagnostic::error(format!("{name} is GF source"))
                 .hint("compile it with `gf -make`, and load the .pgf file")
                 .into()),
-            _ => self.compile_text(Source::decode(name, &bytes, self.named_encoding()?)?),
+            _ => {
+                let source = Source::decode(name, &bytes, self.named_encoding()?)?;
+                self.compile_text(source.clone())
+                    .map_err(|errors| treebank_in_place_of_grammar(&source).unwrap_or(errors))
+            }
         }
     }
 
@@ -246,6 +250,13 @@ impl Loader {
             tables.model.grammar.externals.iter().map(find).collect::<Result<_, _>>()?;
         Ok(Grammar::new(tables, externals, diagnostics::render(&warnings)))
     }
+}
+
+fn treebank_in_place_of_grammar(source: &Source) -> Option<Diagnostics> {
+    use rangeguide_treebank::formats::Format;
+    Format::detect(source.text.lines().find(|line| !Format::is_preamble(line))?)?;
+    let error = Diagnostic::error(format!("{} is a treebank, and not a grammar", source.name));
+    Some(error.hint("`rcg extract` reads a grammar off it").into())
 }
 
 impl fmt::Debug for Loader {

@@ -48,6 +48,8 @@ fn in_brackets() {
             ("(S (N 0=a) (V 0=b))\n", 1, "two words have the position 0"),
             ("(S (N 0=a) (V 2=b))\n", 1, "no word has the position 1"),
             ("(S (N 0=a) (N 1=a) (V b))\n", 1, "found `b`"),
+            ("(S (N a\0))\n", 1, "has a NUL"),
+            ("(S\0 (N a))\n", 1, "has a NUL"),
             (&deep, 1, "1000 levels deep"),
         ],
     );
@@ -123,6 +125,15 @@ fn a_file_that_is_cut_short_or_holds_no_trees_is_refused() {
         (&packed[..packed.len() - 12], "trees"),
     ] {
         rcg(&["extract", &folder.write("trees", content), "--skip-bad"]).assert_failed(&[cause]);
+    }
+}
+
+#[test]
+fn a_treebank_in_place_of_a_grammar_points_to_extraction() {
+    let folder = Folder::new();
+    for text in ["%% word\n#BOS 1\na N -- -- 0\n#EOS 1\n", "(S (N a))\n"] {
+        let run = rcg(&["parse", &folder.write("trees", text), "-s", "a"]);
+        run.assert_failed(&["trees is a treebank", "rcg extract"]);
     }
 }
 
