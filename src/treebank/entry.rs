@@ -100,6 +100,7 @@ impl Entry {
         &self.located.tree
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn into_tree(self) -> Tree {
         self.located.tree
     }

@@ -20,6 +20,7 @@ mod scorer;
 
 pub use entry::{Entry, Format, Word};
 pub use extractor::{Extracted, Extractor};
+#[cfg(feature = "cli")]
 pub(crate) use reader::built_in;
 pub use reader::{Reader, Treebank};
 pub use scorer::{Scorer, Scores, Tally};

@@ -80,7 +80,7 @@ impl Closure<'_> {
                 break;
             }
             self.work.items += 1;
-            if self.work.items % 1024 == 0 {
+            if self.work.items.is_multiple_of(1024) {
                 let waiting =
                     self.work.agenda.len() + self.work.scanned.len() + self.work.wanted.len();
                 budget.check(self.work.open.bytes() * 2 + waiting * 2 * size_of::<Item>())?;

@@ -58,7 +58,7 @@ impl Batch {
     fn kill_after(&self, input: &str, file: &str) {
         let mut child = self.start(&[], input);
         wait_for(|| {
-            self.read(file).lines().count() == input.lines().filter(|it| *it != "").count()
+            self.read(file).lines().count() == input.lines().filter(|it| !it.is_empty()).count()
         });
         child.kill().and_then(|()| child.wait()).unwrap();
     }

@@ -68,8 +68,11 @@ pub fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     encoded(text).into_iter().chain(spaced.map(|(name, text)| (name, text.into()))).collect()
 }
 
-/// The clauses, and each sentence's count and first tree.
-fn result(path: &str) -> Result<(String, Vec<(String, Option<String>)>), String> {
+/// A sentence's count and first tree.
+type Answer = (String, Option<String>);
+
+/// The clauses, and the answers.
+fn result(path: &str) -> Result<(String, Vec<Answer>), String> {
     let grammar = Grammar::load(path).map_err(|error| error.to_string())?;
     let answer = |(sentence, _)| {
         let parse = grammar.parse(sentence);
