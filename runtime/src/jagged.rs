@@ -94,6 +94,12 @@ impl<T> Jagged<T> {
 }
 
 impl<T: Copy> Jagged<T> {
+    #[inline(always)]
+    pub fn push_slice(&mut self, list: &[T]) {
+        self.items.extend_from_slice(list);
+        self.bounds.push(self.items.len() as u32);
+    }
+
     /// Sorts `(list, item)` pairs into `lists` lists, keeping their order within each.
     pub fn grouped(lists: usize, pairs: &[(u32, T)]) -> Self {
         let mut bounds = vec![0u32; lists + 1];

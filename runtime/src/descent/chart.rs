@@ -115,10 +115,6 @@ impl Source for (&Chart, &Program) {
     fn describe(&self, item: ItemId) -> (Part, &[Position], usize) {
         let (chart, program) = self;
         let callee = &program.callees[chart.items[item as usize].callee as usize];
-        let tuple = callee
-            .pin
-            .filter(|_| callee.part.call().is_none())
-            .map_or(0, |(_, tuple)| tuple as usize);
-        (callee.part, chart.boundaries(item, callee.width), tuple)
+        (callee.part, chart.boundaries(item, callee.width), callee.tuple())
     }
 }

@@ -120,7 +120,7 @@ impl Memo {
 }
 
 #[inline]
-fn mix(key: u64) -> u64 {
+pub fn mix(key: u64) -> u64 {
     let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
     product as u64 ^ (product >> 64) as u64
 }

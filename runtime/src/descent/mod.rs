@@ -4,12 +4,15 @@ mod builder;
 mod chart;
 mod conditions;
 mod cycles;
+mod direct;
 mod domains;
 mod memo;
 mod program;
 mod search;
 
 use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use crate::budget::{Budget, Limit};
 use crate::forest::Forest;
@@ -53,6 +56,9 @@ impl From<Limit> for Failure {
 pub struct Descent {
     program: program::Program,
     known: builder::Known,
+    direct: direct::Direct,
+    /// Whether that has answered the last input. If not, the search below has.
+    was_direct: bool,
     memo: memo::Memo,
     chart: chart::Chart,
     stacks: search::Stacks,
@@ -62,16 +68,25 @@ impl Descent {
     pub fn parse(&mut self, task: Task<'_>, guide: &dyn Guide) -> Result<Forest, Failure> {
         self.memo.forget(&self.chart, &self.program);
         self.chart.clear();
+        self.was_direct = false;
         self.program.build(task, guide, &mut self.known)?;
-        self.memo.prepare(&self.program, task.input.layout.positions);
         let budget = task.budget.beside(self.program.bytes());
+        let task = Task { budget, ..task };
+        if direct::Direct::can_run(&task, &self.program) {
+            self.was_direct = true;
+            match self.direct.parse(&task, &self.program)? {
+                Some(forest) => return Ok(forest),
+                None => (self.direct, self.was_direct) = Default::default(),
+            }
+        }
+        self.memo.prepare(&self.program, task.input.layout.positions);
         let search = search::Search {
             program: &self.program,
             memo: &mut self.memo,
             chart: &mut self.chart,
             stacks: &mut self.stacks,
             conditions: conditions::Conditions::new(task),
-            task: Task { budget, ..task },
+            task,
         };
         search.run()?;
         Ok(self.chart.forest(&self.program, &budget.beside(self.memo.bytes()))?)
@@ -79,14 +94,20 @@ impl Descent {
 
     /// The items that the last parse asked about, whether they held or not.
     pub fn items_visited(&self) -> usize {
-        self.chart.met().len()
+        if self.was_direct { self.direct.items_visited() } else { self.chart.met().len() }
     }
 
     /// Those of them that are not terminals.
-    pub fn visited(&self) -> impl Iterator<Item = (PredicateId, &[Position])> {
-        self.chart.met().filter_map(|item| {
-            let callee = &self.program.callees[self.chart.items[item as usize].callee as usize];
-            Some((callee.part.call()?, self.chart.boundaries(item, callee.width)))
-        })
+    pub fn visited(&self) -> impl Iterator<Item = (PredicateId, SmallVec<[Position; 4]>)> {
+        let callee = |id: u32| &self.program.callees[id as usize];
+        let direct = self.direct.visited().filter(|_| self.was_direct).map(move |item| {
+            let callee = callee(item.callee());
+            (callee, SmallVec::from_slice(&item.boundaries()[..callee.width as usize]))
+        });
+        let searched = self.chart.met().map(move |item| {
+            let callee = callee(self.chart.items[item as usize].callee);
+            (callee, self.chart.boundaries(item, callee.width).into())
+        });
+        direct.chain(searched).filter_map(|(callee, at)| Some((callee.part.call()?, at)))
     }
 }

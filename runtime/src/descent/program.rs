@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use crate::ids::{ClassId, Position, RuleId, ShapeId};
+use crate::lattice::Lattice;
 use crate::lexer::Scan;
+use crate::rows::{Layout, bit};
 use crate::tables::plan::Part;
 use crate::tables::shape::{Boundary, Gap};
 
@@ -46,6 +48,14 @@ pub struct Callee {
     pub block: Option<Block>,
 }
 
+impl Callee {
+    /// The tuple that a terminal is pinned to, or else 0.
+    #[inline(always)]
+    pub fn tuple(&self) -> usize {
+        self.pin.filter(|_| self.part.call().is_none()).map_or(0, |(_, tuple)| tuple as usize)
+    }
+}
+
 /// Where the memo has a slot for each range of a unary callee.
 #[derive(Clone, Copy)]
 pub struct Block {
@@ -81,11 +91,30 @@ pub struct Split {
     pub part_count: u32,
 }
 
+impl Split {
+    /// Whether the head may have this range.
+    #[inline(always)]
+    pub fn admits(&self, program: &Program, layout: Layout, from: Position, to: Position) -> bool {
+        let is_in = |rows: u32| {
+            let word = rows as usize + layout.word_of(from as usize, to as usize);
+            program.words[word] & bit(to as usize) != 0
+        };
+        self.lengths.contains(&(to - from)) && self.head_rows.is_none_or(is_in)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Half {
     pub callee: CalleeId,
     pub block: Block,
     pub is_left: bool,
+}
+
+impl Half {
+    #[inline(always)]
+    pub fn range(self, from: Position, cut: Position, to: Position) -> [Position; 2] {
+        if self.is_left { [from, cut] } else { [cut, to] }
+    }
 }
 
 /// Any other rule. It binds its boundaries stage by stage.
@@ -202,6 +231,39 @@ impl Program {
         self.scans.clear();
         self.words.clear();
         self.slots = 0;
+    }
+
+    /// Whether some call is negative, has more than two arguments, or has one and no block.
+    pub fn has_wide_checks(&self) -> bool {
+        !self.boundaries.is_empty()
+    }
+
+    /// The bits that both rows of a gate have in the word at this offset.
+    #[inline(always)]
+    pub fn passing(&self, [one, other]: &Gate, head: &[Position], offset: usize) -> u64 {
+        self.words[one.first_word(head) + offset] & self.words[other.first_word(head) + offset]
+    }
+
+    /// Adds the steps of a terminal's item, and returns how many there are.
+    #[inline]
+    pub fn scan(
+        &self,
+        terminal: &Callee,
+        lattice: &Lattice,
+        range: (Position, Position),
+        steps: &mut Vec<u32>,
+    ) -> usize {
+        let start = steps.len();
+        if !lattice.is_chain() {
+            let scans = terminal.members.of(&self.scans);
+            let later = &scans[scans.partition_point(|scan| (scan.from, scan.to) < range)..];
+            let exact = later.iter().take_while(|scan| (scan.from, scan.to) == range);
+            steps.extend(exact.flat_map(|scan| [scan.token.0, 0]));
+        } else if range.0 + 1 == range.1 {
+            // The terminal's row has let the range through, and only one token lies there.
+            steps.extend([range.0, 0]);
+        }
+        (steps.len() - start) / 2
     }
 
     pub fn bytes(&self) -> usize {

@@ -17,6 +17,23 @@ pub(crate) trait Source {
     fn describe(&self, node: u32) -> (Part, &[Position], usize);
 }
 
+impl Source for Forest {
+    fn node_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    #[inline]
+    fn steps(&self, node: u32) -> &[u32] {
+        &self.steps[node as usize]
+    }
+
+    #[inline]
+    fn describe(&self, node: u32) -> (Part, &[Position], usize) {
+        let node = NodeId(node);
+        (self.part(node), self.boundaries(node), self.tuple(node))
+    }
+}
+
 const UNSEEN: u32 = u32::MAX;
 const ENTERED: u32 = u32::MAX - 1;
 
@@ -107,14 +124,7 @@ impl Walk {
             }
             for &node in nodes {
                 let (part, boundaries, tuple) = source.describe(node);
-                if tuple != 0 {
-                    forest.tuples.insert(NodeId::new(forest.parts.len()), tuple);
-                }
-                forest.parts.push(part);
-                match *boundaries {
-                    [from, to] => forest.boundaries.push([from, to]),
-                    _ => forest.boundaries.push(boundaries.iter().copied()),
-                }
+                forest.describe_node(part, boundaries, tuple);
                 steps.extend_from_slice(source.steps(node));
                 ends.push(steps.len() as u32);
             }

@@ -61,6 +61,7 @@ impl Step<'_> {
         (last < 2).then(|| [self.children[0], self.children[last]])
     }
 
+    #[inline]
     pub(crate) fn encoded_length(self) -> usize {
         2 + self.children.len()
     }
@@ -76,7 +77,7 @@ pub(crate) fn steps_in(mut encoded: &[u32]) -> impl Iterator<Item = Step<'_>> {
     })
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push_step(steps: &mut Vec<u32>, source: u32, children: &[u32]) {
     // Copies of a fixed size are far cheaper than a call to `memcpy`.
     match *children {
@@ -115,6 +116,21 @@ impl Forest {
     #[inline]
     pub fn steps(&self, node: NodeId) -> impl Iterator<Item = Step<'_>> {
         steps_in(&self.steps[node.index()])
+    }
+
+    /// Adds all of the next node but its steps. `tuple` is the one that it is pinned to, or 0.
+    #[inline(always)]
+    pub(crate) fn describe_node(&mut self, part: Part, boundaries: &[Position], tuple: usize) {
+        if tuple != 0 {
+            self.tuples.insert(NodeId::new(self.parts.len()), tuple);
+        }
+        self.parts.push(part);
+        // Copies of a fixed size are far cheaper than a call to `memcpy`.
+        match *boundaries {
+            [from, to] => self.boundaries.push_slice(&[from, to]),
+            [a, b, c, d] => self.boundaries.push_slice(&[a, b, c, d]),
+            _ => self.boundaries.push_slice(boundaries),
+        }
     }
 
     /// The tuple that an anchor belongs to, among those of its class.

@@ -146,17 +146,8 @@ impl Search<'_> {
         let range = (range[0], range[1]);
         let steps = &mut self.stacks.steps;
         let start = steps.len();
-        if !self.task.input.lattice.is_chain() {
-            let scans = callee.members.of(&self.program.scans);
-            let later = &scans[scans.partition_point(|scan| (scan.from, scan.to) < range)..];
-            let exact = later.iter().take_while(|scan| (scan.from, scan.to) == range);
-            steps.extend(exact.flat_map(|scan| [scan.token.0, 0]));
-        } else if range.0 + 1 == range.1 {
-            // The terminal's row has let the range through, and only one token lies there.
-            steps.extend([range.0, 0]);
-        }
-        self.chart.truth[item as usize] =
-            if steps.len() == start { Truth::Fails } else { Truth::Holds };
+        let found = self.program.scan(callee, self.task.input.lattice, range, steps);
+        self.chart.truth[item as usize] = if found == 0 { Truth::Fails } else { Truth::Holds };
         self.chart.set_steps(item, &steps[start..]);
         steps.truncate(start);
     }
@@ -258,10 +249,8 @@ impl Search<'_> {
 
     #[inline(always)]
     fn first_open(&self, gates: &[Gate], head: &[u32]) -> Option<usize> {
-        let (words, layout) = (&self.program.words[..], self.task.input.layout);
-        let meets = |[one, other]: &Gate, offset: usize| {
-            words[one.first_word(head) + offset] & words[other.first_word(head) + offset] != 0
-        };
+        let layout = self.task.input.layout;
+        let meets = |gate: &Gate, offset: usize| self.program.passing(gate, head, offset) != 0;
         if layout.words == 1 || !self.program.has_gates {
             return gates.iter().position(|gate| meets(gate, 0));
         }

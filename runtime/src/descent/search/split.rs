@@ -5,14 +5,8 @@ use crate::descent::chart::Truth;
 use crate::descent::domains::Cursor;
 use crate::descent::program::{Half, Split};
 use crate::ids::Position;
-use crate::rows::bit;
 
 impl Half {
-    #[inline(always)]
-    fn range(self, from: Position, cut: Position, to: Position) -> [Position; 2] {
-        if self.is_left { [from, cut] } else { [cut, to] }
-    }
-
     /// Its slot for a cut at 0, and how far on that is for each later cut.
     #[inline(always)]
     fn slots(self, from: Position, to: Position) -> (usize, usize) {
@@ -33,13 +27,9 @@ impl Search<'_> {
             words[(ends.base + from) as usize + offset]
                 & words[(starts.base + to) as usize + offset]
         };
-        let is_in = |rows: u32| {
-            words[rows as usize + layout.word_of(from as usize, to as usize)] & bit(to as usize)
-                != 0
-        };
         let Cursor { mut bits, mut word, .. } = if frame.is_inside {
             self.stacks.cursors[frame.cursors as usize]
-        } else if rule.lengths.contains(&(to - from)) && rule.head_rows.is_none_or(is_in) {
+        } else if rule.admits(self.program, layout, from, to) {
             Cursor { bits: cuts(from / 64), word: from / 64, last: to }
         } else {
             return Pause::RuleDone;
