@@ -68,6 +68,11 @@ impl<T> Jagged<T> {
         self.items.reserve(items);
     }
 
+    /// How many items it has room for.
+    pub fn capacity(&self) -> usize {
+        self.items.capacity()
+    }
+
     pub fn clear(&mut self) {
         self.bounds.truncate(1);
         self.items.clear();

@@ -107,11 +107,9 @@ impl Walk {
     fn copy(self, source: &impl Source, roots: &[u32], budget: &Budget) -> Result<Forest, Limit> {
         let Self { order, places, is_cyclic } = self;
         let size: usize = order.iter().map(|&node| source.steps(node).len()).sum();
-        let mut forest = Forest {
-            roots: roots.iter().map(|&root| NodeId(places[root as usize])).collect(),
-            is_cyclic,
-            ..Forest::default()
-        };
+        let mut forest = Forest::default();
+        forest.roots.extend(roots.iter().map(|&root| NodeId(places[root as usize])));
+        forest.is_cyclic = is_cyclic;
         let (mut steps, mut ends) = (Vec::new(), Vec::new());
         for nodes in order.chunks(NODES_PER_CHECK) {
             budget.check(4 * size + 32 * order.len())?;

@@ -2,11 +2,15 @@
 
 mod count;
 mod extract;
+mod spare;
 mod trees;
 mod unfold;
 
+use std::sync::{Mutex, Weak};
+
 pub use count::Count;
 pub(crate) use extract::Source;
+pub(crate) use spare::Spare;
 pub use trees::Trees;
 pub use unfold::{Unfolded, UnfoldedItem, UnfoldedStep};
 
@@ -34,6 +38,8 @@ pub struct Forest {
     pub(crate) is_refined: bool,
     /// The anchors that are pinned to another tuple of their class than its first.
     pub(crate) tuples: rustc_hash::FxHashMap<NodeId, usize>,
+    /// Where its memory goes when it is dropped.
+    home: Weak<Mutex<Forest>>,
 }
 
 /// One way to derive a node.

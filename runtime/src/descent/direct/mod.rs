@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Task;
 use super::program::{Callee, Program};
 use crate::budget::Limit;
-use crate::forest::Forest;
+use crate::forest::{Forest, Spare};
 use crate::ids::NodeId;
 use answers::{Answer, Answers, FAILS, Item, MOST_CALLEES, MOST_POSITIONS};
 
@@ -26,6 +26,7 @@ type Values = [u32; 32];
 #[derive(Default)]
 pub struct Direct {
     answers: Answers,
+    spare: Spare,
     /// For each item that is being searched, the steps that it has so far.
     found: Vec<u32>,
     /// Items whose search was too deep, each of which needs the next.
@@ -73,8 +74,8 @@ impl Direct {
         let mut search = Search {
             task,
             program,
+            forest: self.spare.take(),
             memory: std::mem::take(self),
-            forest: Forest::default(),
             found_count: 0,
             has_orphans: false,
             stack_start: stack_address(),
@@ -94,7 +95,7 @@ impl Direct {
             }
             Some(root) => {
                 forest.roots.push(NodeId(root));
-                Ok(Some(forest))
+                Ok(Some(forest.fitted()))
             }
         }
     }
@@ -195,7 +196,7 @@ impl Search<'_> {
 
     #[cold]
     fn check_budget(&mut self) -> Result<(), Halt> {
-        let Direct { answers, found, waiting } = &self.memory;
+        let Direct { answers, found, waiting, .. } = &self.memory;
         let bytes = answers.bytes() + self.forest.bytes() + 4 * found.len() + 32 * waiting.len();
         self.fuel = CANDIDATES_PER_CHECK;
         self.limit = self.task.budget.check(bytes).err();

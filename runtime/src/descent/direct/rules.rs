@@ -23,7 +23,8 @@ impl Search<'_> {
             return Ok(());
         }
         let gates = callee.members.of(&program.gates);
-        self.spend(gates.len() as u32 / 8 + 1)?;
+        // The answer may take a new row of slots.
+        self.spend((gates.len() / 8 + 4 * layout.words) as u32)?;
         let words = match callee.width {
             2 => from as usize / 64..to as usize / 64 + 1,
             _ => 0..layout.words,
