@@ -13,6 +13,10 @@ use crate::{
     rejection, strategy,
 };
 
+/// A forest up to this size is unified in full, which takes a few milliseconds. Its first tree is
+/// then the same whether or not more are asked for.
+const MOST_STEPS_TO_UNIFY_FOR_ONE_TREE: usize = 10_000;
+
 /// Parses sentences one after another, and keeps its memory for the next.
 pub struct Parser {
     pub(crate) grammar: Grammar,
@@ -103,8 +107,8 @@ impl Parser {
         let featured =
             tables.model.tag.as_ref().filter(|tag| options.features && tag.features.can_clash());
         // The first tree may not unify, and stopping at it could pass by a circular negation.
-        let stops_at_first =
-            options.goal == Goal::FirstTree && featured.is_none() && plan.is_stratified;
+        let wants_one = options.goal == Goal::FirstTree;
+        let stops_at_first = wants_one && featured.is_none() && plan.is_stratified;
         let (engine, level) = (strategy::engine(options.engine, grammar)?, options.guide);
         let mut run = Run { grammar, engine, level, stops_at_first, scratch, statistics };
         if grammar.pmcfg().is_some() {
@@ -118,8 +122,9 @@ impl Parser {
         let Some(tag) = featured.filter(|_| !forest.is_empty()) else {
             return Ok(Found::Forest(forest));
         };
+        let hurries = wants_one && forest.step_count() > MOST_STEPS_TO_UNIFY_FOR_ONE_TREE;
         let refined = timed(&mut statistics.features, || {
-            scratch.unifier.refine(tables, tag, &input, &forest, &budget)
+            scratch.unifier.refine(tables, tag, &input, &forest, hurries, &budget)
         });
         Ok(match refined.map_err(Error::from_features)? {
             Refined::Unifies(forest) => Found::Forest(forest),

@@ -5,6 +5,7 @@
 
 mod anchoring;
 pub mod atoms;
+mod first;
 pub mod frozen;
 pub mod graph;
 mod refine;

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Failure;
-use super::anchoring::choices;
+use super::anchoring::{Choice, choices};
+use super::first::WIDTH;
 use super::states::{Meeting, State, States};
 use super::variants::{Slot, Variant, Variants};
 use crate::budget::Budget;
@@ -42,12 +43,14 @@ pub struct Unifier {
 }
 
 impl Unifier {
+    /// With `stops_at_first`, the forest that unifies may have only one of the derivations.
     pub fn refine(
         &mut self,
         tables: &Tables,
         tag: &Tag,
         input: &Input<'_>,
         forest: &Forest,
+        stops_at_first: bool,
         budget: &Budget,
     ) -> Result<Refined, Failure> {
         let is_small = |states: &States| {
@@ -57,7 +60,6 @@ impl Unifier {
             Some(states) => self.states.insert(states),
             None => self.states.insert(States::new(tag)?),
         };
-        self.variants.reset(forest);
         let mut refiner = Refiner {
             tables,
             tag,
@@ -66,30 +68,45 @@ impl Unifier {
             budget: budget.beside(forest.bytes()),
             states,
             variants: &mut self.variants,
+            demanded: None,
+            choices: FxHashMap::default(),
             leaves: FxHashMap::default(),
             sides: FxHashMap::default(),
             round: 0,
             nesting: 0,
             meetings: 0,
         };
+        if stops_at_first && !forest.is_cyclic {
+            match refiner.first() {
+                Ok(Some(first)) => return Ok(Refined::Unifies(first)),
+                // The recursion for the spines has counted towards that limit.
+                Ok(None) | Err(Failure::Nested) => {}
+                Err(other) => return Err(other),
+            }
+        }
+        refiner.begin(None);
         refiner.split_all()?;
         refiner.finish()
     }
 }
 
-struct Refiner<'a> {
+pub(super) struct Refiner<'a> {
     tables: &'a Tables,
     tag: &'a Tag,
     input: &'a Input<'a>,
-    forest: &'a Forest,
+    pub forest: &'a Forest,
     budget: Budget,
     states: &'a mut States,
-    variants: &'a mut Variants,
+    pub variants: &'a mut Variants,
+    /// For each node, whether it has been asked for. `None` if all are split, from the bottom up.
+    pub demanded: Option<Vec<bool>>,
+    /// For each first anchor and its token.
+    choices: FxHashMap<(NodeId, u32), Vec<Choice>>,
     leaves: FxHashMap<(RuleId, NodeId, State), Option<State>>,
     /// The slot of a side under a state, and the last round in which it was split.
     sides: FxHashMap<(NodeId, State), (Slot, usize)>,
     round: usize,
-    nesting: usize,
+    pub nesting: usize,
     meetings: u32,
 }
 
@@ -105,6 +122,13 @@ struct Combination<'a> {
 }
 
 impl<'a> Refiner<'a> {
+    /// Forgets all variants.
+    pub(super) fn begin(&mut self, demanded: Option<Vec<bool>>) {
+        self.variants.reset(self.forest, demanded.is_some());
+        self.sides.clear();
+        (self.demanded, self.round, self.nesting) = (demanded, 1, 0);
+    }
+
     fn split_all(&mut self) -> Result<(), Failure> {
         for round in 1..=MOST_ROUNDS {
             self.round = round;
@@ -127,7 +151,7 @@ impl<'a> Refiner<'a> {
     }
 
     #[inline]
-    fn is_side(&self, node: NodeId) -> bool {
+    pub(super) fn is_side(&self, node: NodeId) -> bool {
         self.forest
             .part(node)
             .call()
@@ -135,7 +159,12 @@ impl<'a> Refiner<'a> {
     }
 
     /// `clause` is the state under which a side is taken.
-    fn split(&mut self, node: NodeId, slot: Slot, clause: Option<State>) -> Result<(), Failure> {
+    pub(super) fn split(
+        &mut self,
+        node: NodeId,
+        slot: Slot,
+        clause: Option<State>,
+    ) -> Result<(), Failure> {
         let (forest, plan) = (self.forest, &self.tables.derived.plan);
         if let Part::Terminal(_) = forest.part(node) {
             return forest
@@ -143,6 +172,12 @@ impl<'a> Refiner<'a> {
                 .try_for_each(|step| self.variants.add_step(slot, step.source, step.source, &[]));
         }
         for step in forest.steps(node) {
+            if self.demanded.is_some() {
+                if self.variants.of(slot).len() >= WIDTH {
+                    break;
+                }
+                self.demand_children(step)?;
+            }
             if step.children.iter().any(|&child| {
                 self.variants.of(child as Slot).is_empty() && !self.is_side(NodeId(child))
             }) {
@@ -237,13 +272,12 @@ impl<'a> Refiner<'a> {
             Some(None) if anchor.is_some() => &single,
             _ => &[],
         };
-        let state = self.states.leaf(
-            self.tag,
-            rule,
-            clause,
-            completion,
-            choices(lexicon, self.input.lattice, tree, tokens),
-        )?;
+        let find = || choices(lexicon, self.input.lattice, tree, tokens);
+        let choices = match anchor {
+            Some(anchor) => self.choices.entry(anchor).or_insert_with(find).clone(),
+            None => find(),
+        };
+        let state = self.states.leaf(self.tag, rule, clause, completion, choices)?;
         self.leaves.insert((rule, terminal, token), state);
         Ok(state)
     }
@@ -289,7 +323,7 @@ impl<'a> Refiner<'a> {
     }
 
     #[inline]
-    fn pace(&mut self) -> Result<(), Failure> {
+    pub(super) fn pace(&mut self) -> Result<(), Failure> {
         self.meetings = (self.meetings + 1) % MEETINGS_PER_CHECK;
         if self.meetings == 0 {
             self.budget.check(self.variants.bytes() + self.states.bytes())?;
@@ -324,28 +358,34 @@ impl<'a> Refiner<'a> {
         state.map_or(Ok(()), |state| self.variants.add_step(*slot, state, step.source, chosen))
     }
 
-    fn finish(self) -> Result<Refined, Failure> {
-        let Self { forest, variants, .. } = self;
+    /// The variants of the roots that meet the start condition.
+    pub(super) fn unifying_roots(&mut self) -> Result<Vec<u32>, Failure> {
         let condition = self.tag.features.start_condition(self.tables.model.grammar.start);
         let mut roots = Vec::new();
-        for variant in forest.roots.iter().flat_map(|&root| variants.of(root.index())) {
+        for variant in self.forest.roots.iter().flat_map(|&root| self.variants.of(root.index())) {
             if condition
                 .map_or(Ok(true), |structure| self.states.satisfies(variant.state, structure))?
             {
                 roots.push(variant.id);
             }
         }
-        let budget = self.budget.beside(variants.bytes() + self.states.bytes());
-        if roots.is_empty() {
-            let nearest = variants.add_nearest_miss(forest);
-            return Ok(Refined::Clashes(Forest::extract(
-                &(&*variants, forest),
-                &[nearest],
-                &budget,
-            )?));
-        }
-        let mut refined = Forest::extract(&(&*variants, forest), &roots, &budget)?;
+        Ok(roots)
+    }
+
+    /// All variants are sealed.
+    pub(super) fn forest_of(&self, roots: &[u32]) -> Result<Forest, Failure> {
+        let budget = self.budget.beside(self.variants.bytes() + self.states.bytes());
+        let mut refined = Forest::extract(&(&*self.variants, self.forest), roots, &budget)?;
         refined.is_refined = true;
-        Ok(Refined::Unifies(refined))
+        Ok(refined)
+    }
+
+    fn finish(mut self) -> Result<Refined, Failure> {
+        let roots = self.unifying_roots()?;
+        if roots.is_empty() {
+            let nearest = self.variants.add_nearest_miss(self.forest);
+            return self.forest_of(&[nearest]).map(Refined::Clashes);
+        }
+        self.forest_of(&roots).map(Refined::Unifies)
     }
 }

@@ -13,6 +13,8 @@ use crate::tables::plan::Part;
 
 /// On a cycle, a node with more variants than this is taken to get new ones for ever.
 const MOST_VARIANTS_IN_A_CYCLE: usize = 500;
+/// So many variants of a slot are found by looking at each, and later ones by their hash.
+const MOST_SCANNED: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Variant {
@@ -26,6 +28,8 @@ pub type Slot = usize;
 #[derive(Default)]
 pub struct Variants {
     is_cyclic: bool,
+    /// Whether a variant gets only its first step.
+    keeps_first: bool,
     /// The node and the variants of each slot. A terminal has a variant for each token, with the
     /// token for its state.
     slots: Vec<(NodeId, SmallVec<[Variant; 2]>)>,
@@ -38,7 +42,7 @@ pub struct Variants {
     heads: Vec<u32>,
     sorted: Vec<u32>,
     ends: Vec<usize>,
-    /// The variants that have not been sealed.
+    /// The variants that have not been sealed, but for the first few of each slot.
     by_state: FxHashMap<(u32, State), u32>,
     /// Only for a cyclic forest, whose steps are met again.
     found: FxHashSet<Vec<u32>>,
@@ -46,8 +50,8 @@ pub struct Variants {
 
 impl Variants {
     /// Keeps the memory of the last forest.
-    pub fn reset(&mut self, forest: &Forest) {
-        self.is_cyclic = forest.is_cyclic;
+    pub fn reset(&mut self, forest: &Forest, keeps_first: bool) {
+        (self.is_cyclic, self.keeps_first) = (forest.is_cyclic, keeps_first);
         self.slots.clear();
         self.slots
             .extend((0..forest.node_count()).map(|node| (NodeId::new(node), SmallVec::new())));
@@ -91,11 +95,18 @@ impl Variants {
         children: &[u32],
     ) -> Result<(), Failure> {
         let (node, variants) = &mut self.slots[slot];
-        let head = *self.by_state.entry((slot as u32, state)).or_insert_with(|| {
-            variants.push(Variant { state, id: self.origins.len() as u32 });
+        let fresh = self.origins.len() as u32;
+        let head = match variants.iter().take(MOST_SCANNED).find(|known| known.state == state) {
+            Some(known) => known.id,
+            None if variants.len() < MOST_SCANNED => fresh,
+            None => *self.by_state.entry((slot as u32, state)).or_insert(fresh),
+        };
+        if head == fresh {
+            variants.push(Variant { state, id: fresh });
             self.origins.push(*node);
-            self.origins.len() as u32 - 1
-        });
+        } else if self.keeps_first {
+            return Ok(());
+        }
         if self.is_cyclic && variants.len() > MOST_VARIANTS_IN_A_CYCLE {
             return Err(Failure::Endless);
         }
