@@ -5,5 +5,8 @@ mod coverage;
 mod dags;
 mod exports;
 mod forms;
+mod inside;
+mod kernels;
+mod large;
 mod tags;
 mod trees;

@@ -3,6 +3,7 @@
 mod counts;
 mod coverage;
 mod filter;
+mod on_demand;
 mod outputs;
 mod trees;
 

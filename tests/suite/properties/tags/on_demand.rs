@@ -1,0 +1,63 @@
+//! For one tree of a large forest, nodes are unified on demand.
+
+use rangeguide::{Goal, Grammar, Options, Sentence};
+use rangeguide_runtime::budget::Budget;
+use rangeguide_runtime::descent::{Descent, Task};
+use rangeguide_runtime::features::{Refined, Unifier};
+use rangeguide_runtime::guide::Unguided;
+use rangeguide_runtime::lexer;
+use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::tables::Tables;
+
+use crate::generated::tags::all_cases;
+use crate::properties::inside::{lattice, tables};
+
+/// The derivations that unify, on demand and in full.
+fn derivations(tables: &Tables, input: &str) -> [Vec<String>; 2] {
+    let (plan, start, budget) =
+        (&tables.derived.plan, tables.model.grammar.start, Budget::unlimited());
+    let lattice = lattice(input);
+    let input = &lexer::lex(tables, &lattice, &budget).unwrap();
+    let selection = &Selection::by_words(plan, input, start);
+    let task =
+        Task { tables, externals: &[], input, selection, start, stops_at_first: false, budget };
+    let forest = Descent::default().parse(task, &Unguided).unwrap();
+    let tag = tables.model.tag.as_ref().unwrap();
+    [true, false].map(|stops_at_first| {
+        let refined =
+            Unifier::default().refine(tables, tag, input, &forest, stops_at_first, &budget);
+        let Refined::Unifies(forest) = refined.unwrap() else { return Vec::new() };
+        let mut trees = forest.trees(plan);
+        std::iter::from_fn(|| trees.next(&budget)).map(|one| format!("{one:?}")).collect()
+    })
+}
+
+#[test]
+fn what_is_found_on_demand_is_among_the_derivations_that_unify() {
+    let mut shortened = 0;
+    for case in all_cases() {
+        let tables = tables(&case.compiled);
+        for (input, _) in case.accepted(false) {
+            let [some, all] = derivations(&tables, &input);
+            assert_eq!(some.is_empty(), all.is_empty(), "{input:?} with {case}");
+            assert!(some.iter().all(|one| all.contains(one)), "{input:?} with {case}");
+            shortened += usize::from(some.len() < all.len());
+        }
+    }
+    assert!(shortened > 0);
+}
+
+#[test]
+fn a_long_sentence_has_a_first_tree_only_if_it_unifies() {
+    let english = Grammar::load("english").unwrap();
+    let parse = |subject: &str, options: Options| {
+        let text = format!("{subject} sees the man{}", " in the park".repeat(40));
+        english.parser(options).parse(&Sentence::new(&text))
+    };
+    let first = Options::new().goal(Goal::FirstTree);
+    let (whole, quick) = (parse("the dog", Options::new()), parse("the dog", first.clone()));
+    assert_eq!(quick.trees().map(|tree| tree.unwrap().with_features()).count(), 1);
+    assert!(10 * quick.statistics().steps < whole.statistics().steps);
+    let refusal = parse("the dogs", first).message().unwrap();
+    assert!(refusal.contains("features clash"), "{refusal}");
+}
