@@ -1,4 +1,4 @@
-//! The guide alone: by the length of the input, and by the vector instructions that it uses.
+//! The guide alone, by the length of the input.
 
 mod workloads;
 
@@ -6,9 +6,6 @@ use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use rangeguide_guide::Vectors;
 
 use workloads::guide::{Guided, LENGTHS};
-
-/// Rows of one word, and of two.
-const KERNEL_LENGTHS: [usize; 2] = [40, 100];
 
 fn lengths(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("guiding");
@@ -21,19 +18,5 @@ fn lengths(criterion: &mut Criterion) {
     }
 }
 
-fn kernels(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("kernels");
-    for guided in Guided::all() {
-        for tokens in KERNEL_LENGTHS {
-            for vectors in Vectors::available() {
-                let id = BenchmarkId::new(format!("{}-{tokens}", guided.name), vectors.name());
-                group.bench_function(id, |bencher| {
-                    guided.with_input(tokens, vectors, |guide| bencher.iter(guide));
-                });
-            }
-        }
-    }
-}
-
-criterion_group!(benches, lengths, kernels);
+criterion_group!(benches, lengths);
 criterion_main!(benches);

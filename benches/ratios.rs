@@ -1,4 +1,6 @@
 //! Prints the ratios that the project promises about itself.
+//!
+//! `cargo bench --bench ratios -- kernels` prints only the parts that are named.
 
 mod workloads;
 
@@ -50,6 +52,24 @@ fn guide_growth() {
     }
 }
 
+fn kernels() {
+    let mut available = Vectors::available();
+    let Some(scalar) = available.next() else { return };
+    for vectors in available {
+        print_titles("guide alone", &[scalar.name(), vectors.name(), "gain"]);
+        for guided in Guided::all() {
+            for tokens in [40, 100] {
+                let times = guided.with_input(tokens, scalar, |plain| {
+                    guided.with_input(tokens, vectors, |wide| {
+                        race::<2>([&mut *plain as &mut dyn FnMut(), wide])
+                    })
+                });
+                print_row(&format!("{}-{tokens}", guided.name), &times, times[0] / times[1]);
+            }
+        }
+    }
+}
+
 fn linear_growth() {
     print_titles("linear language", &["a tenth", "all", "ratio"]);
     for pair in workloads::linear_languages() {
@@ -86,10 +106,19 @@ fn filter_precision() {
 
 fn main() {
     println!("Times are in milliseconds. The guide uses {}.", Vectors::default().name());
-    levels();
-    guide_growth();
-    linear_growth();
-    loading();
-    features();
-    filter_precision();
+    let parts: [(&str, fn()); 7] = [
+        ("levels", levels),
+        ("growth", guide_growth),
+        ("kernels", kernels),
+        ("linear", linear_growth),
+        ("loading", loading),
+        ("features", features),
+        ("filter", filter_precision),
+    ];
+    let named: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    for (name, print) in parts {
+        if named.is_empty() || named.iter().any(|word| word == name) {
+            print();
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! The kernels for AVX2 and AVX-512.
 //!
-//! Choosing instructions at run time needs `unsafe`. The `kernels` benchmark measures what it gains.
+//! Choosing instructions at run time needs `unsafe`. `ratios -- kernels` measures what it gains.
 //! A value of either type can only come from `detect`, and so proves that the processor has them.
 #![allow(unsafe_code)]
 
