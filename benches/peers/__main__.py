@@ -66,7 +66,7 @@ def main() -> int:
     given, began, faults = arguments(), time.perf_counter(), []
     print(HEADER)
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(given.rcg, Path(folder), given.plot)
+        bench = Bench(given.rcg.resolve(), Path(folder), given.plot)
         for row in given.rows or ROWS:
             try:
                 for line in ROWS[row](bench):

@@ -1,18 +1,18 @@
 """Whole processes: starting up, two threads, and a long corpus. All parse with XTAG."""
 
+import os
 import statistics
-import subprocess
 import time
 from collections.abc import Iterator
 from functools import partial
 
 import xtag
 from report import Line, agree, duration, figure, verdict
-from running import Bench, Command, Run, race
+from running import Bench, Command, Failed, Run, race
 
 STARTS = 100
 #: How many times a corpus repeats the short sentences.
-COPIES = 20
+COPIES = 10
 #: How far a figure that should stay the same may move.
 TOLERANCE = 1.1
 
@@ -22,8 +22,12 @@ def start_up(bench: Bench) -> Iterator[Line]:
     version: Command = [bench.rcg, "--version"]
 
     def seconds(command: Command) -> float:
-        began = time.perf_counter()
-        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        # The subprocess module would add a good part of the shorter time to both.
+        quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+        environment, began = dict(os.environb), time.perf_counter()
+        process = os.posix_spawn(bench.rcg, list(command), environment, file_actions=quiet)
+        if os.waitpid(process, 0)[1] != 0:
+            raise Failed(f"`rcg {command[1]}` failed")
         return time.perf_counter() - began
 
     pairs = [(seconds(parse), seconds(version)) for _ in range(STARTS)]
@@ -48,7 +52,7 @@ def whole_processes(work: str, ours: Run, other: Run, ratio: float, judged: str)
 
 
 def two_threads(bench: Bench) -> Iterator[Line]:
-    two, one = race(5, *(partial(corpus, bench, 4 * COPIES, jobs) for jobs in (2, 1)))
+    two, one = race(4, *(partial(corpus, bench, 4 * COPIES, jobs) for jobs in (2, 1)))
     agree(one, two.column("derivations"), one.column("derivations"))
     work, ratio = f"{len(one.inputs):,} sentences, two threads: one", one.wall / two.wall
     yield whole_processes(work, two, one, ratio, verdict(ratio >= 1.8, "1.8"))

@@ -27,7 +27,8 @@ def text(x: float, y: float, words: str, anchor: str, colour: str = "#222") -> s
 
 def svg(title: str, runs: dict[str, Run]) -> str:
     curves = {name: mean_times(run) for name, run in runs.items()}
-    lengths, powers = zip(*(point for curve in curves.values() for point in curve), strict=True)
+    lengths = [length for curve in curves.values() for length, _ in curve]
+    powers = [power for curve in curves.values() for _, power in curve]
     shortest, longest = min(lengths), max(lengths)
     lowest, highest = math.floor(min(powers)), math.ceil(max(powers))
 
@@ -55,7 +56,9 @@ def svg(title: str, runs: dict[str, Run]) -> str:
     from_top = sorted(zip(curves.items(), COLOURS, strict=False), key=lambda one: -one[0][1][-1][1])
     for (name, curve), colour in from_top:
         points = " ".join(f"{x(length):.0f},{y(power):.0f}" for length, power in curve)
-        parts.append(f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2"/>')
+        parts.append(
+            f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2"/>'
+        )
         last_label = max(y(curve[-1][1]) + 4, last_label + 16)
         parts.append(text(RIGHT + 8, last_label, name, "start", colour))
     return "\n".join([*parts, "</svg>\n"])

@@ -1,4 +1,4 @@
-"""The XTAG grammar of English. As in the recorded counts, features are off unless a line says so."""
+"""The XTAG grammar of English. As in the recorded counts, features are off by default."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -50,13 +50,14 @@ def against_counter(bench: Bench) -> Iterator[Line]:
         ("XTAG long with features, forest and count", None),
         ("XTAG long with features, first tree", None),
     ]
+    runs = race(5, *jobs)
     try:
         counter = named_command("RANGEGUIDE_XTAG_COUNTER")
     except Skipped as cause:
-        for (work, _), run in zip(works, race(3, *jobs), strict=True):
+        for (work, _), run in zip(works, runs, strict=True):
             yield alone(work, run, f"peer skipped: {cause}")
         return
-    *runs, reference = race(3, *jobs, partial(bench.run, counter, sentences("long")))
+    [reference] = race(2, partial(bench.run, counter, sentences("long")))
     forest, first, unified, first_unified = runs
     agree(forest, forest.column("derivations"), reference.column("derivations"))
     agree(first, first.column("status"), forest.column("status"))
@@ -77,7 +78,7 @@ def against_counter(bench: Bench) -> Iterator[Line]:
 def against_unguided(bench: Bench) -> Iterator[Line]:
     for name, bands in ("short", [(1, 15)]), ("long", [(16, 32), (33, 42)]):
         guided, off = race(
-            3, *(partial(counted, bench, name, "--guide", level) for level in ("forest", "off"))
+            2, *(partial(counted, bench, name, "--guide", level) for level in ("forest", "off"))
         )
         for least, most in bands:
             within = [least <= length <= most for length in guided.lengths]
@@ -88,7 +89,7 @@ def against_unguided(bench: Bench) -> Iterator[Line]:
 
 
 def eighty_words(bench: Bench) -> Iterator[Line]:
-    run = bench.parse(tables(bench), [EIGHTY_WORDS], *COUNT)
+    [run] = race(3, partial(bench.parse, tables(bench), [EIGHTY_WORDS], *COUNT))
     agree(run, run.column("status"), ["accepted"])
     digits = len(run.answers[0]["derivations"])
     work = f"XTAG, {run.lengths[0]} words, a count of {digits} digits"

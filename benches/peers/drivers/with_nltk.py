@@ -1,5 +1,6 @@
 """with_nltk.py GRAMMAR: times NLTK's left-corner chart parser, and then counts in its chart."""
 
+import inspect
 import json
 import math
 import sys
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from nltk import CFG
-from nltk.parse.chart import LeftCornerChartParser
+from nltk.parse.chart import ChartParser, LeftCornerChartParser
 
 
 def derivations(chart: Any, start: Any) -> int:
@@ -22,7 +23,9 @@ def derivations(chart: Any, start: Any) -> int:
 
 
 grammar = CFG.fromstring(Path(sys.argv[1]).read_text())
-parser = LeftCornerChartParser(grammar)
+# Later versions give up after five seconds, unless they are told not to.
+has_limit = "max_time" in inspect.signature(ChartParser).parameters
+parser = LeftCornerChartParser(grammar, **({"max_time": None} if has_limit else {}))
 for line in sys.stdin:
     began = time.perf_counter()
     chart = parser.chart_parse(line.split())
