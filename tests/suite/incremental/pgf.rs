@@ -122,6 +122,11 @@ fn load(loader: Loader, bytes: &[u8]) -> Result<Grammar, Error> {
 }
 
 #[test]
+fn the_sample_that_seeds_the_fuzzer_is_this_file() {
+    assert_eq!(include_bytes!("../../samples/shop.pgf")[..], file());
+}
+
+#[test]
 fn every_kind_of_symbol_is_parsed() {
     let shop = load(Loader::new(), &file()).unwrap();
     for (sentence, expected) in [
