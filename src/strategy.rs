@@ -17,8 +17,11 @@ pub fn engine(asked: Engine, grammar: &Grammar) -> Result<Engine, Error> {
         (Engine::Auto | Engine::Pmcfg, Some(_)) => Ok(Engine::Pmcfg),
         (_, Some(_)) => refuse("it is a PMCFG, which the engine `pmcfg` parses".into()),
         (Engine::Auto | Engine::Descent, None) => Ok(Engine::Descent),
+        (Engine::Best, None) if grammar.is_tag() => {
+            refuse("it is a TAG, which the engine `descent` parses".into())
+        }
         (_, None) => match grammar.why_not_simple() {
-            Some(cause) => refuse(format!("it needs a simple RCG or a TAG, but {cause}")),
+            Some(cause) => refuse(format!("it needs a simple grammar, but {cause}")),
             None => Ok(asked),
         },
     }

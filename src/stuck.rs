@@ -9,7 +9,7 @@ use crate::{Error, Grammar, Options, Prefix};
 /// gives the same message in every run.
 const MOST_BYTES: usize = 8 << 20;
 /// A larger RCG or TAG takes longer to prepare for prediction than to parse a thousand sentences.
-const MOST_CLAUSES_AND_ENTRIES: usize = 5_000;
+const MOST_CLAUSES_AND_WORDS: usize = 5_000;
 const MOST_WORDS_NAMED: usize = 12;
 
 pub struct Stuck<'a> {
@@ -28,8 +28,8 @@ pub fn find<'a>(grammar: &Grammar, lattice: &'a Lattice, budget: Budget) -> Opti
         return None;
     }
     let model = &grammar.tables().model;
-    let entries = model.lexicon.as_ref().map_or(0, |lexicon| lexicon.entries.len());
-    if model.grammar.clauses.len() + entries > MOST_CLAUSES_AND_ENTRIES {
+    let words = model.lexicon.as_ref().map_or(0, |lexicon| lexicon.words.len());
+    if model.grammar.clauses.len() + words > MOST_CLAUSES_AND_WORDS {
         return None;
     }
     let budget = budget.at_most(MOST_BYTES);

@@ -61,8 +61,15 @@ pub fn all_nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> 
         return Vec::new();
     }
     let (mut most, mut nearest) = (length.div_ceil(3).min(length - 1), Vec::new());
+    let own_letters = letters(&lower);
     for other in known {
         if other == name || other.chars().count().abs_diff(length) > most {
+            continue;
+        }
+        // Each letter that only one of them has takes a slip, which rules out most of a lexicon.
+        let (own, others) = (own_letters, letters(other));
+        let lacking = (own & !others).count_ones().max((others & !own).count_ones());
+        if other.is_ascii() && lacking as usize > most {
             continue;
         }
         let distance = strsim::osa_distance(&lower, &other.to_lowercase());
@@ -74,6 +81,11 @@ pub fn all_nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> 
     nearest.sort_unstable();
     nearest.dedup();
     nearest
+}
+
+/// A bit for each, which some share.
+fn letters(name: &str) -> u64 {
+    name.chars().fold(0, |bits, letter| bits | 1 << (u32::from(letter.to_ascii_lowercase()) % 64))
 }
 
 impl fmt::Display for Diagnostic {

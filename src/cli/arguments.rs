@@ -183,6 +183,9 @@ impl RunArguments {
     pub fn check(&self, grammar: &Grammar) -> Result<(), Failure> {
         let options = self.options();
         strategy::engine(options.engine, grammar)?;
+        if options.beam.is_some() && options.estimate != crate::Estimate::Guide {
+            return Err(Failure::new("--beam prunes by the guide, and so needs --estimate guide"));
+        }
         let Some(pmcfg) = grammar.pmcfg() else { return Ok(()) };
         if pmcfg.language.is_none() && pmcfg.concretes.len() > 1 {
             let all: Vec<&str> = grammar.languages().collect();
