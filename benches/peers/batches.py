@@ -8,7 +8,7 @@ from functools import partial
 
 import xtag
 from report import Line, agree, duration, figure, verdict
-from running import Bench, Command, Failed, Run, race
+from running import Bench, Command, Failed, Run, race, recorded
 
 STARTS = 100
 #: How many times a corpus repeats the short sentences.
@@ -25,7 +25,7 @@ def start_up(bench: Bench) -> Iterator[Line]:
         # The subprocess module would add a good part of the shorter time to both.
         quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
         environment, began = dict(os.environb), time.perf_counter()
-        process = os.posix_spawn(bench.rcg, list(command), environment, file_actions=quiet)
+        process = os.posix_spawn(bench.rcg, tuple(command), environment, file_actions=quiet)
         if os.waitpid(process, 0)[1] != 0:
             raise Failed(f"`rcg {command[1]}` failed")
         return time.perf_counter() - began
@@ -42,7 +42,7 @@ def start_up(bench: Bench) -> Iterator[Line]:
 
 
 def corpus(bench: Bench, copies: int, jobs: int) -> Run:
-    sentences = xtag.sentences("short") * copies
+    sentences = [case["sentence"] for case in recorded("xtag/short.jsonl")] * copies
     return bench.parse(xtag.tables(bench), sentences, *xtag.COUNT, "--jobs", str(jobs))
 
 

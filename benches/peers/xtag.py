@@ -6,7 +6,7 @@ from pathlib import Path
 
 import plot
 from report import Line, against, agree, alone, verdict
-from running import Bench, Run, Skipped, data, named_command, race, recorded
+from running import Answer, Bench, Run, Skipped, data, named_command, race, recorded
 
 COUNT = ("--features", "off", "--count", "--trees", "0")
 FIRST_TREE = ("--features", "off", "--trees", "1")
@@ -24,14 +24,19 @@ def tables(bench: Bench) -> Path:
     return bench.tables(data("xtag/english"))
 
 
+def cases(name: str) -> list[Answer]:
+    """The accepted ones. For the others most of the time goes into saying why not."""
+    return [case for case in recorded(f"xtag/{name}.jsonl") if case["derivations"] != "0"]
+
+
 def sentences(name: str) -> list[str]:
-    return [case["sentence"] for case in recorded(f"xtag/{name}.jsonl")]
+    return [case["sentence"] for case in cases(name)]
 
 
 def counted(bench: Bench, name: str, *options: str) -> Run:
     """One set of sentences, whose counts have to be the recorded ones."""
     run = bench.parse(tables(bench), sentences(name), *COUNT, *options)
-    expected = [case["derivations"] for case in recorded(f"xtag/{name}.jsonl")]
+    expected = [case["derivations"] for case in cases(name)]
     agree(run, run.column("derivations"), expected)
     return run
 
@@ -65,12 +70,14 @@ def against_counter(bench: Bench) -> Iterator[Line]:
     for (work, target), run in zip(works, runs, strict=True):
         yield against(f"{work}: reference counter", run, reference, target)
     if bench.plot:
+        off = [partial(counted, bench, name, "--guide", "off") for name in ("short", "long")]
+        short_first = partial(bench.parse, tables(bench), sentences("short"), *FIRST_TREE)
+        short = race(3, off[0], partial(counted, bench, "short"), short_first)
         curves = {
             "reference counter": bench.run(counter, sentences("short")) + reference,
-            "forest, guide off": counted(bench, "short", "--guide", "off")
-            + counted(bench, "long", "--guide", "off"),
-            "forest": counted(bench, "short") + forest,
-            "first tree": bench.parse(tables(bench), sentences("short"), *FIRST_TREE) + first,
+            "forest, guide off": short[0] + off[1](),
+            "forest": short[1] + forest,
+            "first tree": short[2] + first,
         }
         bench.plot.write_text(plot.svg("XTAG without features: time for one sentence", curves))
 
