@@ -1,9 +1,11 @@
 //! Tries the rules of one item.
 
-use super::answers::{FAILS, Item};
+use std::ops::Range;
+
+use super::answers::{Answer, FAILS, Item};
 use super::{Halt, Search, Values};
 use crate::descent::domains::Domains;
-use crate::descent::program::{ActiveCheck, ActiveRule, Callee, Split, Staged};
+use crate::descent::program::{ActiveCheck, ActiveRule, Callee, Gate, Split, Staged};
 use crate::forest::push_step;
 use crate::ids::Position;
 use crate::rows::ones;
@@ -25,18 +27,35 @@ impl Search<'_> {
         let gates = callee.members.of(&program.gates);
         // The answer may take a new row of slots.
         self.spend((gates.len() / 8 + 4 * layout.words) as u32)?;
+        let rules = gates.iter().zip(callee.members.of(&program.rules));
+        if layout.words == 1 {
+            return self.try_rules(rules, callee.width, &head, 0..1);
+        }
         let words = match callee.width {
             2 => from as usize / 64..to as usize / 64 + 1,
             _ => 0..layout.words,
         };
-        for (gate, rule) in gates.iter().zip(callee.members.of(&program.rules)) {
+        self.try_rules(rules, callee.width, &head, words)
+    }
+
+    /// `words` are those of a row in which a boundary can lie. Most rules fail at their gate.
+    #[inline(always)]
+    fn try_rules<'p>(
+        &mut self,
+        rules: impl Iterator<Item = (&'p Gate, &'p ActiveRule)>,
+        width: u32,
+        head: &[Position; 4],
+        words: Range<usize>,
+    ) -> Result<(), Halt> {
+        let (program, stride) = (self.program, self.task.input.layout.stride);
+        for (gate, rule) in rules {
             for word in words.clone() {
-                let bits = program.passing(gate, &head, word * layout.stride);
+                let bits = program.passing(gate, head, word * stride);
                 match rule {
                     _ if bits == 0 => {}
-                    ActiveRule::Split(rule) => self.split(rule, [from, to], word, bits)?,
+                    ActiveRule::Split(rule) => self.split(rule, [head[0], head[1]], word, bits)?,
                     ActiveRule::Staged(rule) => {
-                        self.staged(rule, head, callee.width as usize)?;
+                        self.staged(rule, *head, width as usize)?;
                         break;
                     }
                 }
@@ -141,26 +160,48 @@ impl Search<'_> {
         parts: &[ActiveCheck],
         values: &mut Values,
     ) -> Result<(), Halt> {
+        // Read back from `values` as one word, two children that were just stored would stall.
+        if let [first, second] = parts {
+            let (one, place) = self.ask(first, values)?;
+            if one == FAILS {
+                return Ok(());
+            }
+            let (other, _) = self.ask(second, values)?;
+            if other == FAILS {
+                self.has_orphans = true;
+                return Ok(());
+            }
+            let [one, other] =
+                if place == rule.children.start { [one, other] } else { [other, one] };
+            self.memory.found.extend_from_slice(&[rule.id.0, 2, one, other]);
+            return self.count_step();
+        }
         for (index, part) in parts.iter().enumerate() {
-            let value = |boundary: u16| values[usize::from(boundary)];
-            let (answer, child) = match *part {
-                ActiveCheck::Dense { callee, ends: [from, to], child, .. } => {
-                    (self.ask_unary(callee, value(from), value(to))?, child)
-                }
-                ActiveCheck::Binary { callee, ends: [a, b, c, d], child } => {
-                    let item = Item::binary(callee, [value(a), value(b), value(c), value(d)]);
-                    (self.ask_binary(item)?, child)
-                }
-                _ => unreachable!("a simple plan has no conditions, and no check is wide"),
-            };
+            let (answer, place) = self.ask(part, values)?;
             if answer == FAILS {
                 self.has_orphans |= index > 0;
                 return Ok(());
             }
-            values[usize::from(child)] = answer;
+            values[usize::from(place)] = answer;
         }
         let children = &values[rule.children.start.into()..rule.children.end.into()];
         push_step(&mut self.memory.found, rule.id.0, children);
         self.count_step()
+    }
+
+    /// Also returns the part's place among the values.
+    #[inline(always)]
+    fn ask(&mut self, part: &ActiveCheck, values: &Values) -> Result<(Answer, u16), Halt> {
+        let value = |boundary: u16| values[usize::from(boundary)];
+        match *part {
+            ActiveCheck::Dense { callee, ends: [from, to], child, .. } => {
+                Ok((self.ask_unary(callee, value(from), value(to))?, child))
+            }
+            ActiveCheck::Binary { callee, ends: [a, b, c, d], child } => {
+                let item = Item::binary(callee, [value(a), value(b), value(c), value(d)]);
+                Ok((self.ask_binary(item)?, child))
+            }
+            _ => unreachable!("a simple plan has no conditions, and no check is wide"),
+        }
     }
 }
