@@ -33,11 +33,11 @@ impl Selection {
             for id in plan.rules_of(predicate).filter(|id| productive[id.index()]) {
                 selection.contains[id.index()] = true;
                 selection.rules.push(id);
-                plan.rule(id).callees().for_each(|next| {
+                for next in plan.rule(id).callees() {
                     if !std::mem::replace(&mut seen[next.index()], true) {
                         open.push(next);
                     }
-                });
+                }
             }
         }
         selection
@@ -54,6 +54,7 @@ impl Selection {
 }
 
 /// A rule is looked at only once its rarest part is there. If another is missing, it waits for that.
+/// The rules of a side are looked at only once some rule waits for it.
 fn productive_rules(plan: &Plan, input: &Input<'_>) -> Vec<bool> {
     const END: u32 = u32::MAX;
     let mut ready = plan.watchers[plan.watchers.len() - 1].to_vec();
@@ -74,6 +75,9 @@ fn productive_rules(plan: &Plan, input: &Input<'_>) -> Vec<bool> {
             Some(Part::Call(callee)) => {
                 let earlier = std::mem::replace(&mut newest[callee.index()], waiting.len() as u32);
                 waiting.push((id, earlier));
+                if earlier == END && plan.predicate(*callee).is_side {
+                    ready.extend(plan.rules_of(*callee));
+                }
             }
             None if fits_words(plan, rule, input) => {
                 productive[id.index()] = true;

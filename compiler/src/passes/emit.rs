@@ -100,13 +100,12 @@ fn watchers(plan: &Plan, terminals: usize) -> Jagged<RuleId> {
     let mut uses = vec![0usize; no_part];
     rules.iter().flat_map(|rule| &rule.parts).for_each(|&part| uses[plan.part_index(part)] += 1);
     // A terminal is missing from most inputs, and so is the anchor that a spine leads to.
-    let frequency = |part: &&Part| {
-        let is_side = part.call().is_some_and(|callee| plan.predicate(callee).is_side);
-        (part.call().is_some(), is_side, uses[plan.part_index(**part)])
-    };
+    let frequency = |part: &&Part| (part.call().is_some(), uses[plan.part_index(**part)]);
+    let is_side = |part: Part| part.call().is_some_and(|callee| plan.predicate(callee).is_side);
     let watched = |(id, rule): (usize, &Rule)| {
-        let rarest = rule.parts.iter().min_by_key(frequency);
+        let rarest = rule.parts.iter().filter(|&&part| !is_side(part)).min_by_key(frequency);
         (rarest.map_or(no_part, |&part| plan.part_index(part)) as u32, RuleId::new(id))
     };
-    Jagged::grouped(no_part + 1, &rules.iter().enumerate().map(watched).collect::<Vec<_>>())
+    let on_spines = rules.iter().enumerate().filter(|(_, rule)| !is_side(Part::Call(rule.head)));
+    Jagged::grouped(no_part + 1, &on_spines.map(watched).collect::<Vec<_>>())
 }

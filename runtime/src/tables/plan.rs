@@ -18,7 +18,7 @@ pub struct Plan {
     pub rules: Jagged<Rule>,
     pub shapes: Vec<Shape>,
     /// For each predicate, then for each terminal, the rules whose rarest part it is. Last come
-    /// the rules that have no parts.
+    /// the rules that have no parts but sides. The rules of sides are in no list.
     pub watchers: Jagged<RuleId>,
     /// For each clause, the terminals of those head arguments that have several.
     pub terminal_order: Jagged<Vec<TerminalId>>,
