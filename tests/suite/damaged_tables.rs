@@ -42,6 +42,11 @@ fn samples() -> Vec<Sample> {
         Sample { bytes: text(WRAPS), sentences: letters },
         Sample { bytes: released("v1-german"), sentences: german },
         Sample { bytes: released("v1-conditions"), sentences: letters },
+        Sample { bytes: released("v2-crossing"), sentences: &["Bücher hat Anna gekauft", "hat"] },
+        Sample {
+            bytes: released("v2-reduplication"),
+            sentences: &["anak-anak kecil melihat telur", "melihat 2 buku", "anak-guru"],
+        },
     ]
 }
 
