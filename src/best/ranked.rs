@@ -15,6 +15,7 @@ pub(crate) struct Ranked<'a> {
     options: &'a Options,
     lattice: &'a Lattice,
     state: State<'a>,
+    has_met_first: bool,
 }
 
 enum State<'a> {
@@ -43,7 +44,7 @@ impl<'a> Ranked<'a> {
         options: &'a Options,
         lattice: &'a Lattice,
     ) -> Self {
-        Self { best, grammar, options, lattice, state: State::BeforeFirst }
+        Self { best, grammar, options, lattice, state: State::BeforeFirst, has_met_first: false }
     }
 
     /// Nothing follows an error.
@@ -73,9 +74,10 @@ impl<'a> Ranked<'a> {
                 State::Finished => None,
             };
             // Among equals the first need not come first again.
-            if next.as_ref().is_none_or(|next| next.derivation != self.best.first.derivation) {
+            if self.has_met_first || next.as_ref() != Some(&self.best.first) {
                 return Ok(next);
             }
+            self.has_met_first = true;
         }
     }
 

@@ -1,0 +1,175 @@
+//! No estimate overestimates, and the guide's does not depend on the vector instructions.
+
+use rangeguide_compiler::readers::{Context as Beside, read_text};
+use rangeguide_compiler::source::Source as Text;
+use rangeguide_guide::Vectors;
+use rangeguide_guide::weighted::{self, ByBoundaries, ByLengths, Context};
+use rangeguide_guide::weighted::{WeightedGrammar, WeightedGuide};
+use rangeguide_runtime::best::{
+    Axioms, BinaryGrammar, Cost, Estimate, Joins, NAT, NoEstimate, Outside, Search, Source, Task,
+};
+use rangeguide_runtime::budget::Budget;
+use rangeguide_runtime::ids::{Position, PredicateId};
+use rangeguide_runtime::lattice::{Lattice, Token};
+use rangeguide_runtime::tables::Tables;
+
+use super::weighted::cases;
+use crate::generated::{Dice, Kind};
+
+/// An item of some parse, with its true costs.
+#[derive(Debug)]
+struct Truth {
+    predicate: PredicateId,
+    boundaries: Vec<Position>,
+    inside: Cost,
+    outside: Cost,
+}
+
+struct Input {
+    grammar: BinaryGrammar,
+    axioms: Axioms,
+    truths: Vec<Truth>,
+    description: String,
+}
+
+fn tables(text: &str) -> Tables {
+    let draft = read_text(Text::new("own.rcg", text), None, &Beside::default());
+    draft.and_then(rangeguide_compiler::compile).unwrap_or_else(|_| panic!("{text}")).tables
+}
+
+impl Input {
+    /// The costs come from relaxing all steps until none changes anything.
+    fn new(text: &str, tables: &Tables, word: &str) -> Self {
+        let (grammar, budget) = (BinaryGrammar::new(&tables.model).unwrap(), Budget::unlimited());
+        let token = |letter: char| Token { word: letter.into(), ..Token::default() };
+        let lattice = Lattice::chain(word.chars().map(token));
+        let axioms = Axioms::new(tables, &grammar, &lattice, &budget).unwrap().unwrap();
+        let (joins, bound, mut search) = (&Joins::new(&grammar), Cost::MAX, Search::default());
+        let task =
+            Task { grammar: &grammar, joins, axioms: &axioms, bound, is_exhaustive: true, budget };
+        let goal = search.run(&task, &NoEstimate).unwrap().unwrap();
+        let chart = search.chart();
+        let mut outside = vec![None; chart.item_count()];
+        outside[goal as usize] = Some(0);
+        let mut is_changed = true;
+        while std::mem::take(&mut is_changed) {
+            for step in search.steps() {
+                let (Source::Unary(rule, _) | Source::Binary(rule, _)) = step.source else {
+                    continue;
+                };
+                let Some(above): Option<Cost> = outside[step.head as usize] else { continue };
+                let below: Cost = step.source.calls().iter().map(|&call| chart.cost(call)).sum();
+                for &call in step.source.calls() {
+                    let cost = above + grammar.rules[rule as usize].cost + below - chart.cost(call);
+                    if outside[call as usize].is_none_or(|known| cost < known) {
+                        (outside[call as usize], is_changed) = (Some(cost), true);
+                    }
+                }
+            }
+        }
+        let truth = |(outside, item): (Option<Cost>, u32)| {
+            let (predicate, boundaries) = (chart.predicate(item), chart.boundaries(item).to_vec());
+            Some(Truth { predicate, boundaries, inside: chart.cost(item), outside: outside? })
+        };
+        let truths = outside.into_iter().zip(0..).filter_map(truth).collect();
+        Self { grammar, axioms, truths, description: format!("{word:?} with\n{text}") }
+    }
+
+    /// Returns how many of the estimates say more than that a completion may be free.
+    fn assert_admissible(&self, estimates: &impl Outside, bound: Cost) -> usize {
+        let is_telling = |truth: &&Truth| {
+            let estimate = estimates.estimate(truth.predicate, &truth.boundaries);
+            let is_low = |own: Estimate| {
+                own.inside <= truth.inside && own.through <= own.inside + truth.outside
+            };
+            assert!(estimate.is_some_and(is_low), "{estimate:?}, {truth:?}, {}", self.description);
+            estimate.is_some_and(|own| own.through > own.inside)
+        };
+        self.truths
+            .iter()
+            .filter(|own| own.inside + own.outside <= bound)
+            .filter(is_telling)
+            .count()
+    }
+}
+
+fn inputs(longest: usize) -> impl Iterator<Item = Input> {
+    cases(Kind::Simple).iter().flat_map(move |own| {
+        let tables = tables(&own.text);
+        let words = own.case.accepted().filter(move |(word, _)| word.len() <= longest);
+        words.map(move |(word, _)| Input::new(&own.text, &tables, word))
+    })
+}
+
+#[test]
+fn the_guide_never_overestimates() {
+    let (mut guide, mut telling) = (WeightedGuide::default(), 0);
+    for input in inputs(usize::MAX) {
+        let (grammar, budget) = (&WeightedGrammar::new(&input.grammar), Budget::unlimited());
+        let task = weighted::Task { grammar, axioms: &input.axioms, budget };
+        guide.forget();
+        for margin in [0, NAT, 10 * NAT, 5000 * NAT, Cost::MAX] {
+            let estimates = guide.estimates(&task, margin).unwrap().unwrap();
+            telling += input.assert_admissible(&estimates, estimates.bound());
+        }
+    }
+    assert!(telling > 1000, "{telling}");
+}
+
+#[test]
+fn the_summaries_by_lengths_never_overestimate() {
+    for context in [Context::Sum, Context::LeftAndRight] {
+        let telling = inputs(usize::MAX).map(|input| {
+            let length = input.axioms.end as usize;
+            let table = ByLengths::new(&input.grammar, context, length, &Budget::unlimited());
+            input.assert_admissible(&table.unwrap(), Cost::MAX)
+        });
+        assert!(telling.sum::<usize>() > 1000);
+    }
+}
+
+#[test]
+fn the_full_summary_never_overestimates() {
+    let telling = inputs(5).map(|input| {
+        let length = input.axioms.end as usize;
+        let table = ByBoundaries::new(&input.grammar, length, &Budget::unlimited());
+        input.assert_admissible(&table.unwrap(), Cost::MAX)
+    });
+    assert!(telling.sum::<usize>() > 1000);
+}
+
+/// Every pair of categories makes one of them, and each of them any token.
+fn dense_cfg(dice: &mut Dice) -> String {
+    let (names, mut text) = (['S', 'A', 'B'], String::new());
+    for (left, right) in names.into_iter().flat_map(|left| names.map(|right| (left, right))) {
+        let head = if text.is_empty() { 'S' } else { dice.pick(&names) };
+        let [binary, unary, lexical] = [(); 3].map(|()| dice.within(2..=40));
+        text += &format!("{head}(X Y) --> {left}(X) {right}(Y) [1/{binary}] .\n");
+        text += &format!("{left}(X) --> {right}(X) [1/{unary}00] .\n");
+        text += &format!("{left}({}) --> [1/{lexical}] .\n", if right == 'S' { 'a' } else { 'b' });
+    }
+    text
+}
+
+#[test]
+fn all_vectors_give_the_same_estimates_which_are_the_true_costs_of_a_cfg() {
+    let mut dice = Dice::new(6);
+    for length in [1, 2, 15, 16, 17, 31, 32, 33, 50] {
+        let text = dense_cfg(&mut dice);
+        let input = Input::new(&text, &tables(&text), &dice.word(length..=length));
+        let (grammar, budget) = (&WeightedGrammar::new(&input.grammar), Budget::unlimited());
+        let task = weighted::Task { grammar, axioms: &input.axioms, budget };
+        let with = |vectors| -> Vec<Estimate> {
+            let mut guide = WeightedGuide::with_vectors(vectors);
+            let estimates = guide.estimates(&task, 40 * NAT).unwrap().unwrap();
+            let of_item = |own: &Truth| estimates.estimate(own.predicate, &own.boundaries).unwrap();
+            input.truths.iter().map(of_item).collect()
+        };
+        let all: Vec<_> = Vectors::available().map(with).collect();
+        assert!(all.iter().all(|own| *own == all[0]), "{}", input.description);
+        for (own, truth) in all[0].iter().zip(&input.truths) {
+            let rounding = (truth.inside + truth.outside).checked_sub(own.through);
+            assert!(rounding.is_some_and(|lost| lost < NAT), "{own:?}, {truth:?}");
+        }
+    }
+}
