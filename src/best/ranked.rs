@@ -131,14 +131,14 @@ impl Searching<'_> {
     }
 
     fn next_round(&mut self, budget: Budget) -> Result<(), Error> {
-        if self.bound.is_some() {
-            self.window.widen(&self.scratch.search);
-        }
         (self.ranking, self.rank) = (None, 0);
+        if self.bound.is_some() {
+            self.scratch.widen(&self.job, &mut self.window, budget)?;
+        }
         self.given_up_to = self.given_up_to.max(self.bound);
         let statistics = &mut Statistics::default();
         let round = self.scratch.round(&self.job, self.window, true, budget, statistics)?;
-        self.bound = Some(if round.has_filled_beam { Cost::MAX } else { round.bound });
+        self.bound = Some(if round.is_last { Cost::MAX } else { self.window.bound });
         if let Some(goal) = round.goal {
             let (grammar, budget) = (&self.job.tables.binary, budget.beside(self.scratch.bytes()));
             let ranking = self.scratch.search.ranking(grammar, &self.job.axioms, &budget);

@@ -1,10 +1,8 @@
 //! Runs the search under an estimate.
 //!
-//! With the guide it goes in rounds, each of which looks only for parses within a margin of the
-//! best guiding parse. That keeps most steps from ever making an item, and loses none: a parse that
-//! is found within the margin is the best of all.
-
-use std::time::Instant;
+//! With the guide it goes in rounds, each of which looks only for parses up to a bound a little
+//! above the best guiding parse. That keeps most steps from ever making an item, and loses none: a
+//! parse that is found within the bound is the best of all.
 
 use rangeguide_guide::weighted::{self, WeightedGuide};
 use rangeguide_runtime::best::{Axioms, Cost, ItemId, NAT, NoEstimate, Scored, Search, Step, Task};
@@ -12,10 +10,16 @@ use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::lattice::Lattice;
 
 use super::compiled::Searchable;
+use crate::run::timed;
 use crate::{Error, Estimate, Grammar, Options, Statistics};
 
+/// A round takes about three times as long for every two nats that its bound is higher.
 const FIRST_MARGIN: Cost = 3 * NAT;
-const FIRST_STEP: Cost = 2 * NAT;
+const FIRST_STEP: Cost = 4 * NAT;
+/// Further derivations lie close together.
+const FIRST_STEP_PAST_BEST: Cost = 2 * NAT;
+/// About how many of the guide's vector operations take as long as one item of the search.
+const WORK_OF_ITEM: usize = 1000;
 
 /// One sentence to search.
 pub(super) struct Job<'a> {
@@ -26,11 +30,12 @@ pub(super) struct Job<'a> {
     beam: Option<Cost>,
 }
 
-/// How far a round looks past the best guiding parse.
+/// How far a round looks.
 #[derive(Clone, Copy)]
 pub(super) struct Window {
-    margin: Cost,
-    /// The guide's own margin goes no further.
+    /// It sees every parse up to this cost, but for what the beam drops.
+    pub bound: Cost,
+    /// The guide keeps nothing that it scores higher.
     beam: Cost,
     step: Cost,
     items_before: usize,
@@ -38,10 +43,8 @@ pub(super) struct Window {
 
 pub(super) struct Round {
     pub goal: Option<ItemId>,
-    /// It has seen every parse up to this cost, but for what the beam drops.
-    pub bound: Cost,
-    /// Whether a wider margin finds nothing more unless the beam is widened too.
-    pub has_filled_beam: bool,
+    /// Whether a higher bound finds nothing more under the same beam.
+    pub is_last: bool,
 }
 
 #[derive(Default)]
@@ -68,96 +71,109 @@ impl<'a> Job<'a> {
         Ok(axioms.map_err(Error::from_limit)?.map(job))
     }
 
+    fn guiding(&self, budget: Budget) -> weighted::Task<'_> {
+        weighted::Task { grammar: self.tables.guiding(), axioms: &self.axioms, budget }
+    }
+
     pub fn scored(&self, search: &Search, steps: impl DoubleEndedIterator<Item = Step>) -> Scored {
         let model = &self.grammar.tables().model;
         search.chart().derivation(model, &self.tables.binary, &self.axioms, steps)
     }
 }
 
-impl Window {
-    /// The less the search has grown, the longer the next step.
-    pub fn widen(&mut self, search: &Search) {
-        let items = search.items_taken();
-        let before = std::mem::replace(&mut self.items_before, items);
-        let factor = match items {
-            _ if items == before && !search.is_cut() => 8,
-            _ if 2 * items < 3 * before => 2,
-            _ => 1,
-        };
-        self.step = self.step.saturating_mul(factor);
-        self.margin = self.margin.saturating_add(self.step);
-    }
-}
-
 impl Scratch {
-    /// A beam is widened until there is a parse, so that it never causes a rejection.
+    /// Also returns the window in which to look for the second best. A beam is widened until there
+    /// is a parse, so that it never causes a rejection.
     pub(super) fn first(
         &mut self,
         job: &Job<'_>,
         budget: Budget,
         statistics: &mut Statistics,
     ) -> Result<Option<(Scored, Window)>, Error> {
-        self.guide.forget();
-        let beam = job.beam.unwrap_or(Cost::MAX);
-        let mut window = Window { margin: FIRST_MARGIN, beam, step: FIRST_STEP, items_before: 0 };
+        let mut window =
+            Window { bound: Cost::MAX, beam: Cost::MAX, step: FIRST_STEP, items_before: 0 };
+        let mut least = 0;
+        if job.estimate == Estimate::Guide {
+            self.guide.forget();
+            let found = timed(&mut statistics.guide, || self.guide.least(&job.guiding(budget)));
+            let Some(found) = found.map_err(Error::from_limit)? else { return Ok(None) };
+            (least, window.bound) = (found, found + FIRST_MARGIN);
+            window.beam = least.saturating_add(job.beam.unwrap_or(Cost::MAX));
+        }
         loop {
             let round = self.round(job, window, false, budget, statistics)?;
             if let Some(goal) = round.goal {
-                let steps = self.search.chart().best_steps(goal);
+                let (chart, budget) = (self.search.chart(), budget.beside(self.bytes()));
+                let steps = chart.best_steps(goal, &budget).map_err(Error::from_limit)?;
                 (statistics.items_kept, statistics.steps) = (steps.len(), steps.len());
+                window.step = FIRST_STEP_PAST_BEST;
+                (window.bound, window.items_before) = (chart.cost(goal) + window.step, 0);
                 return Ok(Some((job.scored(&self.search, steps.into_iter()), window)));
-            } else if round.bound == Cost::MAX {
+            } else if round.is_last && window.beam == Cost::MAX {
                 return Ok(None);
-            } else if round.has_filled_beam {
-                window.beam = window.beam.saturating_mul(2).max(NAT);
+            } else if round.is_last {
+                window.beam = window.beam.saturating_add(window.beam - least).max(window.bound);
             }
-            window.widen(&self.search);
+            timed(&mut statistics.guide, || self.widen(job, &mut window, budget))?;
         }
+    }
+
+    /// After a round that has run to its end. The less the search has grown, the longer the step.
+    pub(super) fn widen(
+        &mut self,
+        job: &Job<'_>,
+        window: &mut Window,
+        budget: Budget,
+    ) -> Result<(), Error> {
+        let items = self.search.items_taken();
+        let before = std::mem::replace(&mut window.items_before, items);
+        let factor = match items {
+            _ if items <= before && !self.search.is_cut() => 16,
+            _ if 2 * items < 3 * before => 2,
+            _ => 1,
+        };
+        window.step = window.step.saturating_mul(factor);
+        let is_exact = job.estimate == Estimate::Guide && job.beam.is_none();
+        if is_exact && items * WORK_OF_ITEM > self.guide.work() {
+            let task = job.guiding(budget.beside(self.search.bytes()));
+            let least = self.guide.learn(&task, self.search.chart()).map_err(Error::from_limit)?;
+            window.bound = window.bound.max(least);
+        }
+        window.bound = window.bound.saturating_add(window.step);
+        Ok(())
     }
 
     pub(super) fn round(
         &mut self,
         job: &Job<'_>,
-        window: Window,
+        Window { bound, beam, .. }: Window,
         is_exhaustive: bool,
         budget: Budget,
         statistics: &mut Statistics,
     ) -> Result<Round, Error> {
         let (Searchable { binary, joins, summaries, .. }, axioms) = (job.tables, &job.axioms);
-        let mut task =
-            Task { grammar: binary, joins, axioms, bound: Cost::MAX, is_exhaustive, budget };
-        let began = Instant::now();
-        let mut estimated = began;
+        let mut task = Task { grammar: binary, joins, axioms, bound, is_exhaustive, budget };
+        let (Self { search, guide }, mut has_all_estimates) = (self, true);
         let goal = match job.estimate {
-            Estimate::None => self.search.run(&task, &NoEstimate),
+            Estimate::None => timed(&mut statistics.engine, || search.run(&task, &NoEstimate)),
             Estimate::Guide => {
-                let guiding = weighted::Task { grammar: job.tables.guiding(), axioms, budget };
-                let estimates = self.guide.estimates(&guiding, window.margin.min(window.beam));
-                estimated = Instant::now();
-                let Some(estimates) = estimates.map_err(Error::from_limit)? else {
-                    statistics.guide += estimated - began;
-                    return Ok(Round { goal: None, bound: Cost::MAX, has_filled_beam: false });
-                };
-                let past_beam = window.margin.saturating_sub(window.beam);
-                task.bound = estimates.bound().saturating_add(past_beam);
+                let (guiding, limit) = (job.guiding(budget), bound.min(beam));
+                let estimates = timed(&mut statistics.guide, || guide.estimates(&guiding, limit));
+                let estimates = estimates.map_err(Error::from_limit)?;
+                has_all_estimates = bound >= beam || estimates.is_complete();
                 task.budget = budget.beside(estimates.bytes());
-                self.search.run(&task, &estimates)
+                timed(&mut statistics.engine, || search.run(&task, &estimates))
             }
             summary => {
-                let table = summaries.get(binary, summary, axioms.end as usize, &budget)?;
-                estimated = Instant::now();
+                let table = || summaries.get(binary, summary, axioms.end as usize, &budget);
+                let table = timed(&mut statistics.guide, table)?;
                 task.budget = budget.beside(table.bytes());
-                self.search.run(&task, &*table)
+                timed(&mut statistics.engine, || search.run(&task, &*table))
             }
         };
-        statistics.guide += estimated - began;
-        statistics.engine += estimated.elapsed();
-        statistics.items_visited += self.search.items_taken();
-        Ok(Round {
-            goal: goal.map_err(Error::from_limit)?,
-            bound: task.bound,
-            has_filled_beam: window.margin >= window.beam && !self.search.is_cut(),
-        })
+        statistics.items_visited += search.items_taken();
+        let is_last = has_all_estimates && !search.is_cut();
+        Ok(Round { goal: goal.map_err(Error::from_limit)?, is_last })
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -1,10 +1,14 @@
 //! The two inner loops of the guide, in scalar and vector form. Each works on one word of up to 64
 //! neighbouring rows, picked by a mask.
 
+mod min_plus;
+
 use rangeguide_runtime::rows::ones;
 
+pub use min_plus::{LANES, Lanes, MinPlus};
+
 /// `rows` and `marks` have a multiple of eight words, and a word for every bit of `mask`.
-pub trait Kernel: Copy {
+pub trait Kernel: Copy + MinPlus {
     /// The union of the picked rows.
     fn gather(self, rows: &[u64], mask: u64) -> u64;
 

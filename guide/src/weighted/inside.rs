@@ -1,194 +1,261 @@
 //! The inside pass: the cheapest way for each node to derive each range, from short ranges to long.
+//! It works on a **block** of sixteen neighbouring ranges of one length at a time.
 
-use std::ops::RangeInclusive;
-
-use rangeguide_runtime::best::Cost;
 use rangeguide_runtime::budget::Limit;
 
-use super::grammar::{Link, Product, WeightedGrammar};
-use super::planes::{FAR, LANES, Lanes, Planes};
+use super::floors::Floor;
+use super::grammar::{Phase, Splits};
+use super::live::{Link, Live, Product};
+use super::project::Node;
+use super::triangles::{FAR, Rows, Triangles, first_lanes, load, store};
+use super::weights::{Weights, rounded};
 use super::{Task, WeightedGuide};
-use crate::kernel::{Kernel, Work};
+use crate::kernel::{Kernel, LANES, Lanes, MinPlus, Work};
+
+/// The budget is checked after about so many vector operations.
+const WORK_PER_CHECK: usize = 1 << 19;
+/// So many products share one loop over the split points.
+const TILE: usize = 4;
+
+/// The costs of one node on a block.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub struct Cell([u16; LANES]);
 
 impl WeightedGuide {
     pub(super) fn run_inside(&mut self, task: &Task<'_>, unit: u32) -> Result<(), Limit> {
-        let (grammar, end) = (task.grammar, task.axioms.end as usize);
-        self.unit = None;
-        self.planes.lay_out(grammar.node_count(), end, &task.budget)?;
-        self.weights.clear();
-        self.weights.extend(grammar.clauses.items().iter().map(|own| rounded(own.cost, unit)));
-        self.vectors.run(Pass { task, unit, weights: &self.weights, planes: &mut self.planes })?;
-        self.best = self.planes.inside[self.planes.layout.row(end, grammar.start)];
+        let Task { grammar, axioms, budget } = task;
+        let lengths = axioms.all.iter().map(|axiom| (axiom.range[1] - axiom.range[0]) as usize);
+        (self.unit, self.longest) = (None, lengths.max().unwrap_or(0));
+        self.rows = Rows::new(axioms.end as usize, budget)?;
+        self.inside.reset(grammar.node_count(), self.rows.size, budget)?;
+        self.live.reset(grammar);
+        self.cells.clear();
+        self.cells.resize(grammar.node_count(), Cell([FAR; LANES]));
+        self.work = self.vectors.run(Pass {
+            task,
+            unit,
+            weights: grammar.weights(unit),
+            floors: &self.floors,
+            longest: self.longest,
+            rows: &self.rows.starts,
+            inside: &mut self.inside,
+            live: &mut self.live,
+            cells: &mut self.cells,
+            offsets: Vec::new(),
+            work: 0,
+        })?;
+        self.best = self.inside.of(grammar.start)[self.rows.starts[axioms.end as usize] as usize];
         self.unit = Some(unit);
         Ok(())
     }
 }
 
-fn rounded(cost: Cost, unit: u32) -> u16 {
-    (cost >> unit).min(FAR.into()) as u16
-}
-
 struct Pass<'a> {
     task: &'a Task<'a>,
     unit: u32,
-    weights: &'a [u16],
-    planes: &'a mut Planes,
+    weights: &'a Weights,
+    /// Those of the blocks that are still to come.
+    floors: &'a [Floor],
+    longest: usize,
+    rows: &'a [u32],
+    inside: &'a mut Triangles,
+    live: &'a mut Live,
+    /// For each node. Links jump about in these, which lie closer together than the triangles.
+    cells: &'a mut [Cell],
+    /// For each split point, where the block's left and right parts are in a triangle.
+    offsets: Vec<[u32; 2]>,
+    work: usize,
 }
 
-/// A link with all that it costs.
-struct Weighted {
-    head: u32,
-    call: u32,
-    weight: u16,
+#[derive(Clone, Copy)]
+struct Block {
+    length: usize,
+    first: u32,
 }
 
 impl Work for Pass<'_> {
-    type Output = Result<(), Limit>;
+    /// The work done.
+    type Output = Result<usize, Limit>;
 
     #[inline(always)]
-    fn with(mut self, _: impl Kernel) -> Self::Output {
-        let Task { grammar, axioms, .. } = self.task;
-        let empty_costs = empty_costs(grammar, self.weights);
-        let weighted = |&Link { head, call, clause, empty }: &Link| {
-            let of_empty = empty.map_or(0, |node| empty_costs[node as usize]);
-            Weighted { head, call, weight: self.weights[clause as usize].saturating_add(of_empty) }
-        };
-        let links: Vec<Weighted> = grammar.links.iter().map(weighted).collect();
-        let lengths = axioms.all.iter().map(|axiom| (axiom.range[1] - axiom.range[0]) as usize);
-        self.planes.longest = lengths.max().unwrap_or(0);
-        if grammar.empty.is_some() {
-            let width = self.planes.layout.planes[0].1;
-            for (row, &cost) in self.planes.inside.chunks_mut(width).zip(&empty_costs) {
-                row.fill(FAR);
-                row[..=axioms.end as usize].fill(cost);
-            }
-        } else if axioms.end == 0 {
-            self.planes.inside[self.planes.layout.row(0, grammar.start)] = FAR;
+    fn with(mut self, kernel: impl Kernel) -> Self::Output {
+        let end = self.task.axioms.end as usize;
+        for (node, &cost) in (0..).zip(&self.weights.of_empty).filter(|&(_, &cost)| cost < FAR) {
+            self.wake(node)?;
+            self.inside.of_mut(node)[..=end].fill(cost);
         }
-        for length in 1..=axioms.end as usize {
-            // With a constant in its place, the loops over a row go away.
-            match self.planes.layout.planes[length].1 / LANES {
-                1 => self.fill_plane(length, 1, &links)?,
-                2 => self.fill_plane(length, 2, &links)?,
-                vectors => self.fill_plane(length, vectors, &links)?,
+        for length in 1..=end {
+            for first in (0..=(end - length) as u32).step_by(LANES) {
+                self.fill(kernel, Block { length, first })?;
             }
         }
-        Ok(())
+        Ok(self.work)
     }
 }
 
 impl Pass<'_> {
     #[inline(always)]
-    fn fill_plane(
-        &mut self,
-        length: usize,
-        vectors: usize,
-        links: &[Weighted],
-    ) -> Result<(), Limit> {
+    fn fill(&mut self, kernel: impl MinPlus, block: Block) -> Result<(), Limit> {
+        if block.length <= self.longest {
+            self.add_axioms(block)?;
+            self.follow(kernel, Phase::OfTokens)?;
+        }
+        for splits in [Splits::AfterToken, Splits::BeforeToken, Splits::Anywhere] {
+            self.multiply(kernel, block, splits)?;
+        }
+        self.wake_the_hopeful(kernel, block)?;
+        self.follow(kernel, Phase::ToWholes)?;
+        self.raise_to_floors(block);
+        self.follow(kernel, Phase::ToParts)?;
+
+        let (at, cells) = (self.rows[block.length] + block.first, &mut *self.cells);
+        for (&node, triangle) in self.live.nodes.iter().zip(self.inside.iter_mut()) {
+            let cell = &mut cells[node as usize].0;
+            store(kernel.load(cell), triangle, at);
+            kernel.splat(FAR).store(cell);
+        }
+        self.count(self.live.nodes.len() + self.live.hopeful.len() + block.length)
+    }
+
+    fn wake(&mut self, node: Node) -> Result<(), Limit> {
+        self.live.wake(node, (self.task.grammar, self.weights), self.inside, &self.task.budget)
+    }
+
+    fn add_axioms(&mut self, block: Block) -> Result<(), Limit> {
         let Task { grammar, axioms, .. } = self.task;
-        let (start, width) = (self.planes.layout.planes[length].0, vectors * LANES);
-        let plane = start..start + grammar.node_count() * width;
-        self.planes.inside[plane.clone()].fill(FAR);
-        let longest = self.planes.longest;
-        if length <= longest {
-            for axiom in
-                axioms.all.iter().filter(|own| own.range[1] - own.range[0] == length as u32)
-            {
-                let node = grammar.arguments[axiom.predicate.index()][0] as usize;
-                let cost = &mut self.planes.inside[start + node * width + axiom.range[0] as usize];
+        for axiom in axioms.of_tokens_from(block.first..block.first + LANES as u32) {
+            if (axiom.range[1] - axiom.range[0]) as usize == block.length {
+                let node = grammar.arguments[axiom.predicate.index()][0];
+                let cost = &mut self.cells[node as usize].0[axiom.range[0] as usize % LANES];
                 *cost = rounded(axiom.cost, self.unit).min(*cost);
+                self.wake(node)?;
             }
         }
-        self.multiply(length, vectors, &grammar.after_token, 1..=longest.min(length - 1))?;
-        let last_splits = length.saturating_sub(longest).max(1)..=length - 1;
-        self.multiply(length, vectors, &grammar.before_token, last_splits)?;
-        self.multiply(length, vectors, &grammar.products, 1..=length - 1)?;
-
-        let plane = &mut self.planes.inside[plane];
-        follow::<false>(plane, vectors, &links[..grammar.cyclic.start]);
-        while follow::<true>(plane, vectors, &links[grammar.cyclic.clone()]) {
-            self.task.budget.check(0)?;
-        }
-        follow::<false>(plane, vectors, &links[grammar.cyclic.end..]);
         Ok(())
     }
 
-    /// `splits` are the lengths that the left node may have.
+    #[inline(always)]
+    fn wake_the_hopeful(&mut self, kernel: impl MinPlus, block: Block) -> Result<(), Limit> {
+        let starts = self.task.axioms.end as usize + 1 - block.length - block.first as usize;
+        let (in_row, far) = (first_lanes(kernel, starts), kernel.splat(FAR));
+        // Those that waking adds have no product in this block, and stay at the end.
+        for at in (0..self.live.hopeful.len()).rev() {
+            let node = self.live.hopeful[at];
+            let cell = &mut self.cells[node as usize].0;
+            if self.inside.has(node) || kernel.load(cell).plus(in_row).undercuts(far) {
+                self.live.hopeful.swap_remove(at);
+                self.wake(node)?;
+            } else {
+                far.store(cell);
+            }
+        }
+        Ok(())
+    }
+
+    fn raise_to_floors(&mut self, block: Block) {
+        let next = (block.length as u32, block.first + LANES as u32);
+        let count = self.floors.partition_point(|floor| (floor.length, floor.start) < next);
+        for floor in self.floors.split_off(..count).unwrap_or_default() {
+            let cost = &mut self.cells[floor.node as usize].0[floor.start as usize % LANES];
+            *cost = rounded(floor.cost, self.unit).max(*cost);
+        }
+    }
+
     #[inline(always)]
     fn multiply(
         &mut self,
-        length: usize,
-        vectors: usize,
-        products: &[Product],
-        splits: RangeInclusive<usize>,
+        kernel: impl MinPlus,
+        block: Block,
+        splits: Splits,
     ) -> Result<(), Limit> {
-        let Planes { layout, inside, .. } = &mut *self.planes;
-        let (start, starts) = (layout.planes[length].0, self.task.axioms.end as usize + 1 - length);
-        let last_lanes = Lanes::first(starts - (vectors - 1) * LANES);
-        let operands = |split: usize| {
-            let (right, right_width) = layout.planes[length - split];
-            (layout.planes[split], (right + split, right_width))
-        };
-        let operands: Vec<_> = splits.map(operands).collect();
-        if operands.is_empty() {
+        let (Block { length, first }, rows) = (block, self.rows);
+        let offsets = |split| [rows[split] + first, rows[length - split] + first + split as u32];
+        self.offsets.clear();
+        self.offsets.extend(splits.of(length, 1, self.longest).map(offsets));
+        if self.offsets.is_empty() {
             return Ok(());
         }
-        for some in products.chunks(1 + (1 << 18) / (operands.len() * vectors)) {
-            for product in some {
-                let (left, right) = (product.left as usize, product.right as usize);
-                let weight = Lanes::splat(self.weights[product.clause as usize]);
-                for vector in 0..vectors {
-                    let lane = vector * LANES;
-                    let mut least = Lanes::FAR;
-                    for &((lefts, left_width), (rights, right_width)) in &operands {
-                        let left = Lanes::load(inside, lefts + left * left_width + lane);
-                        let right = Lanes::load(inside, rights + right * right_width + lane);
-                        least = least.min(left.plus(right));
-                    }
-                    if vector == vectors - 1 {
-                        least = least.plus(last_lanes);
-                    }
-                    let row = start + product.head as usize * vectors * LANES;
-                    least.plus(weight).lower(inside, row + lane);
-                }
+        let per_check = TILE * (1 + WORK_PER_CHECK / (TILE * self.offsets.len()));
+        for from in (0..self.live.products[splits as usize].len()).step_by(per_check) {
+            let rest = &self.live.products[splits as usize][from..];
+            let some = &rest[..rest.len().min(per_check)];
+            let (tiles, left_over) = some.as_chunks::<TILE>();
+            for tile in tiles {
+                multiply(kernel, tile, &self.offsets, self.inside, self.cells);
             }
+            for &product in left_over {
+                multiply(kernel, &[product], &self.offsets, self.inside, self.cells);
+            }
+            self.count(some.len() * self.offsets.len())?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, kernel: impl MinPlus, phase: Phase) -> Result<(), Limit> {
+        let stages = self.task.grammar.stages.iter().enumerate();
+        for (id, stage) in stages.filter(|(_, stage)| stage.phase == phase) {
+            if stage.is_cyclic {
+                while follow::<true>(kernel, &self.live.links[id], self.cells) {
+                    self.count(self.live.links[id].len())?;
+                }
+            } else {
+                follow::<false>(kernel, &self.live.links[id], self.cells);
+            }
+            self.count(1 + self.live.links[id].len())?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn count(&mut self, work: usize) -> Result<(), Limit> {
+        self.work += work;
+        if self.work % WORK_PER_CHECK < work {
             self.task.budget.check(0)?;
         }
         Ok(())
+    }
+}
+
+#[inline(always)]
+fn multiply<const COUNT: usize>(
+    kernel: impl MinPlus,
+    products: &[Product; COUNT],
+    offsets: &[[u32; 2]],
+    inside: &Triangles,
+    cells: &mut [Cell],
+) {
+    let mut operands = [[&[][..]; 2]; COUNT];
+    for at in 0..COUNT {
+        operands[at] = [inside.at(products[at].operands[0]), inside.at(products[at].operands[1])];
+    }
+    let mut least = [kernel.splat(FAR); COUNT];
+    for &[on_left, on_right] in offsets {
+        for at in 0..COUNT {
+            let [left, right] = operands[at];
+            least[at] =
+                least[at].min(load(kernel, left, on_left).plus(load(kernel, right, on_right)));
+        }
+    }
+    for at in 0..COUNT {
+        let cell = &mut cells[products[at].head as usize].0;
+        least[at].plus(kernel.splat(products[at].weight)).min(kernel.load(cell)).store(cell);
     }
 }
 
 /// Returns, if asked to watch for it, whether some cost got lower.
 #[inline(always)]
-fn follow<const WATCHES: bool>(plane: &mut [u16], vectors: usize, links: &[Weighted]) -> bool {
-    let mut kept = Lanes::FAR;
+fn follow<const WATCHES: bool>(kernel: impl MinPlus, links: &[Link], cells: &mut [Cell]) -> bool {
+    let mut gained = kernel.splat(0);
     for link in links {
-        let at = |node: u32, vector: usize| (node as usize * vectors + vector) * LANES;
-        for vector in 0..vectors {
-            let cost = Lanes::load(plane, at(link.call, vector)).plus(Lanes::splat(link.weight));
-            let before = cost.lower(plane, at(link.head, vector));
-            if WATCHES {
-                kept = kept.minus(before.minus(cost));
-            }
+        let cost = kernel.load(&cells[link.call as usize].0).plus(kernel.splat(link.weight));
+        let cell = &mut cells[link.head as usize].0;
+        let before = kernel.load(cell);
+        before.min(cost).store(cell);
+        if WATCHES {
+            gained = gained.plus(before.minus(cost));
         }
     }
-    kept != Lanes::FAR
-}
-
-/// What it costs each node to derive an empty range.
-fn empty_costs(grammar: &WeightedGrammar, weights: &[u16]) -> Vec<u16> {
-    let Some(empty) = grammar.empty else { return Vec::new() };
-    let mut costs = vec![FAR; grammar.node_count()];
-    costs[empty as usize] = 0;
-    let mut is_changed = true;
-    while std::mem::take(&mut is_changed) {
-        for (clause, &weight) in grammar.clauses.items().iter().zip(weights) {
-            let cost =
-                clause.calls().map(|call| costs[call as usize]).fold(weight, u16::saturating_add);
-            if cost < costs[clause.head as usize] {
-                (costs[clause.head as usize], is_changed) = (cost, true);
-            }
-        }
-    }
-    costs
+    !gained.is_zero()
 }

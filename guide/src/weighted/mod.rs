@@ -3,13 +3,16 @@
 mod by_boundaries;
 mod by_lengths;
 mod factor;
+mod floors;
 mod grammar;
 mod inside;
+mod live;
 mod order;
 mod outside;
-mod planes;
 mod project;
 mod split;
+mod triangles;
+mod weights;
 
 pub use by_boundaries::ByBoundaries;
 pub use by_lengths::{ByLengths, Context};
@@ -20,12 +23,12 @@ use rangeguide_runtime::budget::{Budget, Limit};
 use rangeguide_runtime::ids::{Position, PredicateId};
 
 use crate::Vectors;
-use planes::{FAR, Planes};
+use floors::Floor;
+use inside::Cell;
+use live::Live;
+use triangles::{FAR, Rows, Triangles};
+use weights::{FINEST_UNIT, FREE, rounded};
 
-/// The finest unit of the guide's costs, as a power of two: 1/256 nat.
-const FINEST_UNIT: u32 = NAT.ilog2() - 8;
-/// In this unit everything is free, so that only what is impossible is far.
-const FREE: u32 = Cost::BITS - 1;
 /// What a token is first assumed to cost at most.
 const COST_OF_TOKEN: Cost = 4 * NAT;
 
@@ -46,9 +49,19 @@ pub struct WeightedGuide {
     vectors: Vectors,
     /// Costs are counted in 2 to this power. `None` until the inside pass has run.
     unit: Option<u32>,
-    /// For each clause of the grammar, in that unit.
-    weights: Vec<u16>,
-    planes: Planes,
+    /// By length.
+    floors: Vec<Floor>,
+    /// The length of the longest token.
+    longest: usize,
+    rows: Rows,
+    /// What it costs a node to derive a range.
+    inside: Triangles,
+    /// The cost of the best guiding parse that has a node on a range.
+    through: Triangles,
+    live: Live,
+    cells: Vec<Cell>,
+    /// About how many vector operations the inside pass took.
+    work: usize,
     /// The cost of the best guiding parse.
     best: u16,
     /// The outside pass has found everything that a guiding parse up to this cost goes through.
@@ -67,60 +80,72 @@ impl WeightedGuide {
         Self { vectors, ..Self::default() }
     }
 
+    /// About how many vector operations it takes to [`learn`](Self::learn).
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
     /// Has to be called before each new input.
     pub fn forget(&mut self) {
         self.unit = None;
+        self.floors.clear();
     }
 
     pub fn bytes(&self) -> usize {
-        self.planes.bytes()
+        self.inside.bytes() + self.through.bytes() + size_of_val(&self.floors[..])
     }
 
-    /// Estimates for all that lies on a guiding parse within `margin` of the best one. `None` if
-    /// there is no guiding parse.
+    /// No parse costs less. `None` if there is not even a guiding parse.
+    pub fn least(&mut self, task: &Task<'_>) -> Result<Option<Cost>, Limit> {
+        let Task { grammar, axioms, .. } = task;
+        let mut unit = match self.unit {
+            Some(unit) => unit,
+            None if grammar.is_free && axioms.all.iter().all(|own| own.cost == 0) => FREE,
+            None => unit_for(COST_OF_TOKEN * Cost::from(axioms.end)),
+        };
+        if self.unit.is_none() {
+            self.run_inside(task, unit)?;
+        }
+        if self.best == FAR && unit != FREE {
+            self.run_inside(task, FREE)?;
+            let is_only_costly = self.best != FAR;
+            while is_only_costly && unit < FREE {
+                unit = FREE.min(unit + 3);
+                self.run_inside(task, unit)?;
+                if self.best != FAR {
+                    break;
+                }
+            }
+        }
+        Ok((self.best != FAR).then(|| Cost::from(self.best) << unit))
+    }
+
+    /// Estimates for all that lies on a guiding parse up to this cost.
     pub fn estimates<'a>(
         &'a mut self,
         task: &Task<'a>,
-        margin: Cost,
-    ) -> Result<Option<Estimates<'a>>, Limit> {
-        let unit = loop {
-            let needed = match self.unit {
-                None if task.grammar.is_free && task.axioms.all.iter().all(|own| own.cost == 0) => {
-                    Cost::MAX
-                }
-                None => COST_OF_TOKEN * Cost::from(task.axioms.end),
-                Some(FREE) if self.best == FAR => return Ok(None),
-                Some(FREE) => break FREE,
-                Some(unit) if self.best == FAR => {
-                    self.run_inside(task, FREE)?;
-                    if self.best == FAR {
-                        return Ok(None);
-                    }
-                    Cost::from(FAR) << (unit + 3)
-                }
-                Some(unit) => match (Cost::from(self.best) << unit).saturating_add(margin) {
-                    needed if needed >> unit < Cost::from(FAR) => break unit,
-                    needed => needed.saturating_mul(2),
-                },
-            };
-            let unit = (FINEST_UNIT..FINEST_UNIT + 16).find(|unit| needed >> unit < FAR.into());
-            self.run_inside(task, unit.unwrap_or(FREE))?;
-        };
-        self.limit = if unit == FREE { 0 } else { self.best + (margin >> unit) as u16 };
-        self.run_outside(task)?;
-        Ok(Some(Estimates { grammar: task.grammar, guide: self, unit }))
+        bound: Cost,
+    ) -> Result<Estimates<'a>, Limit> {
+        let fitting = self.unit.filter(|&unit| unit >= unit_for(bound));
+        let unit = fitting.unwrap_or(unit_for(bound.saturating_mul(2)));
+        if fitting.is_none() {
+            self.run_inside(task, unit)?;
+        }
+        self.limit = rounded(bound, unit);
+        self.run_outside(task, unit)?;
+        Ok(Estimates { grammar: task.grammar, guide: self, unit })
     }
 }
 
-impl Estimates<'_> {
-    /// No parse is cheaper.
-    pub fn least(&self) -> Cost {
-        Cost::from(self.guide.best) << self.unit
-    }
+/// The finest in which the cost is not far.
+fn unit_for(cost: Cost) -> u32 {
+    (FINEST_UNIT..FREE).find(|&unit| rounded(cost, unit) < FAR).unwrap_or(FREE)
+}
 
-    /// Every item of a parse up to this cost has an estimate.
-    pub fn bound(&self) -> Cost {
-        if self.unit == FREE { Cost::MAX } else { Cost::from(self.guide.limit) << self.unit }
+impl Estimates<'_> {
+    /// Whether they leave nothing out, whatever it costs.
+    pub fn is_complete(&self) -> bool {
+        self.unit == FREE
     }
 
     pub fn bytes(&self) -> usize {
@@ -129,20 +154,41 @@ impl Estimates<'_> {
 }
 
 impl Outside for Estimates<'_> {
+    const ADDS_EXCESSES: bool = true;
+
     /// A parse through the item has a guiding parse through all its arguments.
     #[inline]
     fn estimate(&self, predicate: PredicateId, boundaries: &[Position]) -> Option<Estimate> {
-        let planes = &self.guide.planes;
-        let (mut through, mut inside) = (self.guide.best, 0);
+        let (guide, mut through, mut inside) = (self.guide, 0, 0);
         let arguments = &self.grammar.arguments[predicate.index()];
-        for (&node, range) in arguments.iter().zip(boundaries.chunks_exact(2)) {
-            let at = planes.layout.row((range[1] - range[0]) as usize, node) + range[0] as usize;
-            through = through.max(planes.through[at]);
-            if through > self.guide.limit {
+        for (&node, &[start, end]) in arguments.iter().zip(boundaries.as_chunks().0) {
+            let at = (guide.rows.starts[(end - start) as usize] + start) as usize;
+            through = through.max(guide.through.of(node)[at]);
+            if through > guide.limit {
                 return None;
             }
-            inside += Cost::from(planes.inside[at]);
+            inside += Cost::from(guide.inside.of(node)[at]);
         }
         Some(Estimate { through: Cost::from(through) << self.unit, inside: inside << self.unit })
+    }
+
+    #[inline]
+    fn least_through(&self, argument: u32, ends: [Option<Position>; 2]) -> Option<Cost> {
+        let WeightedGuide { rows, through, limit, .. } = self.guide;
+        let node = Some(self.grammar.arguments.items()[argument as usize]);
+        let triangle = through.of(node.filter(|&node| through.has(node))?);
+        let at = match ends {
+            [Some(start), Some(end)] => rows.starts[end.checked_sub(start)? as usize] + start,
+            [Some(start), None] => rows.by_start + start,
+            [None, Some(end)] => rows.by_end + end,
+            [None, None] => return Some(0),
+        };
+        let least = triangle[at as usize];
+        (least <= *limit).then(|| Cost::from(least) << self.unit)
+    }
+
+    #[inline]
+    fn excess_of(&self, rule: u32) -> Cost {
+        self.grammar.excesses[rule as usize]
     }
 }

@@ -4,38 +4,58 @@ use rangeguide_runtime::jagged::Jagged;
 
 use super::project::Node;
 
-/// The nodes between cycles, and on them, have this level. Those before have lower ones.
-pub const CYCLIC: u32 = u32::MAX / 2;
-
-/// For each node a level, such that no link `(from, to)` leads down, and only those within
-/// [`CYCLIC`] stay on their level.
-pub fn levels(node_count: usize, links: &[(Node, Node)]) -> Vec<u32> {
-    let reversed: Vec<_> = links.iter().map(|&(from, to)| (to, from)).collect();
-    let (forwards, backwards) = (depths(node_count, links), depths(node_count, &reversed));
-    let level = |(forwards, backwards): (Option<u32>, Option<u32>)| {
-        forwards.or(backwards.map(|depth| u32::MAX - depth)).unwrap_or(CYCLIC)
-    };
-    forwards.into_iter().zip(backwards).map(level).collect()
+/// Where a node comes in the order.
+#[derive(Clone, Copy)]
+pub struct Rank {
+    /// Shared by the nodes that lead to each other.
+    pub component: u32,
+    /// No link leads down, and only those within a component stay on their level.
+    pub level: u32,
 }
 
-/// The longest path to each node that no cycle leads to.
-fn depths(node_count: usize, links: &[(Node, Node)]) -> Vec<Option<u32>> {
-    let successors = Jagged::grouped(node_count, links);
-    let mut incoming = vec![0; node_count];
-    links.iter().for_each(|&(_, to)| incoming[to as usize] += 1);
-    let mut depths = vec![None; node_count];
-    let mut ready: Vec<usize> = (0..node_count).filter(|&node| incoming[node] == 0).collect();
-    for depth in 0.. {
-        for node in std::mem::take(&mut ready) {
-            depths[node] = Some(depth);
-            for &next in &successors[node] {
-                incoming[next as usize] -= 1;
-                ready.extend((incoming[next as usize] == 0).then_some(next as usize));
+/// By Kosaraju's method, for links `(from, to)`.
+pub fn ranks(node_count: usize, links: &[(Node, Node)]) -> Vec<Rank> {
+    let reversed: Vec<_> = links.iter().map(|&(from, to)| (to, from)).collect();
+    let sources = Jagged::grouped(node_count, &reversed);
+    let order = finishing_order(&Jagged::grouped(node_count, links));
+    let mut ranks: Vec<Option<Rank>> = vec![None; node_count];
+    for (&first, component) in order.iter().rev().zip(0..) {
+        if ranks[first as usize].is_some() {
+            continue;
+        }
+        let (mut members, mut seen, mut level) = (vec![first], 0, 0);
+        ranks[first as usize] = Some(Rank { component, level });
+        while let Some(&node) = members.get(seen) {
+            seen += 1;
+            for &source in &sources[node as usize] {
+                match ranks[source as usize] {
+                    Some(rank) if rank.component != component => level = level.max(rank.level + 1),
+                    Some(_) => {}
+                    None => {
+                        ranks[source as usize] = ranks[first as usize];
+                        members.push(source);
+                    }
+                }
             }
         }
-        if ready.is_empty() {
-            break;
+        for member in members {
+            ranks[member as usize] = Some(Rank { component, level });
         }
     }
-    depths
+    ranks.into_iter().flatten().collect()
+}
+
+/// Of a depth-first search.
+fn finishing_order(successors: &Jagged<Node>) -> Vec<Node> {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; successors.len()]);
+    let mut open: Vec<(Node, bool)> = (0..successors.len()).map(|at| (at as Node, false)).collect();
+    while let Some((node, is_finished)) = open.pop() {
+        if is_finished {
+            order.push(node);
+        } else if !std::mem::replace(&mut is_seen[node as usize], true) {
+            open.push((node, true));
+            open.extend(successors[node as usize].iter().map(|&next| (next, false)));
+        }
+    }
+    order
 }

@@ -1,5 +1,7 @@
 //! The items that an input gives without any rule.
 
+use std::ops::Range;
+
 use super::binary::BinaryGrammar;
 use super::{Cost, signed_cost};
 use crate::budget::{Budget, Limit};
@@ -21,6 +23,7 @@ pub struct Axiom {
 
 #[derive(Clone, Debug, Default)]
 pub struct Axioms {
+    /// Those of tokens come first, by their starts.
     pub all: Vec<Axiom>,
     /// The last position.
     pub end: Position,
@@ -78,6 +81,12 @@ impl Axioms {
             Self { all: found.into_iter().map(relative).collect(), end: lattice.end() };
         grammar.empty.into_iter().for_each(|empty| axioms.add_everywhere(empty, 0));
         Ok(Some(axioms))
+    }
+
+    /// Those of the tokens that start at these positions.
+    pub fn of_tokens_from(&self, starts: Range<Position>) -> &[Axiom] {
+        let before = |at| self.all.partition_point(|own| own.token.is_some() && own.range[0] < at);
+        &self.all[before(starts.start)..before(starts.end)]
     }
 
     /// Lets a predicate hold for free on every range of one length.

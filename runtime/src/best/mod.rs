@@ -8,6 +8,8 @@ mod binary;
 mod chart;
 mod gaps;
 mod joins;
+mod layout;
+mod lists;
 mod proof;
 mod ranking;
 mod search;
@@ -31,6 +33,9 @@ pub const NAT: Cost = 1 << 28;
 /// Stands in for the cost of the weight 0, so that such derivations come last.
 const COST_OF_ZERO: Cost = NAT << 14;
 
+/// Sums stop here, which only a tree too large to be written reaches.
+const MOST_COST: Cost = 1 << 60;
+
 /// Negative for a weight above 1.
 fn signed_cost(weight: f64) -> i64 {
     if weight > 0.0 { (-weight.ln() * NAT as f64).round() as i64 } else { COST_OF_ZERO as i64 }
@@ -51,14 +56,31 @@ pub struct Estimate {
 /// Estimates what it costs to complete an item. It never overestimates, and no step lowers the
 /// estimated total, so that an item is final when it leaves the agenda.
 pub trait Outside {
+    /// Whether the estimated total of a step is at least that of either call plus the other's
+    /// **excess**, which is the part of its cost that `inside` has not counted.
+    const ADDS_EXCESSES: bool = false;
+
     /// `None` if the item is not worth making.
     fn estimate(&self, predicate: PredicateId, boundaries: &[Position]) -> Option<Estimate>;
+
+    /// No item that is worth making has a lower `through`, if this argument of it has this start
+    /// and this end. The arguments of all predicates are counted in order.
+    fn least_through(&self, _argument: u32, _ends: [Option<Position>; 2]) -> Option<Cost> {
+        Some(0)
+    }
+
+    /// A step of the rule has at least so much more excess than its calls have together.
+    fn excess_of(&self, _rule: u32) -> Cost {
+        0
+    }
 }
 
 /// Estimates every completion as free.
 pub struct NoEstimate;
 
 impl Outside for NoEstimate {
+    const ADDS_EXCESSES: bool = true;
+
     fn estimate(&self, _: PredicateId, _: &[Position]) -> Option<Estimate> {
         Some(Estimate::default())
     }

@@ -36,14 +36,18 @@ struct Leaves {
 
 impl Chart {
     /// The cheapest steps under an item, parents before children and from left to right.
-    pub fn best_steps(&self, root: ItemId) -> Vec<Step> {
+    pub fn best_steps(&self, root: ItemId, budget: &Budget) -> Result<Vec<Step>, Limit> {
         let (mut steps, mut open) = (Vec::new(), vec![root]);
         while let Some(head) = open.pop() {
             let source = self.items[head as usize].source;
             steps.push(Step { head, source });
             open.extend(source.calls().iter().rev());
+            // A tree that shares its subtrees can be far larger than the chart.
+            if steps.len().is_multiple_of(4096) {
+                budget.check(128 * steps.len())?;
+            }
         }
-        steps
+        Ok(steps)
     }
 
     /// The steps come as [`Self::best_steps`] gives them.

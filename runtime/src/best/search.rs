@@ -2,8 +2,9 @@
 
 use super::agenda::Agenda;
 use super::chart::{Chart, Item, ItemId, Source, Step};
-use super::joins::Joins;
-use super::{Axioms, BinaryGrammar, Cost, Outside};
+use super::joins::{Join, Joins};
+use super::lists::{Lists, Partner};
+use super::{Axioms, BinaryGrammar, Cost, MOST_COST, Outside};
 use crate::budget::{Budget, Limit};
 use crate::ids::{Position, PredicateId};
 
@@ -15,8 +16,7 @@ pub struct Task<'a> {
     pub grammar: &'a BinaryGrammar,
     pub joins: &'a Joins,
     pub axioms: &'a Axioms,
-    /// Only parses up to this cost are looked for. Under any bound but `Cost::MAX`, the estimated
-    /// total of a step must be at least that of either call plus the other's excess.
+    /// Only parses up to this cost are looked for.
     pub bound: Cost,
     /// Whether to go on past the best parse, and keep every step.
     pub is_exhaustive: bool,
@@ -27,12 +27,7 @@ pub struct Task<'a> {
 #[derive(Debug, Default)]
 pub struct Search {
     found: Found,
-    /// For each meeting place and position, its entry in `lists` plus one.
-    list_ids: Vec<u32>,
-    lists: Vec<List>,
-    /// The places in `list_ids` that are in use.
-    used: Vec<usize>,
-    listed: usize,
+    lists: Lists,
 }
 
 #[derive(Debug, Default)]
@@ -45,29 +40,15 @@ struct Found {
     is_cut: bool,
 }
 
-/// The final items that meet at one place and position.
-#[derive(Debug, Default)]
-struct List {
-    passive: Vec<Partner>,
-    /// Each with its rule, and whether it is that rule's first call.
-    waiting: Vec<(Partner, u32, bool)>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Partner {
-    item: ItemId,
-    total: Cost,
-    excess: Cost,
-}
-
 impl Search {
     /// The item of the start predicate on the whole input, if it holds within the bound.
-    pub fn run(
+    pub fn run<O: Outside>(
         &mut self,
         task: &Task<'_>,
-        outside: &impl Outside,
+        outside: &O,
     ) -> Result<Option<ItemId>, Limit> {
-        self.reset(task)?;
+        self.clear();
+        task.budget.check(128 * task.axioms.all.len())?;
         let (mut goal, mut tries) = (None, 0);
         for (axiom, id) in task.axioms.all.iter().zip(0..) {
             self.found.head.clear();
@@ -79,7 +60,8 @@ impl Search {
             if std::mem::replace(&mut item.is_final, true) {
                 continue;
             }
-            let (predicate, excess) = (item.predicate, item.excess);
+            let (predicate, excess) =
+                (item.predicate, if O::ADDS_EXCESSES { item.excess } else { 0 });
             self.found.taken += 1;
             if predicate == task.grammar.start
                 && self.chart().boundaries(id) == [0, task.axioms.end]
@@ -89,7 +71,8 @@ impl Search {
                     break;
                 }
             }
-            tries += 1 + self.expand(task, outside, predicate, Partner { item: id, total, excess });
+            let own = Partner { item: id, rule: 0, is_first_call: false, mark: 0, total, excess };
+            tries += 1 + self.expand(task, outside, predicate, own);
             if tries >= TRIES_PER_CHECK {
                 task.budget.check(self.bytes())?;
                 tries = 0;
@@ -125,41 +108,17 @@ impl Search {
     /// Lists grow by doubling, so half as much again is taken to be allocated.
     pub fn bytes(&self) -> usize {
         let Found { chart, agenda, steps, .. } = &self.found;
-        let lists = self.listed * size_of::<(Partner, u32, bool)>() + 64 * self.used.len();
-        let growing = chart.bytes() + agenda.bytes() + size_of_val(steps.as_slice()) + lists;
-        growing + growing / 2 + 4 * self.list_ids.len()
+        let growing = chart.bytes() + agenda.bytes() + size_of_val(&steps[..]) + self.lists.bytes();
+        growing + growing / 2
     }
 
-    fn reset(&mut self, task: &Task<'_>) -> Result<(), Limit> {
-        for (place, list) in self.used.drain(..).zip(&mut self.lists) {
-            self.list_ids[place] = 0;
-            // Any list may be the long one next time, so that all would end up long.
-            list.passive.clear();
-            list.passive.shrink_to(64);
-            list.waiting.clear();
-            list.waiting.shrink_to(64);
-        }
+    fn clear(&mut self) {
         let found = &mut self.found;
         found.chart.clear();
         found.agenda.clear();
         found.steps.clear();
-        (found.taken, found.is_cut, self.listed) = (0, false, 0);
-        let places = task.joins.place_count * (task.axioms.end as usize + 1);
-        task.budget.check(4 * places + 128 * task.axioms.all.len())?;
-        self.list_ids.resize(places, 0);
-        Ok(())
-    }
-
-    fn list_at(&mut self, place: usize) -> usize {
-        if self.list_ids[place] == 0 {
-            self.used.push(place);
-            self.list_ids[place] = self.used.len() as u32;
-            if self.lists.len() < self.used.len() {
-                self.lists.push(List::default());
-            }
-        }
-        self.listed += 1;
-        self.list_ids[place] as usize - 1
+        (found.taken, found.is_cut) = (0, false);
+        self.lists.clear();
     }
 
     /// Tries every step that has this item and only final ones as calls. Returns how many.
@@ -170,29 +129,31 @@ impl Search {
         predicate: PredicateId,
         own: Partner,
     ) -> usize {
-        let joins = task.joins;
-        let mut tries = joins.unary[predicate.index()].len();
-        for &rule in &joins.unary[predicate.index()] {
-            self.found.apply(task, outside, rule, [own.item; 2], Source::Unary(rule, own.item));
+        let (Self { found, lists }, joins, index) = (self, task.joins, predicate.index());
+        let mut tries = joins.unary[index].len() + joins.active[index].len();
+        for &rule in &joins.unary[index] {
+            found.apply(task, outside, rule, [own.item; 2], Source::Unary(rule, own.item));
         }
-        for meeting in &joins.passive[predicate.index()] {
-            let list =
-                self.list_at(meeting.list(self.chart().boundaries(own.item), joins.place_count));
-            let list = &mut self.lists[list];
+        for meeting in &joins.passive[index] {
+            let boundaries = found.chart.boundaries(own.item);
+            let list = lists.at(meeting.key(boundaries));
+            let own = Partner { mark: meeting.mark(boundaries), ..own };
             list.passive.push(own);
             tries += list.waiting.len();
-            for &(other, rule, is_first_call) in &list.waiting {
-                self.found.join(task, outside, rule, is_first_call, other, own);
+            for other in &list.waiting {
+                found.join(task, outside, other, &own);
             }
         }
-        for join in &joins.active[predicate.index()] {
-            let place = join.meeting.list(self.chart().boundaries(own.item), joins.place_count);
-            let list = self.list_at(place);
-            let list = &mut self.lists[list];
-            list.waiting.push((own, join.rule, join.is_first_call));
-            tries += 1 + list.passive.len();
-            for &other in &list.passive {
-                self.found.join(task, outside, join.rule, join.is_first_call, own, other);
+        for join in &joins.active[index] {
+            let Some(own) = found.active(task, outside, join, own) else { continue };
+            let list = lists.at(join.meeting.key(found.chart.boundaries(own.item)));
+            list.waiting.push(own);
+            tries += list.passive.len();
+            for other in &list.passive {
+                if !found.is_within(task, other.total + own.excess) {
+                    break;
+                }
+                found.join(task, outside, &own, other);
             }
         }
         tries
@@ -201,25 +162,49 @@ impl Search {
 
 impl Found {
     #[inline(always)]
+    fn is_within(&mut self, task: &Task<'_>, total: Cost) -> bool {
+        self.is_cut |= total > task.bound;
+        total <= task.bound
+    }
+
+    /// The item as the active call of a rule, unless no partner can keep it within the bound.
+    #[inline(always)]
+    fn active(
+        &mut self,
+        task: &Task<'_>,
+        outside: &impl Outside,
+        &Join { rule, is_first_call, probes, meeting }: &Join,
+        own: Partner,
+    ) -> Option<Partner> {
+        let (boundaries, mut through) = (self.chart.boundaries(own.item), own.total - own.excess);
+        for probe in probes {
+            let least = outside.least_through(probe.argument, probe.ends(boundaries))?;
+            through = through.max(if probe.adds_excess { least } else { 0 });
+        }
+        let (mark, excess) = (meeting.mark(boundaries), own.excess + outside.excess_of(rule));
+        let active = Partner { rule, is_first_call, mark, total: through + excess, excess, ..own };
+        self.is_within(task, active.total).then_some(active)
+    }
+
+    #[inline(always)]
     fn join(
         &mut self,
         task: &Task<'_>,
         outside: &impl Outside,
-        rule: u32,
-        is_first_call: bool,
-        active: Partner,
-        passive: Partner,
+        active: &Partner,
+        passive: &Partner,
     ) {
-        if (active.total + passive.excess).max(passive.total + active.excess) > task.bound {
-            self.is_cut = true;
-            return;
+        let total = (active.total + passive.excess).max(passive.total + active.excess);
+        if active.mark + passive.mark >= 0 && self.is_within(task, total) {
+            let calls = match active.is_first_call {
+                true => [active.item, passive.item],
+                false => [passive.item, active.item],
+            };
+            self.apply(task, outside, active.rule, calls, Source::Binary(active.rule, calls));
         }
-        let calls =
-            if is_first_call { [active.item, passive.item] } else { [passive.item, active.item] };
-        self.apply(task, outside, rule, calls, Source::Binary(rule, calls));
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(
         &mut self,
         task: &Task<'_>,
@@ -229,16 +214,16 @@ impl Found {
         source: Source,
     ) {
         let rule = &task.grammar.rules[rule as usize];
-        let boundaries = calls.map(|call| self.chart.boundaries(call));
+        let boundaries = [self.chart.boundaries(calls[0]), self.chart.boundaries(calls[1])];
         let gaps = &task.grammar.predicate(rule.head).gaps;
         if task.joins.layouts[rule.shape.index()].compose(boundaries, gaps, &mut self.head) {
             let below: Cost = source.calls().iter().map(|&call| self.chart.cost(call)).sum();
-            self.offer(task, outside, rule.head, below + rule.cost, source);
+            self.offer(task, outside, rule.head, MOST_COST.min(below + rule.cost), source);
         }
     }
 
     /// The item's boundaries are in `self.head`.
-    #[inline]
+    #[inline(always)]
     fn offer(
         &mut self,
         task: &Task<'_>,
@@ -250,17 +235,18 @@ impl Found {
         let Some(estimate) = outside.estimate(predicate, &self.head) else { return };
         let excess = cost - estimate.inside;
         let total = excess + estimate.through;
-        if total > task.bound {
-            self.is_cut = true;
-            return;
+        if self.is_within(task, total) {
+            self.add(task, Item { predicate, is_final: false, cost, excess, source }, total);
         }
-        let item = Item { predicate, is_final: false, cost, excess, source };
+    }
+
+    fn add(&mut self, task: &Task<'_>, item: Item, total: Cost) {
         let (head, is_better) = self.chart.offer(item, &self.head);
         if is_better {
             self.agenda.push(total, head);
         }
         if task.is_exhaustive {
-            self.steps.push(Step { head, source });
+            self.steps.push(Step { head, source: item.source });
         }
     }
 }

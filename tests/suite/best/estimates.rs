@@ -102,18 +102,25 @@ fn inputs(longest: usize) -> impl Iterator<Item = Input> {
 }
 
 #[test]
-fn the_guide_never_overestimates() {
-    let (mut guide, mut telling) = (WeightedGuide::default(), 0);
+fn the_guide_never_overestimates_whatever_it_has_learned() {
+    let (mut guide, mut search) = (WeightedGuide::default(), Search::default());
+    let (mut telling, mut raised) = (0, 0);
     for input in inputs(usize::MAX) {
-        let (grammar, budget) = (&WeightedGrammar::new(&input.grammar), Budget::unlimited());
-        let task = weighted::Task { grammar, axioms: &input.axioms, budget };
+        let (grammar, axioms, budget) = (&input.grammar, &input.axioms, Budget::unlimited());
+        let guiding = weighted::Task { grammar: &WeightedGrammar::new(grammar), axioms, budget };
+        let joins = &Joins::new(grammar);
         guide.forget();
-        for margin in [0, NAT, 10 * NAT, 5000 * NAT, Cost::MAX] {
-            let estimates = guide.estimates(&task, margin).unwrap().unwrap();
-            telling += input.assert_admissible(&estimates, estimates.bound());
+        let least = guide.least(&guiding).unwrap().unwrap();
+        for margin in [0, NAT, 3 * NAT, 20 * NAT, 5000 * NAT, Cost::MAX] {
+            let bound = least.saturating_add(margin);
+            let estimates = guide.estimates(&guiding, bound).unwrap();
+            telling += input.assert_admissible(&estimates, bound);
+            let task = Task { grammar, joins, axioms, bound, is_exhaustive: true, budget };
+            search.run(&task, &estimates).unwrap();
+            raised += usize::from(guide.learn(&guiding, search.chart()).unwrap() > least);
         }
     }
-    assert!(telling > 1000, "{telling}");
+    assert!(telling > 1000 && raised > 100, "{telling}, {raised}");
 }
 
 #[test]
@@ -161,7 +168,7 @@ fn all_vectors_give_the_same_estimates_which_are_the_true_costs_of_a_cfg() {
         let task = weighted::Task { grammar, axioms: &input.axioms, budget };
         let with = |vectors| -> Vec<Estimate> {
             let mut guide = WeightedGuide::with_vectors(vectors);
-            let estimates = guide.estimates(&task, 40 * NAT).unwrap().unwrap();
+            let estimates = guide.estimates(&task, 250 * NAT).unwrap();
             let of_item = |own: &Truth| estimates.estimate(own.predicate, &own.boundaries).unwrap();
             input.truths.iter().map(of_item).collect()
         };

@@ -7,7 +7,8 @@ use rangeguide::{Edge, Engine, Estimate, Node, Options, Sentence, Status, Tree};
 use super::weighted::{Weighted, cases, greatest};
 use super::{ESTIMATES, are_close, logprobs};
 use crate::definition::{self, Forest, Item};
-use crate::generated::{Dice, Kind};
+use crate::generated::{Dice, Kind, seeds};
+use crate::support::grammar;
 
 const MOST_TREES: usize = 12;
 /// Past this, the full SX table of a clause with many boundaries takes too long for a test.
@@ -145,5 +146,42 @@ fn a_weighted_dag_gives_the_best_derivations_of_all_its_paths() {
                 assert!(is_right, "{found:?} is not {expected:?}: {arcs:?}, {estimate:?}, {own}");
             }
         }
+    }
+}
+
+/// Like a treebank's: many rules for each predicate, and phrases with one or two gaps.
+fn discontinuous_grammar(dice: &mut Dice) -> String {
+    const RULES: [&str; 9] = [
+        "@(X Y) --> @(X) @(Y)",
+        "@(X) --> @(X)",
+        "@(X Y Z) --> @2(X, Z) @(Y)",
+        "@(X Y Z W) --> @2(X, Z) @2(Y, W)",
+        "@2(X, Y) --> @(X) @(Y)",
+        "@2(X Y, Z) --> @(X) @2(Y, Z)",
+        "@2(X, Y Z) --> @2(X, Y) @(Z)",
+        "@2(X Y Z, W) --> @3(X, Z, W) @(Y)",
+        "@3(X, Y, Z) --> @(X) @2(Y, Z)",
+    ];
+    let mut text = String::from("S(X Y) --> A(X) B(Y) .\nA(a) --> .\nB(b) --> .\n");
+    for rule in RULES.iter().cycle().take(6 * RULES.len()) {
+        text.extend(
+            rule.chars().map(|own| if own == '@' { dice.pick(&['A', 'B', 'S']) } else { own }),
+        );
+        text += &format!(" [{:e}] .\n", 0.6_f64.powi(dice.within(1..=20) as i32));
+    }
+    text
+}
+
+/// The guide is far too hopeful on these, so that the search takes several rounds and teaches it.
+#[test]
+fn the_guide_changes_no_score_of_a_densely_discontinuous_grammar() {
+    for seed in 0..seeds() {
+        let mut dice = Dice::new(seed);
+        let (text, word) = (discontinuous_grammar(&mut dice), dice.word(7..=11));
+        let [guided, plain] = [Estimate::Guide, Estimate::None].map(|estimate| {
+            let mut parser = grammar(&text).parser(Options::new().estimate(estimate));
+            logprobs(&parser.parse(&Sentence::from_chars(&word)), MOST_TREES)
+        });
+        assert!(are_close(&guided, &plain), "{guided:?} is not {plain:?} for {word} with\n{text}");
     }
 }
