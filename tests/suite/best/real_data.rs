@@ -36,10 +36,9 @@ fn the_guide_gives_the_recorded_scores() {
 #[test]
 #[ignore = "needs RANGEGUIDE_DATA"]
 fn the_other_estimates_give_the_recorded_scores() {
-    for estimate in [Estimate::None, Estimate::SxLr, Estimate::SxSimple] {
+    for estimate in [Estimate::None, Estimate::SxLr, Estimate::SxSimple, Estimate::Sx] {
         assert_recorded(estimate, 20);
     }
-    assert_recorded(Estimate::Sx, 12);
 }
 
 #[test]
