@@ -50,7 +50,8 @@ fn vector_gain(name: &str, source: std::sync::Arc<Source>, inputs: &[&String]) {
         let lattice = Lattice::from_notation(input).unwrap();
         Axioms::new(tables, &binary, &lattice, &budget).unwrap().unwrap()
     };
-    let (grammar, inputs) = (&WeightedGrammar::new(&binary), &Vec::from_iter(inputs.iter().map(axioms)));
+    let (grammar, inputs) =
+        (&WeightedGrammar::new(&binary), &Vec::from_iter(inputs.iter().map(axioms)));
     let guiding = |vectors| {
         let mut guide = WeightedGuide::with_vectors(vectors);
         move || {
@@ -97,7 +98,8 @@ fn items_by_length(rules: &Path, inputs: &[String]) {
 fn recorded_sentences(folder: &Path) -> Vec<String> {
     let text = std::fs::read_to_string(folder.join("best.jsonl")).unwrap();
     let rows = text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let mut inputs: Vec<String> = rows.map(|row| row["sentence"].as_str().unwrap().into()).collect();
+    let mut inputs: Vec<String> =
+        rows.map(|row| row["sentence"].as_str().unwrap().into()).collect();
     inputs.sort_by_key(|input| length(input));
     inputs
 }

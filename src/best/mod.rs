@@ -6,7 +6,6 @@ mod rounds;
 mod summaries;
 
 use std::sync::OnceLock;
-use std::time::Instant;
 
 use rangeguide_guide::GuidingParser;
 use rangeguide_runtime::best::{RankedForest, Scored};
@@ -16,7 +15,10 @@ use rangeguide_runtime::ids::TokenId;
 use rangeguide_runtime::lattice::Lattice;
 
 use crate::parse::Outcome;
-use crate::{Engine, Error, Estimate, Goal, Grammar, Options, Parser, Statistics, rejection};
+use crate::run::timed;
+use crate::{
+    Engine, Error, Estimate, Goal, Grammar, GuideLevel, Options, Parser, Statistics, rejection,
+};
 pub(crate) use compiled::Compiled;
 pub(crate) use ranked::Ranked;
 pub(crate) use rounds::Scratch;
@@ -74,9 +76,10 @@ fn find(
             other => return Ok(other),
         },
     };
-    let began = Instant::now();
-    let job = Job::new(&grammar, searchable, &options, lattice, &budget)?;
-    statistics.lexer += began.elapsed();
+    let is_guided = options.estimate == Estimate::Guide;
+    statistics.level = if is_guided { GuideLevel::Forest } else { GuideLevel::Off };
+    let job = || Job::new(&grammar, searchable, &options, lattice, &budget);
+    let job = timed(&mut statistics.lexer, job)?;
     let found = job.map(|job| parser.best.first(&job, budget, statistics)).transpose()?.flatten();
     Ok(match found {
         Some((first, window)) => Outcome::Best(Best { first, window: Some(window), unweighted }),

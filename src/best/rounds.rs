@@ -82,8 +82,8 @@ impl<'a> Job<'a> {
 }
 
 impl Scratch {
-    /// Also returns the window in which to look for the second best. A beam is widened until there
-    /// is a parse, so that it never causes a rejection.
+    /// Also returns the window in which to look for the second best. A beam grows with the bound,
+    /// so that it never causes a rejection.
     pub(super) fn first(
         &mut self,
         job: &Job<'_>,
@@ -109,12 +109,12 @@ impl Scratch {
                 window.step = FIRST_STEP_PAST_BEST;
                 (window.bound, window.items_before) = (chart.cost(goal) + window.step, 0);
                 return Ok(Some((job.scored(&self.search, steps.into_iter()), window)));
-            } else if round.is_last && window.beam == Cost::MAX {
+            } else if round.is_last && window.beam.max(window.bound) == Cost::MAX {
                 return Ok(None);
-            } else if round.is_last {
-                window.beam = window.beam.saturating_add(window.beam - least).max(window.bound);
             }
             timed(&mut statistics.guide, || self.widen(job, &mut window, budget))?;
+            // To search all of a beam that has no good parse takes longer than no beam at all.
+            window.beam = window.beam.max(least.midpoint(window.bound));
         }
     }
 
