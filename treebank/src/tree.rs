@@ -194,11 +194,16 @@ impl Tree {
         }
     }
 
-    /// Refuses a cycle, and a tree past a limit. The error has the node at fault.
+    /// Refuses a cycle, a NUL, and a tree past a limit. The error has the node at fault.
     pub(crate) fn check(&self) -> Result<(), (usize, String)> {
         const ON_THE_WAY: usize = usize::MAX;
         let mut depths = vec![0; self.nodes.len()];
         for start in 0..self.nodes.len() {
+            let (node, word) = (&self.nodes[start], self.words.get(start));
+            let texts = [word.map_or("", |word| &word.form), &node.label, &node.edge];
+            if texts.iter().any(|text| text.contains('\0')) {
+                return Err((start, "a word or a label has a NUL, which no text has".into()));
+            }
             let (mut way, mut next) = (Vec::new(), Some(start));
             while let Some(node) = next.filter(|&node| depths[node] == 0) {
                 depths[node] = ON_THE_WAY;

@@ -66,6 +66,7 @@ fn in_conllu() {
         &[
             ("1\ta\t_\tN\n\n", 1, "has 4"),
             (&conllu("a N 0 root; b N 3 dep"), 2, "the head is 3"),
+            (&conllu("a\0 N 0 root"), 1, "has a NUL"),
             (&conllu("a N x root"), 1, "number of a head"),
             (&conllu("a N 2 dep; b N 1 dep"), 1, "its own ancestor"),
             (&conllu("a N 0 root").replacen('1', "2", 1), 1, "expected word 1"),

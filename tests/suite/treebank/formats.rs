@@ -156,3 +156,12 @@ fn reading_streams() {
     let trees = rangeguide::treebank::Reader::new().read("endless", Endless(0)).unwrap();
     assert_eq!(trees.take(3).flatten().count(), 3);
 }
+
+#[test]
+fn a_word_that_looks_like_a_position_survives_penn_brackets() {
+    for word in ["0=", "1=1"] {
+        let tree = entry(&format!("#BOS 1\n{word} N -- -- 0\n#EOS 1\n"));
+        let again = entry(&tree.write(Format::Penn).unwrap());
+        assert!(again.sentence().tokens().eq([word]), "{again}");
+    }
+}

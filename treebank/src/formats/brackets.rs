@@ -29,7 +29,7 @@ pub fn format_of(line: &str) -> Option<Format> {
     (label.starts_with(char::is_uppercase) && is_followed).then_some(Format::Penn)
 }
 
-fn indexed(leaf: &str) -> Option<(usize, &str)> {
+pub fn indexed(leaf: &str) -> Option<(usize, &str)> {
     let (position, form) = leaf.split_once('=')?;
     Some((position.parse().ok()?, form))
 }
@@ -229,7 +229,10 @@ fn place_words(draft: &mut Draft) -> Result<(), Error> {
                 return Err(Error::at(draft.line, cause));
             }
         };
-        (*position, word.form) = (at, unescaped(form));
+        let is_protected =
+            form.split_once("\\=").is_some_and(|(own, _)| own.parse::<usize>().is_ok());
+        let form = form.replacen("\\=", "=", usize::from(is_protected && placed.is_none()));
+        (*position, word.form) = (at, unescaped(&form));
     }
     positions.sort_unstable();
     positions.dedup();

@@ -64,10 +64,6 @@ impl Draft {
         entries.iter().enumerate().for_each(|(place, (index, _))| places[*index] = place);
         let mut lines = Vec::new();
         for (index, Entry { mut node, word, line }) in entries {
-            let form = word.as_ref().map_or("", |(_, word)| &word.form);
-            if [form, &node.label, &node.edge].iter().any(|text| text.contains('\0')) {
-                return Err(Error::at(line, "a word or a label has a NUL, which no text has"));
-            }
             node.parent = (index != root).then(|| places[node.parent.unwrap_or(root)]);
             node.secondary.iter_mut().for_each(|(_, parent)| *parent = places[*parent]);
             tree.words.extend(word.map(|(_, word)| word));

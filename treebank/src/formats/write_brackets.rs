@@ -1,6 +1,6 @@
 //! Writes discbracket and Penn brackets, one tree a line.
 
-use super::{or, without_spaces};
+use super::{brackets, or, without_spaces};
 use crate::transform::punctuation;
 use crate::{Shape, Tree};
 
@@ -51,7 +51,10 @@ pub fn penn(tree: &Tree) -> String {
                 &format!(" ({}{}", label(phrase), if shape.fan_out(phrase) > 1 { "*" } else { "" });
             open.push(phrase);
         }
-        text += &format!(" ({} {})", label(position), escaped(&word.form, IN_PENN));
+        // It would be read as a word of discbracket, with its position.
+        let looks_indexed = brackets::indexed(&word.form).is_some();
+        let form = escaped(&word.form, IN_PENN).replacen('=', "\\=", usize::from(looks_indexed));
+        text += &format!(" ({} {form})", label(position));
     }
     text + &")".repeat(open.len()) + "\n"
 }
