@@ -105,7 +105,7 @@ fn recorded_sentences(folder: &Path) -> Vec<String> {
 }
 
 fn main() {
-    println!("Times are in milliseconds.");
+    println!("Times are in milliseconds. The compiler may give scalar loops baseline vectors.");
     print_titles("weighted guide", &["scalar", Vectors::default().name(), "ratio"]);
     vector_gain("dense-cfg", Source::new("dense.rcg", &dense_cfg()), &[&["a"; 60].join(" ")]);
     let Some(data) = std::env::var_os("RANGEGUIDE_DATA") else {

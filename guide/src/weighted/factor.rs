@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::project::{Clause, Node};
 
+/// Fewer concatenations with a token cost less than the new node that would replace them.
+const LEAST_BESIDE_TOKEN: usize = 4;
+
 /// What the clauses of a group have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Common {
@@ -36,6 +39,10 @@ pub fn factor(clauses: Vec<Clause>, is_token: &mut Vec<bool>) -> Vec<Clause> {
         let remaining = groups[&common].iter().filter(|&&id| left_over[id].is_some()).count();
         if remaining < size {
             largest.push((remaining, common));
+            continue;
+        }
+        let (Common::HeadAndLeft(_, shared) | Common::HeadAndRight(_, shared)) = common;
+        if is_token[shared as usize] && size < LEAST_BESIDE_TOKEN {
             continue;
         }
         let node = is_token.len() as Node;

@@ -42,7 +42,7 @@ pub struct Task<'a> {
 
 /// The best inside and outside costs in the guiding grammar, over which each rule's cost is split.
 ///
-/// They are 16-bit numbers, rounded down, whose sums stop at [`FAR`]. So no rounding can make an
+/// They are 16-bit numbers, rounded down, whose sums stop at the greatest. So no rounding can make an
 /// estimate too high, and the unit is made coarser whenever a cost that matters would not fit.
 #[derive(Default)]
 pub struct WeightedGuide {
