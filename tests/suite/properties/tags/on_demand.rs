@@ -56,7 +56,10 @@ fn a_long_sentence_has_a_first_tree_only_if_it_unifies() {
     };
     let first = Options::new().goal(Goal::FirstTree);
     let (whole, quick) = (parse("the dog", Options::new()), parse("the dog", first.clone()));
-    assert_eq!(quick.trees().map(|tree| tree.unwrap().with_features()).count(), 1);
+    // Only a tree that unifies has final features.
+    let derived =
+        quick.trees().next().unwrap().unwrap().with_features().derived().unwrap().to_string();
+    assert!(derived.contains("=sg"), "{derived}");
     assert!(10 * quick.statistics().steps < whole.statistics().steps);
     let refusal = parse("the dogs", first).message().unwrap();
     assert!(refusal.contains("features clash"), "{refusal}");
