@@ -92,7 +92,8 @@ fn no_file_that_a_request_names_is_opened() {
 
     let server = Server::start(&folder, &["main.tag"]);
     assert_eq!(server.ask("tree", json!("served"), "private")["status"], "accepted");
-    for text in [&including, "<grammar></grammar>"] {
+    // XMG's grammar file is read with the lexicon beside it.
+    for text in [&including, include_str!("../samples/xmg/grammar.xml")] {
         assert_mentions(&server.refusal_of(text), &["cannot use other files"]);
     }
     assert_mentions(&server.refusal_of("private.tag"), &["<text>:1"]);
