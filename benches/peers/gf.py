@@ -52,9 +52,11 @@ def completions(
     if peer is None:
         return [ours]
     other = bench.run([*peer, grammar, language, "complete"], list(prefixes), warms_up=True)
-    # The runtime misses some valid tokens.
-    theirs = [tokens or [] for tokens in other.column("next")]
-    agree(ours, ours.column("next"), theirs, lambda own, others: set(own) >= set(others))
+    # The runtime misses some valid tokens. In Latin it also offers dead ends, such as a genitive
+    # adjective after which it has nothing but more of them.
+    if not language.endswith("Lat"):
+        theirs = [tokens or [] for tokens in other.column("next")]
+        agree(ours, ours.column("next"), theirs, lambda own, others: set(own) >= set(others))
     return [ours, other]
 
 
