@@ -93,6 +93,8 @@ fn no_file_that_a_request_names_is_opened() {
     let server = Server::start(&folder, &["main.tag"]);
     assert_eq!(server.ask("tree", json!("served"), "private")["status"], "accepted");
     // XMG's grammar file is read with the lexicon beside it.
+    folder.write("lemma.xml", include_str!("../samples/xmg/lemma.xml"));
+    folder.write("morph.xml", include_str!("../samples/xmg/morph.xml"));
     for text in [&including, include_str!("../samples/xmg/grammar.xml")] {
         assert_mentions(&server.refusal_of(text), &["cannot use other files"]);
     }
