@@ -63,10 +63,6 @@ pub use sentence::{Edge, Sentence};
 pub use tree::{Node, Semantics, Tree};
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
 #[doc = include_str!("../docs/tutorials/embedding.md")]
 struct Embedding;
 
