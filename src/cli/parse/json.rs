@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::output::{Answer, Style};
+use super::answer::Answer;
+use super::output::Style;
 use crate::{ForestFormat, Semantics, Statistics};
 
 pub fn write(answer: Answer, style: &Style) -> String {

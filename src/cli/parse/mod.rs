@@ -1,5 +1,6 @@
 //! `rcg parse`
 
+mod answer;
 mod job;
 mod json;
 mod output;

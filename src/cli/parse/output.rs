@@ -2,11 +2,11 @@
 
 use clap::ValueEnum;
 
+use super::answer::Answer;
 use super::json;
-use crate::cli::inputs::Line;
 use crate::tree::{conllu_field, printable};
 use crate::treebank::{Entry, Format};
-use crate::{ForestFormat, Semantics, Sentence, Statistics, Status, Tree};
+use crate::{ForestFormat, Sentence, Tree};
 
 /// The width of pictures that go to a file or a pipe.
 const DEFAULT_COLUMNS: usize = 160;
@@ -55,75 +55,6 @@ pub enum WhichTree {
     Derived,
     /// Elementary trees with Gorn addresses, or clauses with their ranges
     Derivation,
-}
-
-pub struct Answer<'a> {
-    pub line: &'a Line,
-    pub sentence: Sentence,
-    pub status: Status,
-    pub message: Option<String>,
-    pub derivations: Option<String>,
-    pub logprob: Option<f64>,
-    /// Of each tree, if the grammar has weights.
-    pub logprobs: Vec<f64>,
-    /// As the format writes them, unless it is one of treebanks.
-    pub trees: Vec<String>,
-    entries: Vec<Entry>,
-    pub is_fallback: bool,
-    pub derived: Vec<String>,
-    pub semantics: Vec<Vec<Semantics>>,
-    /// Of each tree. `None` where the language lacks a form that the tree needs.
-    pub translations: Vec<Option<String>>,
-    pub forest: Option<String>,
-    pub statistics: Statistics,
-}
-
-impl<'a> Answer<'a> {
-    /// For a line that could not be read.
-    pub fn new(line: &'a Line) -> Self {
-        Self {
-            line,
-            sentence: Sentence::default(),
-            status: Status::Error,
-            message: None,
-            derivations: None,
-            logprob: None,
-            logprobs: Vec::new(),
-            trees: Vec::new(),
-            entries: Vec::new(),
-            is_fallback: false,
-            derived: Vec::new(),
-            semantics: Vec::new(),
-            translations: Vec::new(),
-            forest: None,
-            statistics: Statistics::default(),
-        }
-    }
-
-    pub fn is_without_trees(&self) -> bool {
-        self.trees.is_empty() && self.entries.is_empty()
-    }
-
-    fn verdict(&self, style: &Style) -> String {
-        let logprob =
-            self.logprob.map_or(String::new(), |logprob| format!(", logprob {logprob:.4}"));
-        let verdict = match (&self.message, self.derivations.as_deref()) {
-            (Some(message), _) => format!("{}: {message}", self.status),
-            (None, Some("1")) => format!("{}, 1 derivation", self.status),
-            (None, Some("infinite")) => {
-                format!("{}, an infinite number of derivations", self.status)
-            }
-            (None, Some(count)) => format!("{}, {count} derivations", self.status),
-            (None, None) => self.status.to_string(),
-        };
-        let Statistics { level, items_visited, items_kept, steps, .. } = self.statistics;
-        let statistics = style.show_statistics.then(|| {
-            format!(
-                "\nguide {level}, {items_visited} items visited, {items_kept} kept, {steps} steps"
-            )
-        });
-        verdict + &logprob + &statistics.unwrap_or_default()
-    }
 }
 
 pub fn columns(is_for_file: bool) -> usize {
@@ -214,7 +145,7 @@ impl Style {
         let has_news =
             answer.message.is_some() || answer.derivations.is_some() || self.show_statistics;
         (self.is_bare() && has_news)
-            .then(|| format!("{}: {}", answer.line.id, answer.verdict(self)))
+            .then(|| format!("{}: {}", answer.line.id, answer.verdict(self.show_statistics)))
     }
 
     pub fn write(&self, answer: Answer) -> String {
@@ -283,7 +214,8 @@ fn for_people(answer: &Answer, style: &Style) -> String {
     if let Some((cut, _)) = words.char_indices().nth(MOST_CHARACTERS_REPEATED) {
         words.replace_range(cut.., " …");
     }
-    let mut text = format!("{}: {words}\n{}\n", answer.line.id, answer.verdict(style));
+    let mut text =
+        format!("{}: {words}\n{}\n", answer.line.id, answer.verdict(style.show_statistics));
     for (picture, number) in answer.trees.iter().zip(1..) {
         let title = match answer.logprobs.get(number - 1) {
             _ if answer.trees.len() == 1 => String::new(),

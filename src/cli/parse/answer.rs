@@ -1,0 +1,74 @@
+//! All that is known about one input, ready to be written.
+
+use crate::cli::inputs::Line;
+use crate::treebank::Entry;
+use crate::{Semantics, Sentence, Statistics, Status};
+
+pub struct Answer<'a> {
+    pub line: &'a Line,
+    pub sentence: Sentence,
+    pub status: Status,
+    pub message: Option<String>,
+    pub derivations: Option<String>,
+    pub logprob: Option<f64>,
+    /// Of each tree, if the grammar has weights.
+    pub logprobs: Vec<f64>,
+    /// As the format writes them, unless it is one of treebanks.
+    pub trees: Vec<String>,
+    pub entries: Vec<Entry>,
+    pub is_fallback: bool,
+    pub derived: Vec<String>,
+    pub semantics: Vec<Vec<Semantics>>,
+    /// Of each tree. `None` where the language lacks a form that the tree needs.
+    pub translations: Vec<Option<String>>,
+    pub forest: Option<String>,
+    pub statistics: Statistics,
+}
+
+impl<'a> Answer<'a> {
+    /// For a line that could not be read.
+    pub fn new(line: &'a Line) -> Self {
+        Self {
+            line,
+            sentence: Sentence::default(),
+            status: Status::Error,
+            message: None,
+            derivations: None,
+            logprob: None,
+            logprobs: Vec::new(),
+            trees: Vec::new(),
+            entries: Vec::new(),
+            is_fallback: false,
+            derived: Vec::new(),
+            semantics: Vec::new(),
+            translations: Vec::new(),
+            forest: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    pub fn is_without_trees(&self) -> bool {
+        self.trees.is_empty() && self.entries.is_empty()
+    }
+
+    pub fn verdict(&self, shows_statistics: bool) -> String {
+        let logprob =
+            self.logprob.map_or(String::new(), |logprob| format!(", logprob {logprob:.4}"));
+        let verdict = match (&self.message, self.derivations.as_deref()) {
+            (Some(message), _) => format!("{}: {message}", self.status),
+            (None, Some("1")) => format!("{}, 1 derivation", self.status),
+            (None, Some("infinite")) => {
+                format!("{}, an infinite number of derivations", self.status)
+            }
+            (None, Some(count)) => format!("{}, {count} derivations", self.status),
+            (None, None) => self.status.to_string(),
+        };
+        let Statistics { level, items_visited, items_kept, steps, .. } = self.statistics;
+        let statistics = shows_statistics.then(|| {
+            format!(
+                "\nguide {level}, {items_visited} items visited, {items_kept} kept, {steps} steps"
+            )
+        });
+        verdict + &logprob + &statistics.unwrap_or_default()
+    }
+}
