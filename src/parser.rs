@@ -32,9 +32,14 @@ impl Parser {
 
     /// Whatever goes wrong with a sentence is told by the status and the message of its parse.
     pub fn parse(&mut self, sentence: &Sentence) -> Parse {
+        let has_weights = best::is_wanted(&self.grammar, &self.options, sentence.lattice());
+        self.parse_as(sentence, has_weights)
+    }
+
+    pub(crate) fn parse_as(&mut self, sentence: &Sentence, has_weights: bool) -> Parse {
         let (began, budget, lattice) = (Instant::now(), self.options.budget(), sentence.lattice());
         let mut statistics = Statistics::default();
-        let outcome = if best::is_wanted(&self.grammar, &self.options, lattice) {
+        let outcome = if has_weights {
             best::outcome(self, lattice, budget, &mut statistics)
         } else {
             self.unweighted(lattice, budget, &mut statistics)

@@ -5,14 +5,14 @@ mod table;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use crate::{Count, GuideLevel, Parser, Sentence, Status};
+use crate::{Count, Engine, GuideLevel, Parser, Sentence, Status};
 use clap::Args;
 use serde_json::{Value, json};
 
 use crate::cli::arguments::{BatchArguments, ReportFormat};
 use crate::cli::batch;
 use crate::cli::inputs::Line;
-use crate::cli::outcome::{Outcome, tell};
+use crate::cli::outcome::{Failure, Outcome, tell};
 
 const LEVELS: [GuideLevel; 5] =
     [GuideLevel::Off, GuideLevel::Clauses, GuideLevel::Heads, GuideLevel::Forest, GuideLevel::Auto];
@@ -58,6 +58,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         .run
         .options()
         .timeout(arguments.batch.run.timeout.unwrap_or(DEFAULT_TIMEOUT));
+    if options.engine == Engine::Best {
+        return Err(Failure::new("the engine `best` has no guide levels; it has --estimate"));
+    }
     let kind = arguments.batch.inputs.input;
     let new_worker = || {
         let mut parsers = LEVELS.map(|level| grammar.parser(options.clone().guide(level)));
@@ -104,7 +107,8 @@ pub fn run(arguments: Arguments) -> Outcome {
 fn measure(parser: &mut Parser, sentence: &Sentence) -> Measurement {
     let mut once = || {
         let began = Instant::now();
-        let parse = parser.parse(sentence);
+        // The search for a best parse has estimates in place of levels.
+        let parse = parser.parse_as(sentence, false);
         let (count, statistics) = (parse.count(), parse.statistics());
         // Explaining a rejection is the same work at every level, and no part of parsing.
         let explaining = statistics.total.saturating_sub(

@@ -29,6 +29,18 @@ fn the_table_has_each_level_for_each_range_of_lengths() {
 }
 
 #[test]
+fn weights_are_left_out() {
+    let items = |clauses: &str| {
+        let run = with_grammar("compare", clauses, &["--format=json"], "a a b b\n");
+        LEVELS.map(|level| run.objects()[0]["levels"][level.to_string()]["items"].clone())
+    };
+    let weighted = "S(X Y) --> S(X) B(Y) [0.5] .  S(a X) --> S(X) [0.5] .  S(a) --> .  B(b) --> .";
+    assert_eq!(items(weighted), items(&weighted.replace("[0.5]", "")));
+    with_grammar("compare", weighted, &["--engine=best"], "a\n")
+        .assert_failed(&["no guide levels"]);
+}
+
+#[test]
 fn json_has_the_result_of_each_level() {
     let run = with_grammar("compare", CATALAN, &["--format=json"], "a a a a\nb");
     assert_eq!(run.status, 0, "a rejection is a result like any other");
