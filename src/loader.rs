@@ -254,7 +254,11 @@ impl Loader {
 
 fn treebank_in_place_of_grammar(source: &Source) -> Option<Diagnostics> {
     use rangeguide_treebank::formats::Format;
-    Format::detect(source.text.lines().find(|line| !Format::is_preamble(line))?)?;
+    let first = source.text.lines().find(|line| !Format::is_preamble(line))?;
+    // A grammar from XMG starts as any XML does, so only the elements tell.
+    if matches!(Format::detect(first)?, Format::Tiger | Format::Alpino) {
+        ["<terminals", "<alpino_ds"].iter().find(|element| source.text.contains(**element))?;
+    }
     let error = Diagnostic::error(format!("{} is a treebank, and not a grammar", source.name));
     Some(error.hint("`rcg extract` reads a grammar off it").into())
 }

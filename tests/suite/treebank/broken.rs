@@ -132,10 +132,14 @@ fn a_file_that_is_cut_short_or_holds_no_trees_is_refused() {
 #[test]
 fn a_treebank_in_place_of_a_grammar_points_to_extraction() {
     let folder = Folder::new();
-    for text in ["%% word\n#BOS 1\na N -- -- 0\n#EOS 1\n", "(S (N a))\n"] {
+    let tiger = include_str!("../../samples/treebanks/tiger.xml");
+    let alpino = include_str!("../../samples/treebanks/alpino.xml");
+    for text in ["%% word\n#BOS 1\na N -- -- 0\n#EOS 1\n", "(S (N a))\n", tiger, alpino] {
         let run = rcg(&["parse", &folder.write("trees", text), "-s", "a"]);
         run.assert_failed(&["trees is a treebank", "rcg extract"]);
     }
+    let broken = folder.write("broken.xml", "<?xml version='1.0'?>\n<grammar><entry></grammar>");
+    rcg(&["parse", &broken, "-s", "a"]).assert_failed(&["broken.xml:2"]);
 }
 
 #[test]
