@@ -33,7 +33,7 @@ fn other_grammars_are_told_why_not() {
     for call in
         [&["complete", &path][..], &["generate", &path], &["parse", &path, "--engine=earley"]]
     {
-        rcg(call).assert_failed(&["simple RCG", "clause 1 has a negative call"]);
+        rcg(call).assert_failed(&["simple", "clause 1 has a negative call"]);
     }
     rcg(&["parse", "reduplication", "--engine=descent"]).assert_failed(&["PMCFG", "`pmcfg`"]);
     rcg(&["parse", "english", "--language=Dutch"]).assert_failed(&["only a GF grammar"]);
