@@ -75,7 +75,7 @@ pub(crate) enum Outcome {
 
 /// The result for one sentence, with its shared forest.
 ///
-/// Each count, tree or export may take the time that parsing left of the limit.
+/// Each count, tree, translation or export may take the time that parsing left of the limit.
 pub struct Parse {
     pub(crate) grammar: Grammar,
     sentence: Sentence,
@@ -160,7 +160,7 @@ impl Parse {
             }
             Outcome::Rejected(_) | Outcome::Failed(_) => (None, None),
         };
-        let tree = |steps| Tree::new(grammar.clone(), sentence.clone(), steps);
+        let tree = |steps| Tree::new(grammar.clone(), sentence.clone(), steps, self.budget());
         let trees = std::iter::from_fn(move || {
             Some(match &mut ranked {
                 Some(ranked) => ranked

@@ -52,7 +52,12 @@ impl From<io::Error> for Failure {
 
 /// Writes a line to standard error. If that is closed, there is nobody left to tell.
 pub fn tell(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", shown(&message.to_string()));
+}
+
+/// Lines for people. They quote the user's words, whose control characters a terminal would obey.
+pub fn shown(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
 }
 
 pub fn exit_code(outcome: Outcome) -> u8 {

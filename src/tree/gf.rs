@@ -1,28 +1,23 @@
 //! The abstract tree of a GF grammar or a PMCFG.
 
+use std::time::Duration;
+
 use rangeguide_runtime::pmcfg::{self, Term};
 
 use super::Tree;
 use super::diagram::Diagram;
-use crate::{Error, Options};
+use crate::Error;
 
 impl Tree {
     /// The sentence for this abstract tree in one of the grammar's languages. Of several variants
-    /// it is the first.
+    /// it is the first. It keeps to the limits of the parse, since copying can make it very long.
     pub fn linearize(&self, language: &str) -> Result<String, Error> {
         let target = self.grammar.in_language(language)?;
-        let (syntax, budget) = (&target.left_to_right()?.syntax, Options::new().budget());
-        let words = self
-            .as_term()
-            .map(|term| {
-                pmcfg::linearize(
-                    &term.pmcfg.concretes[target.language_index()],
-                    syntax,
-                    term,
-                    &budget,
-                )
-            })
-            .transpose();
+        let (syntax, index) = (&target.left_to_right()?.syntax, target.language_index());
+        let budget = &self.budget.resumed(Duration::ZERO);
+        let spell =
+            |term: Term<'_>| pmcfg::linearize(&term.pmcfg.concretes[index], syntax, term, budget);
+        let words = self.as_term().map(spell).transpose();
         let lacks_form = || Error::Input(format!("{language} lacks a form that `{self}` needs"));
         Ok(words.map_err(Error::from_limit)?.flatten().ok_or_else(lacks_form)?.join(" "))
     }

@@ -14,6 +14,7 @@ mod tag;
 use std::fmt;
 use std::sync::OnceLock;
 
+use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::derivation::Derivation;
 use rangeguide_runtime::derived::TagDerivation;
 use rangeguide_runtime::features;
@@ -42,6 +43,8 @@ pub struct Tree {
     grammar: Grammar,
     sentence: Sentence,
     steps: Derivation,
+    /// What its parse has left of the limits.
+    budget: Budget,
     logprob: Option<f64>,
     shows_features: bool,
     derivation: OnceLock<Diagram>,
@@ -69,11 +72,17 @@ enum Reader {
 }
 
 impl Tree {
-    pub(crate) fn new(grammar: Grammar, sentence: Sentence, steps: Derivation) -> Self {
+    pub(crate) fn new(
+        grammar: Grammar,
+        sentence: Sentence,
+        steps: Derivation,
+        budget: Budget,
+    ) -> Self {
         Self {
             grammar,
             sentence,
             steps,
+            budget,
             logprob: None,
             shows_features: false,
             derivation: OnceLock::new(),

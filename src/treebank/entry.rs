@@ -7,7 +7,7 @@ use rangeguide_treebank::{Kind, Tree};
 
 use super::Treebank;
 use crate::tree::Diagram;
-use crate::{Error, Node, Parse, Sentence};
+use crate::{Error, Node, Parse, Sentence, Status};
 
 /// A way in which treebanks are stored. The two in XML are only read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,13 +87,13 @@ impl Entry {
     }
 
     /// A flat tree over one path of the sentence, marked as no parse.
-    pub(crate) fn fallback(sentence: &Sentence, kind: Kind) -> Self {
+    pub(crate) fn fallback(sentence: &Sentence, kind: Kind, status: Status) -> Self {
         let lattice = sentence.lattice();
         let tagged = lattice.path_between(0, lattice.end()).into_iter().map(|token| {
             let tag = token.preterminal.as_ref().or(token.tag.as_ref());
             (token.word.clone(), tag.cloned().unwrap_or_default())
         });
-        Self::new(Tree::fallback(tagged, kind))
+        Self::new(Tree::fallback(tagged, kind, &status.to_string()))
     }
 
     pub(crate) fn tree(&self) -> &Tree {
@@ -165,8 +165,12 @@ impl Entry {
 impl Parse {
     /// The first tree as a treebank has it, or a flat [fallback](Entry::is_fallback) if there is none.
     pub fn best_entry(&self) -> Entry {
-        let best = self.trees().next().and_then(|tree| tree.ok()?.to_entry());
-        best.unwrap_or_else(|| Entry::fallback(self.sentence(), self.grammar.kind_of_trees()))
+        let first = self.trees().next().transpose();
+        let status = first.as_ref().map_or_else(Error::status, |_| self.status());
+        let best = first.ok().flatten().and_then(|tree| tree.to_entry());
+        best.unwrap_or_else(|| {
+            Entry::fallback(self.sentence(), self.grammar.kind_of_trees(), status)
+        })
     }
 }
 

@@ -90,13 +90,17 @@ impl Tree {
 
     /// What stands in for the parse of these words and tags. No format can hold a tree without
     /// words, so for none it has a blank one.
-    pub fn fallback(tagged: impl IntoIterator<Item = (String, String)>, kind: Kind) -> Self {
+    pub fn fallback(
+        tagged: impl IntoIterator<Item = (String, String)>,
+        kind: Kind,
+        status: &str,
+    ) -> Self {
         let mut tagged = tagged.into_iter();
         let first = tagged.next().unwrap_or_default();
         let mut tree = Self::flat([first].into_iter().chain(tagged));
         let (root, mark) = (tree.root(), tree.add(FALLBACK, Some(tree.root())));
         tree.nodes[..root].iter_mut().for_each(|word| word.parent = Some(mark));
-        tree.mark_as_fallback("rejected");
+        tree.mark_as_fallback(status);
         if kind == Kind::Dependencies { dependencies::from_phrases(tree) } else { tree }
     }
 

@@ -8,7 +8,6 @@ use super::answer::Answer;
 use super::output::Style;
 use crate::cli::batch::Reply;
 use crate::cli::inputs::{InputKind, Line};
-use crate::treebank::Entry;
 use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status};
 
 /// Many derivations give one tree of a treebank. After so many in a row with nothing new, the
@@ -48,8 +47,7 @@ impl Job {
             (answer.status, answer.message) = (error.status(), Some(error.to_string()));
         }
         if answer.is_without_trees() && self.trees > 0 {
-            let kind = self.grammar.kind_of_trees();
-            self.style.add_fallback(|sentence| Entry::fallback(sentence, kind), &mut answer);
+            self.style.add_fallback(self.grammar.kind_of_trees(), &mut answer);
         }
         answer.statistics.total = began.elapsed();
         answer

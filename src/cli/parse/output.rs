@@ -1,12 +1,14 @@
 //! Writes the answer for one input.
 
 use clap::ValueEnum;
+use rangeguide_treebank::Kind;
 
 use super::answer::Answer;
 use super::json;
+use crate::cli::outcome::shown;
 use crate::tree::{conllu_field, printable};
 use crate::treebank::{Entry, Format};
-use crate::{ForestFormat, Sentence, Tree};
+use crate::{ForestFormat, Tree};
 
 /// The width of pictures that go to a file or a pipe.
 const DEFAULT_COLUMNS: usize = 160;
@@ -124,13 +126,13 @@ impl Style {
     }
 
     /// Where trees are to be scored, one keeps the output in step with the input.
-    pub fn add_fallback(&self, fallback: impl FnOnce(&Sentence) -> Entry, answer: &mut Answer) {
+    pub fn add_fallback(&self, kind: Kind, answer: &mut Answer) {
         // A sentence that was refused before it was read is known from its tree.
         let fallback = |answer: &Answer| match &answer.line.entry {
             Some(source) if answer.sentence.tokens().next().is_none() => {
-                fallback(&source.sentence())
+                Entry::fallback(&source.sentence(), kind, answer.status)
             }
-            _ => fallback(&answer.sentence),
+            _ => Entry::fallback(&answer.sentence, kind, answer.status),
         };
         if self.treebank_format().is_some() {
             answer.entries.push(fallback(answer));
@@ -157,7 +159,7 @@ impl Style {
             OutputFormat::Text if self.is_bare() => {
                 answer.forest.map_or(String::new(), |forest| format!("{}\n", forest.trim_end()))
             }
-            OutputFormat::Text => for_people(&answer, self),
+            OutputFormat::Text => shown(&for_people(&answer, self)),
             OutputFormat::Conllu => as_conllu(&answer),
             // An empty line keeps the output in step with the input.
             OutputFormat::Penn => answer.trees.join("\n") + "\n",

@@ -26,6 +26,31 @@ fn a_sentence_of_100_000_words_reaches_a_limit_and_the_rest_is_parsed() {
 }
 
 #[test]
+fn a_translation_keeps_to_the_limits_of_its_parse() {
+    let doubling = grammar(
+        "language One .  More: S(X a) <-- S(X) .  Last: S(a) <-- .
+         language Two .  More: S(X X) <-- S(X) .  Last: S(a) <-- .",
+    );
+    let translated = |length| {
+        let parse = doubling.parser(Options::new().max_memory(5)).parse_text(&"a ".repeat(length));
+        parse.trees().next().unwrap().unwrap().linearize("Two")
+    };
+    assert_eq!(translated(3).unwrap(), "a a a a");
+    assert_mentions(&translated(40).unwrap_err().to_string(), &["memory limit of 5 MB"]);
+}
+
+#[test]
+fn a_fallback_tree_tells_a_limit_from_a_rejection() {
+    let catalan = grammar(CATALAN);
+    let fallback = |options, text| {
+        let entry = catalan.parser(options).parse_text(text).best_entry();
+        entry.write(rangeguide::treebank::Format::Export).unwrap()
+    };
+    assert_mentions(&fallback(Options::new(), "b"), &["NOPARSE = rejected"]);
+    assert_mentions(&fallback(Options::new().cancel_when(|| true), "a"), &["NOPARSE = limit"]);
+}
+
+#[test]
 fn too_many_tokens_or_too_long_a_line_cost_only_their_line() {
     let folder = Folder::new();
     let megabyte = gzip(&[b'a'; 1 << 20]);
