@@ -1,7 +1,7 @@
 //! The arguments that several subcommands share.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::{Format, Grammar, Loader, Options, strategy};
@@ -60,6 +60,12 @@ impl GrammarArguments {
         let grammar = self.loader().decoding(encoding).load(&self.grammar)?;
         grammar.warnings().iter().for_each(|warning| tell(format_args!("{warning}\n")));
         Ok(grammar)
+    }
+
+    /// Those that the command line names, each with its role.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &Path)> {
+        let linked = self.link.iter().map(|path| ("linked file", path.as_path()));
+        linked.chain([("grammar", self.grammar.as_path())])
     }
 
     pub fn loader(&self) -> Loader {
@@ -125,7 +131,7 @@ pub struct RunArguments {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Switch {
+pub enum Switch {
     On,
     Off,
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::arguments::GrammarArguments;
-use crate::cli::batch::refuse_to_overwrite;
 use crate::cli::outcome::Outcome;
+use crate::cli::paths::refuse_to_overwrite;
 
 #[derive(Args)]
 #[command(after_help = "Example: rcg compile xtag/english -o xtag.rcgt")]
@@ -20,7 +20,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { grammar, output } = arguments;
-    refuse_to_overwrite(output, [("grammar", &*grammar.grammar)])?;
+    refuse_to_overwrite(output, grammar.files())?;
     grammar.load()?.save(output)?;
     Ok(true)
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::cli::arguments::{BatchArguments, ReportFormat};
 use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{InputKind, Line};
-use crate::cli::outcome::Outcome;
+use crate::cli::outcome::{Outcome, shown};
 use crate::{Error, Parser, Prefix, Sentence, Status, stuck};
 
 /// People are shown no more; JSON has all.
@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             let seconds = began.elapsed().as_secs_f64();
             let text = match format {
                 ReportFormat::Json => answer.to_json(line.id, status, message, seconds),
-                ReportFormat::Text => answer.for_people(line.id, status, message),
+                ReportFormat::Text => shown(&answer.for_people(line.id, status, message)),
             };
             Reply { text, is_good: status == Status::Accepted, aside: None }
         }

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use crate::atomic_file;
-use crate::cli::batch::refuse_to_overwrite;
 use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::parse::{OutputFormat, columns};
+use crate::cli::paths::{is_standard, refuse_gzip_name, refuse_to_overwrite};
 use crate::cli::treebanks::TreebankArguments;
 use crate::tree::printable;
 use crate::treebank::Entry;
@@ -34,11 +34,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    match arguments.output.as_deref().filter(|path| path.as_os_str() != "-") {
-        Some(path) if path.extension().is_some_and(|extension| extension == "gz") => {
-            return Err(Failure::new("the output is plain text; to pack it, pipe it through gzip"));
-        }
+    match arguments.output.as_deref().filter(|path| !is_standard(path)) {
         Some(path) => {
+            refuse_gzip_name(path)?;
             refuse_to_overwrite(
                 path,
                 arguments.treebank.iter().map(|path| ("treebank", path.as_path())),

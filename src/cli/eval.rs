@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::cli::arguments::ReportFormat;
-use crate::cli::outcome::{Failure, Outcome};
+use crate::cli::outcome::{Failure, Outcome, shown};
+use crate::cli::paths::is_standard;
 use crate::cli::treebanks::TreebankArguments;
 use crate::treebank::{Scorer, Scores, Tally};
 
@@ -35,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { gold, parsed, reading, .. } = arguments;
-    if gold.as_os_str() == "-" && gold == parsed {
+    if is_standard(gold) && gold == parsed {
         return Err(Failure::new("only one of the two treebanks can be standard input"));
     }
     let scorer = arguments.params.iter().try_fold(Scorer::new(), Scorer::parameters)?;
@@ -43,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let read = |path| reading.entries(path)?.collect::<Result<Vec<_>, _>>();
     let scores = scorer.score_with_gaps([read(gold)?, read(parsed)?])?;
     let text = match arguments.format {
-        ReportFormat::Text => for_people(&scores),
+        ReportFormat::Text => shown(&for_people(&scores)),
         ReportFormat::Json => format!("{}\n", as_json(&scores)),
     };
     io::stdout().write_all(text.as_bytes())?;

@@ -4,11 +4,12 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use rangeguide_treebank::extract::Settings;
 
-use crate::cli::batch::refuse_to_overwrite;
+use crate::cli::arguments::Switch;
 use crate::cli::outcome::{Outcome, tell};
+use crate::cli::paths::{is_standard, refuse_to_overwrite};
 use crate::cli::treebanks::TreebankArguments;
 use crate::treebank::Extractor;
 
@@ -59,15 +60,9 @@ pub struct Arguments {
     max_length: Option<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Switch {
-    On,
-    Off,
-}
-
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { treebank, reading, .. } = arguments;
-    let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let output = arguments.output.as_deref().filter(|path| !is_standard(path));
     if let Some(output) = output {
         let rules = arguments.headrules.iter().map(|path| ("file of head rules", path.as_path()));
         refuse_to_overwrite(

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::cli::arguments::{BatchArguments, ReportFormat};
 use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::Line;
-use crate::cli::outcome::Outcome;
+use crate::cli::outcome::{Outcome, shown};
 
 #[derive(Args)]
 #[command(after_help = "The guide ignores features, and may accept what the grammar does not.\n\n\
@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             };
             let text = match format {
                 ReportFormat::Json => format!("{}\n", answer.to_json()),
-                ReportFormat::Text => answer.for_people(),
+                ReportFormat::Text => shown(&answer.for_people()),
             };
             Reply { text, is_good: status == Status::Accepted, aside: None }
         }

@@ -16,6 +16,7 @@ mod inputs;
 mod inspect;
 mod outcome;
 mod parse;
+mod paths;
 mod serve;
 mod shell;
 mod test;

@@ -10,7 +10,7 @@ use rangeguide_compiler::source::Encoding;
 use crate::cli::arguments::{GrammarArguments, RunArguments};
 use crate::cli::batch;
 use crate::cli::inputs::{InputKind, Line, Lines};
-use crate::cli::outcome::{Failure, Outcome};
+use crate::cli::outcome::{Failure, Outcome, shown};
 
 #[derive(Args)]
 #[command(after_help = "A suite has one sentence a line:\n\n  \
@@ -38,6 +38,7 @@ struct Case<'a> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let (kind, encoding) = (arguments.input, arguments.grammar.encoding);
     let grammar = arguments.grammar.load_in(encoding.map(Encoding::unless_utf8))?;
+    arguments.run.check(&grammar)?;
     let suite = Lines::open(Some(&arguments.suite), encoding)?
         .without_blanks()
         .without(|text| text.trim_start().starts_with('#'));
@@ -58,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         |failure: Option<(usize, String, String)>| {
             *(if failure.is_some() { &mut failed } else { &mut passed }) += 1;
             failure.map_or(String::new(), |(id, text, difference)| {
-                format!("{name}:{id}: {text}\n  {difference}\n")
+                shown(&format!("{name}:{id}: {text}\n  {difference}\n"))
             })
         },
     )?;

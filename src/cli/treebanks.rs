@@ -11,6 +11,7 @@ use rangeguide_treebank::formats;
 use crate::Error;
 use crate::cli::inputs::{InputKind, Line, Lines};
 use crate::cli::outcome::{Failure, tell};
+use crate::cli::paths::is_standard;
 use crate::treebank::{self, Entry, Format, Reader, Treebank};
 
 /// How far into a file of sentences the start of a treebank is looked for.
@@ -36,7 +37,7 @@ impl TreebankArguments {
         path: &Path,
     ) -> Result<impl Iterator<Item = Result<Entry, Error>> + use<>, Error> {
         let reader = Reader { format: self.from, encoding: self.encoding };
-        let mut treebank = if path.as_os_str() == "-" {
+        let mut treebank = if is_standard(path) {
             reader.read("standard input", std::io::stdin())
         } else {
             reader.open(path)

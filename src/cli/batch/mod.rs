@@ -16,6 +16,7 @@ use crate::Grammar;
 use crate::cli::arguments::BatchArguments;
 use crate::cli::inputs::{Line, Lines};
 use crate::cli::outcome::{Failure, Outcome, tell};
+use crate::cli::paths::{is_standard, refuse_gzip_name, refuse_to_overwrite};
 use file::{OutputFile, Resumption};
 pub use pool::fault;
 use pool::{Done, Sink};
@@ -48,7 +49,7 @@ pub struct Reply {
 impl OutputArguments {
     /// Where the results go, unless to standard output.
     pub fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+        self.output.as_deref().filter(|path| !is_standard(path))
     }
 
     /// Writes a reply to each line. Each thread gets its own worker from `new_worker`. If one
@@ -75,13 +76,8 @@ impl OutputArguments {
             return Ok(printer.is_all_good);
         };
         let sentences = batch.inputs.file().map(|file| ("input", file));
-        refuse_to_overwrite(
-            path,
-            sentences.into_iter().chain([("grammar", &*batch.grammar.grammar)]),
-        )?;
-        if path.extension().is_some_and(|extension| extension == "gz") {
-            return Err(Failure::new("the output is plain text; to pack it, pipe it through gzip"));
-        }
+        refuse_to_overwrite(path, batch.grammar.files().chain(sentences))?;
+        refuse_gzip_name(path)?;
         let kind = batch.inputs.input;
         let resumption =
             self.resume.then_some(Resumption { input: &mut input, kind, new_worker: &new_worker });
@@ -107,19 +103,6 @@ where
     let reply = |result| Reply { text: show(result), is_good: true, aside: None };
     let mut printer = Printer::new(Stream::open(None)?, Progress::new(&input), reply);
     pool::run(input, jobs, new_worker, |_| 0, &mut printer)
-}
-
-/// Refuses an output that is one of the files to be read, each of which comes with its role.
-pub fn refuse_to_overwrite<'a>(
-    output: &Path,
-    inputs: impl IntoIterator<Item = (&'a str, &'a Path)>,
-) -> Result<(), Failure> {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let is_target = |(_, path): &(_, &Path)| path.canonicalize().is_ok_and(|own| own == target);
-    inputs.into_iter().find(is_target).map_or(Ok(()), |(role, _)| {
-        let name = output.display();
-        Err(Failure::new(format!("{name} is the {role} itself; give the output another name")))
-    })
 }
 
 struct Printer<Show> {

@@ -6,6 +6,7 @@ use std::path::Path;
 use rangeguide_compiler::source::{self, Encoding, ReadError};
 
 use crate::cli::outcome::{Failure, tell};
+use crate::cli::paths::is_standard;
 use crate::treebank::Entry;
 
 #[derive(Clone, Default)]
@@ -39,7 +40,7 @@ pub struct Lines {
 impl Lines {
     /// No path, or `-`, is standard input. Blank lines are kept.
     pub fn open(path: Option<&Path>, encoding: Option<Encoding>) -> Result<Self, Failure> {
-        let path = path.filter(|path| path.as_os_str() != "-");
+        let path = path.filter(|path| !is_standard(path));
         let source = match path {
             Some(path) => source::Lines::open(path, encoding),
             None => source::Lines::new("standard input", io::stdin(), encoding),

@@ -34,6 +34,11 @@ fn a_suite_that_passes_prints_only_its_total() {
 }
 
 #[test]
+fn an_engine_that_cannot_take_the_grammar_fails_the_call_and_not_each_sentence() {
+    test("Mary sleeps\n", &["--engine=best"]).assert_failed(&["cannot take this grammar"]);
+}
+
+#[test]
 fn each_difference_is_printed_with_its_line() {
     let suite =
         "# a comment\nMary sleep\nJohn sleeps\n\n* Mary sleeps\nMary sleeps => 10\nMary => many\n";

@@ -69,6 +69,31 @@ fn the_output_is_never_the_input() {
     let folder = Folder::new();
     let input = folder.write("input", "a b c\n");
     rcg(&["parse", "anbncn", &input, "-o", &input]).assert_failed(&["the input itself"]);
+    let grammar = folder.write("main.rcg", "S(X) --> &Part(X) .");
+    let linked = folder.write("part.rcg", "&Part(a) --> .");
+    for call in [&["compile"][..], &["parse", "-s=a"]] {
+        let run = rcg(&[call, &[&grammar, "--link", &linked, "-o", &linked]].concat());
+        run.assert_failed(&["part.rcg is the linked file itself"]);
+    }
+}
+
+#[test]
+fn no_control_character_of_a_word_reaches_the_terminal() {
+    let folder = Folder::new();
+    let input = folder.write("input", "a \u{1b}[2J\n");
+    let trees = folder.write("trees.mrg", "(S (X\u{1b} (N a) (N b)) (V c))\n");
+    for call in [
+        &["parse", "anbncn", &input][..],
+        &["parse", "anbncn", &input, "--format=penn"],
+        &["complete", "anbncn", &input],
+        &["filter", "anbncn", &input],
+        &["test", "anbncn", &input],
+        &["eval", &trees, &trees],
+    ] {
+        let run = rcg(call);
+        let all = run.stdout + &run.stderr;
+        assert!(all.contains('\u{fffd}') && !all.contains('\u{1b}'), "{call:?}: {all:?}");
+    }
 }
 
 #[test]
