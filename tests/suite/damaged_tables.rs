@@ -100,6 +100,18 @@ fn any_damage_is_refused() {
 }
 
 #[test]
+fn every_change_to_a_byte_of_the_header_is_refused() {
+    for Sample { bytes: sound, .. } in samples() {
+        for (at, change) in (0..HEADER_LENGTH).flat_map(|at| (1..=255).map(move |bits| (at, bits)))
+        {
+            let mut bytes = sound.clone();
+            bytes[at] ^= change;
+            assert!(file::decode(&bytes).is_err(), "byte {at} as {}", bytes[at]);
+        }
+    }
+}
+
+#[test]
 fn damage_under_a_right_checksum_is_refused_or_harmless() {
     let samples = samples();
     let rounds = std::env::var("RANGEGUIDE_SEEDS").map_or(1, |seeds| seeds.parse().unwrap());

@@ -69,7 +69,7 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
         let expected = length.saturating_add(HEADER_LENGTH as u64);
         return Err(damaged(&format!("the file has {} bytes instead of {expected}", bytes.len())));
     }
-    if checksum != crc32fast::hash(body) {
+    if checksum != checksum_of(version, body) {
         return Err(damaged("the checksum does not match"));
     }
     if version == 1 {
@@ -87,9 +87,17 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
 /// Makes the length and the checksum in the header those of the body, whatever that is.
 pub fn seal(bytes: &mut [u8]) {
     if let Some((header, body)) = bytes.split_at_mut_checked(HEADER_LENGTH) {
-        header[12..16].copy_from_slice(&crc32fast::hash(body).to_le_bytes());
+        let version = u32::from_le_bytes([header[8], header[9], header[10], header[11]]);
+        header[12..16].copy_from_slice(&checksum_of(version, body).to_le_bytes());
         header[16..].copy_from_slice(&(body.len() as u64).to_le_bytes());
     }
+}
+
+/// It depends on the version, since a body can pass for one of an earlier version that holds less.
+fn checksum_of(version: u32, body: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new_with_initial(version.wrapping_sub(1));
+    hasher.update(body);
+    hasher.finalize()
 }
 
 fn read_body<T: DeserializeOwned>(body: &[u8]) -> Result<T, FileError> {
