@@ -51,6 +51,17 @@ impl<'a> Answer<'a> {
         self.trees.is_empty() && self.entries.is_empty()
     }
 
+    /// Roughly, with the copies that are made on its way out.
+    pub fn bytes_of_last_tree(&self) -> usize {
+        const COPIES: usize = 5;
+        const BYTES_PER_NODE: usize = 400;
+        let translation = self.translations.last().and_then(Option::as_ref);
+        let texts = [self.trees.last(), self.derived.last(), translation].into_iter().flatten();
+        let markup = self.semantics.last().into_iter().flatten().flat_map(|own| &own.markup);
+        let nodes = self.entries.last().map_or(1, |entry| entry.tree().nodes.len());
+        COPIES * texts.chain(markup).map(String::len).sum::<usize>() + BYTES_PER_NODE * nodes
+    }
+
     pub fn verdict(&self, shows_statistics: bool) -> String {
         let logprob =
             self.logprob.map_or(String::new(), |logprob| format!(", logprob {logprob:.4}"));

@@ -1,7 +1,8 @@
 //! Answers one input.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use rangeguide_runtime::budget::Budget;
 use rustc_hash::FxHashSet;
 
 use super::answer::Answer;
@@ -24,7 +25,6 @@ pub struct Job {
     pub(super) count: bool,
     pub(super) max_length: Option<usize>,
     pub(super) ignore_tags: bool,
-    pub(super) timeout: Option<Duration>,
     pub(super) style: Style,
 }
 
@@ -43,7 +43,7 @@ impl Job {
         let began = Instant::now();
         let mut answer = Answer::new(line);
         let parse = self.parse(parser, line, &mut answer);
-        if let Err(error) = parse.and_then(|parse| self.add_results(&parse, began, &mut answer)) {
+        if let Err(error) = parse.and_then(|parse| self.add_results(&parse, &mut answer)) {
             (answer.status, answer.message) = (error.status(), Some(error.to_string()));
         }
         if answer.is_without_trees() && self.trees > 0 {
@@ -70,7 +70,8 @@ impl Job {
         }
     }
 
-    fn add_results(&self, parse: &Parse, began: Instant, answer: &mut Answer) -> Result<(), Error> {
+    fn add_results(&self, parse: &Parse, answer: &mut Answer) -> Result<(), Error> {
+        let budget = parse.budget();
         (answer.status, answer.message) = (parse.status(), parse.message());
         (answer.sentence, answer.statistics) = (parse.sentence().clone(), parse.statistics());
         answer.logprob = parse.logprob();
@@ -80,19 +81,21 @@ impl Job {
         if let Some(format) = self.style.forest {
             answer.forest = Some(parse.export(format)?);
         }
-        let (mut trees, mut seen, mut found, mut repeats) =
-            (parse.trees(), FxHashSet::default(), 0, 0);
+        self.add_trees(parse, budget, answer)
+    }
+
+    /// Those that are there stay when the next one would pass a limit.
+    fn add_trees(&self, parse: &Parse, budget: Budget, answer: &mut Answer) -> Result<(), Error> {
+        let (mut trees, mut seen) = (parse.trees(), FxHashSet::default());
+        let (mut found, mut repeats) = (0, 0);
+        let mut bytes = answer.forest.as_ref().map_or(0, String::len);
         while found < self.trees
             && repeats < MOST_REPEATS
             && let Some(tree) = trees.next()
         {
-            if let Some(timeout) =
-                self.timeout.filter(|&timeout| found > 0 && began.elapsed() > timeout)
-            {
-                let seconds = timeout.as_secs_f64();
-                return Err(Error::Limit(format!(
-                    "the time limit of {seconds} s was reached after {found} trees"
-                )));
+            if found > 0 {
+                let after = |limit| Error::Limit(format!("{limit} after {found} trees"));
+                budget.check(bytes).map_err(after)?;
             }
             let tree = tree?;
             if self.trees > 1 && self.style.shows_treebank_trees() && !seen.insert(tree.to_string())
@@ -110,6 +113,7 @@ impl Job {
                 });
             }
             self.style.add_tree(tree, answer);
+            bytes += answer.bytes_of_last_tree();
         }
         Ok(())
     }

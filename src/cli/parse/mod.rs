@@ -113,16 +113,14 @@ impl Arguments {
             is_treebank: grammar.is_from_treebank(),
             columns: columns(self.output.path().is_some()),
         };
-        let (input, timeout) = (self.batch.inputs.input, self.batch.run.timeout);
         Ok(Job {
             grammar: grammar.clone(),
             options,
-            input,
+            input: self.batch.inputs.input,
             trees,
             count,
             max_length,
             ignore_tags,
-            timeout,
             style,
         })
     }

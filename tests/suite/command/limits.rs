@@ -33,6 +33,16 @@ fn timeout_ends_an_endless_list_of_trees() {
     assert_eq!(run.column("status"), ["limit"]);
 }
 
+#[test]
+fn max_memory_counts_the_trees_that_wait_to_be_written() {
+    for format in ["--format=json", "--format=text", "--format=svg", "--format=export"] {
+        let options = [format, "--trees=1000000000", "--max-memory=5"];
+        let run = with_grammar("parse", CATALAN, &options, &line_of(30));
+        assert!(run.stdout.len() < 5 << 20, "{format}");
+        assert_mentions(&(run.stdout + &run.stderr), &["memory limit of 5 MB was reached after"]);
+    }
+}
+
 /// The forest of 100 tokens has 166,750 steps, which fit in the limit until they are written.
 #[test]
 fn max_memory_holds_while_a_forest_is_written() {
