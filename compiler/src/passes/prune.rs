@@ -4,10 +4,6 @@ use rangeguide_runtime::grammar::{Clause, Grammar};
 
 use super::graph::closure;
 
-pub fn always_fails(clause: &Clause) -> bool {
-    clause.always_fails()
-}
-
 pub fn productive_predicates(grammar: &Grammar) -> Vec<bool> {
     let rule = |clause: &Clause| {
         (
@@ -17,14 +13,14 @@ pub fn productive_predicates(grammar: &Grammar) -> Vec<bool> {
     };
     closure(
         grammar.predicates.len(),
-        grammar.clauses.iter().filter(|clause| !always_fails(clause)).map(rule),
+        grammar.clauses.iter().filter(|clause| !clause.always_fails()).map(rule),
     )
 }
 
 pub fn productive_clauses(grammar: &Grammar) -> Vec<bool> {
     let productive = productive_predicates(grammar);
     let is_productive = |clause: &Clause| {
-        !always_fails(clause) && clause.calls.iter().all(|call| productive[call.predicate.index()])
+        !clause.always_fails() && clause.calls.iter().all(|call| productive[call.predicate.index()])
     };
     grammar.clauses.iter().map(is_productive).collect()
 }

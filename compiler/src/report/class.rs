@@ -3,8 +3,6 @@
 use rangeguide_runtime::grammar::{Clause, Grammar, Symbol, lone_variable};
 use rangeguide_runtime::ids::ClauseId;
 
-use crate::passes::prune;
-
 /// Each class includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
@@ -23,9 +21,8 @@ pub struct Classification {
 }
 
 pub fn classify(grammar: &Grammar) -> Classification {
-    let clauses = || {
-        (0..).map(ClauseId).zip(&grammar.clauses).filter(|(_, clause)| !prune::always_fails(clause))
-    };
+    let clauses =
+        || (0..).map(ClauseId).zip(&grammar.clauses).filter(|(_, clause)| !clause.always_fails());
     let fan_out = clauses().map(|(_, clause)| widest(clause)).max().unwrap_or(1);
     let rated: Vec<_> = clauses().map(|(id, clause)| (id, clause, class_of(clause))).collect();
     let class = rated.iter().map(|(.., (class, _))| *class).max().unwrap_or(Class::ContextFree);

@@ -1,5 +1,5 @@
 use crate::jagged::Jagged;
-use crate::rows::bit;
+use crate::rows::{bit, ones};
 
 /// A set of constituents or of terminals.
 #[derive(Clone, Default)]
@@ -29,10 +29,8 @@ impl Set {
     }
 
     pub fn members(&self) -> impl Iterator<Item = u32> {
-        self.0.iter().zip(0..).flat_map(|(&word, at)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * at + rest.trailing_zeros())
-        })
+        let words = self.0.iter().zip(0..);
+        words.flat_map(|(&word, at)| ones(word).map(move |bit| 64 * at + bit as u32))
     }
 
     /// Adds those in the lists, and all that `next` leads to from a new member.
