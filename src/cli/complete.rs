@@ -76,7 +76,7 @@ impl Answer {
         partial: bool,
     ) -> Result<(), Error> {
         let budget = parser.options.budget();
-        let given = kind.given(line)?.plain();
+        let given = kind.given(line, &budget)?.plain();
         let letters =
             given.tokens().last().filter(|_| partial && !line.text.ends_with(char::is_whitespace));
         let typed = given.lattice().tokens().len() - usize::from(letters.is_some());

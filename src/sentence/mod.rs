@@ -9,7 +9,7 @@ use rangeguide_compiler::source::composed;
 use rangeguide_runtime::budget::Budget;
 use rangeguide_runtime::lattice::{Lattice, LatticeError, Token};
 
-use crate::Error;
+use crate::{Error, Options};
 pub(crate) use vocabulary::did_you_mean;
 
 /// Of a sequence, or edges of a DAG.
@@ -127,7 +127,12 @@ impl Sentence {
     /// # Ok::<(), rangeguide::Error>(())
     /// ```
     pub fn from_lattice(notation: &str) -> Result<Self, Error> {
-        Self::checked(Lattice::from_notation(&composed(notation)))
+        Self::from_lattice_within(notation, &Options::new().budget())
+    }
+
+    pub(crate) fn from_lattice_within(notation: &str, budget: &Budget) -> Result<Self, Error> {
+        let admit = |edges| admit(edges, budget).map_err(|limit| limit.to_string());
+        Self::checked(Lattice::from_notation_within(&composed(notation), admit))
     }
 
     /// Any DAG. Its paths lead from its only source, or else its lowest, to its only sink, or else
@@ -146,9 +151,10 @@ impl Sentence {
     }
 
     fn checked(lattice: Result<Lattice, LatticeError>) -> Result<Self, Error> {
-        lattice
-            .map(|lattice| Self(Arc::new(lattice)))
-            .map_err(|error| Error::Input(error.to_string()))
+        lattice.map(|lattice| Self(Arc::new(lattice))).map_err(|error| match error {
+            LatticeError::Limit(limit) => Error::Limit(limit),
+            other => Error::Input(other.to_string()),
+        })
     }
 
     pub(crate) fn lattice(&self) -> &Lattice {

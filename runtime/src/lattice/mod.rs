@@ -45,6 +45,8 @@ pub enum LatticeError {
          such as a probability, and not its logarithm"
     )]
     Weight(Position, Position, String),
+    #[error("{0}")]
+    Limit(String),
 }
 
 /// Every token lies on a path from position 0 to [`Self::end`], and leads to a later position.

@@ -8,6 +8,15 @@ use crate::ids::Position;
 
 impl Lattice {
     pub fn from_notation(text: &str) -> Result<Self, LatticeError> {
+        Self::from_notation_within(text, |_| Ok(()))
+    }
+
+    /// Optional words in a row make edges by the square of their number. So `admit` is told how many
+    /// there are as they are made, and may name a limit.
+    pub fn from_notation_within(
+        text: &str,
+        admit: impl Fn(usize) -> Result<(), String>,
+    ) -> Result<Self, LatticeError> {
         let mut reader = Reader { chars: text.chars().zip(1..).peekable() };
         let mut graph = Graph::default();
         // The whole line is a group, so that `a | b` needs no parentheses.
@@ -34,7 +43,7 @@ impl Lattice {
             return Err(error(open.column, "this `(` is never closed"));
         }
         let end = graph.join(groups.remove(0).ends, here);
-        Lattice::from_graph(graph.without_skips(end)?)
+        Lattice::from_graph(graph.without_skips(end, admit)?)
     }
 }
 
@@ -81,7 +90,11 @@ impl Graph {
     }
 
     /// Lets each token end at every node that skips lead on to, if something starts there.
-    fn without_skips(self, end: Position) -> Result<Vec<Token>, LatticeError> {
+    fn without_skips(
+        self,
+        end: Position,
+        admit: impl Fn(usize) -> Result<(), String>,
+    ) -> Result<Vec<Token>, LatticeError> {
         let starts: BTreeSet<Position> = self.tokens.iter().map(|token| token.from).collect();
         let landings = |from: Position| {
             let (mut reached, mut open) = (BTreeSet::from([from]), vec![from]);
@@ -101,6 +114,7 @@ impl Graph {
             let from = word[0].from;
             let also_first = (from != 0 && from_start.contains(&from)).then_some(0);
             for to in landings(word[0].to) {
+                admit(tokens.len()).map_err(LatticeError::Limit)?;
                 for from in std::iter::once(from).chain(also_first) {
                     tokens.extend(word.iter().map(|token| Token { from, to, ..token.clone() }));
                 }

@@ -105,6 +105,6 @@ fn is_good(object: &Value) -> bool {
 }
 
 fn is_for(object: &Value, line: &Line, kind: InputKind) -> bool {
-    let tokens = kind.given(line).map(|given| given.plain().tokens().collect::<Value>());
+    let tokens = kind.sentence(line).map(|sentence| sentence.tokens().collect::<Value>());
     object["id"] == line.id && tokens.is_ok_and(|tokens| tokens == object["tokens"])
 }

@@ -8,11 +8,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use rangeguide_compiler::source::Encoding;
+use rangeguide_runtime::budget::Budget;
 
 use crate::cli::arguments::BatchArguments;
 use crate::cli::outcome::Failure;
 use crate::cli::treebanks;
-use crate::{Error, Grammar, Parse, Parser, Sentence, sentence};
+use crate::{Error, Grammar, Options, Parse, Parser, Sentence, sentence};
 pub use lines::{Line, Lines};
 
 #[derive(Args)]
@@ -95,12 +96,14 @@ pub enum Given<'a> {
 impl InputKind {
     /// With no word changed or split.
     pub fn sentence(self, line: &Line) -> Result<Sentence, String> {
-        self.given(line).map(Given::plain).map_err(|error| error.to_string())
+        self.given(line, &Options::new().budget())
+            .map(Given::plain)
+            .map_err(|error| error.to_string())
     }
 
     /// An error names the line, and has a [`status`](Error::status).
     pub fn parse(self, line: &Line, parser: &mut Parser) -> Result<Parse, Error> {
-        Ok(match self.admitted(line, parser)? {
+        Ok(match self.given(line, &parser.options.budget())? {
             Given::Text(text) => parser.parse_text(&text),
             Given::Characters(text) => parser.parse(&parser.characters(text)),
             Given::Tokens(sentence) => parser.parse(&sentence),
@@ -109,14 +112,14 @@ impl InputKind {
 
     /// The tokens that [`Self::parse`] would parse.
     pub fn read(self, line: &Line, parser: &mut Parser) -> Result<Sentence, Error> {
-        Ok(match self.admitted(line, parser)? {
+        Ok(match self.given(line, &parser.options.budget())? {
             Given::Text(text) => parser.tokenize(&text),
             Given::Characters(text) => parser.characters(text),
             Given::Tokens(sentence) => sentence,
         })
     }
 
-    pub fn given(self, line: &Line) -> Result<Given<'_>, Error> {
+    pub fn given<'a>(self, line: &'a Line, budget: &Budget) -> Result<Given<'a>, Error> {
         if let Some(fault) = &line.fault {
             return Err(Error::Input(fault.clone()));
         }
@@ -124,14 +127,16 @@ impl InputKind {
             return Ok(Given::Tokens(entry.sentence()));
         }
         let text = line.text.as_str();
+        self.admit(text, budget)?;
         let given = match self {
             Self::Text => Ok(Given::Text(text.into())),
             Self::Tokens => Ok(Given::Tokens(Sentence::new(text))),
             Self::Chars => Ok(Given::Characters(text)),
             Self::Tagged => Ok(Given::Tokens(Sentence::from_tagged(text))),
-            Self::Lattice => {
-                Sentence::from_lattice(text).map(Given::Tokens).map_err(|error| error.to_string())
-            }
+            Self::Lattice => match Sentence::from_lattice_within(text, budget) {
+                Err(Error::Input(cause)) => Err(cause),
+                other => Ok(Given::Tokens(other?)),
+            },
             Self::Jsonl => json::read(text),
             Self::Treebank => Err("this command takes no treebank".into()),
         };
@@ -139,23 +144,24 @@ impl InputKind {
     }
 
     /// Tokens take far more memory than their text, so too many are refused before they are made.
-    fn admitted<'a>(self, line: &'a Line, parser: &Parser) -> Result<Given<'a>, Error> {
+    fn admit(self, text: &str, budget: &Budget) -> Result<(), Error> {
         const SURELY_SHORT: usize = 4096;
-        if line.text.len() > SURELY_SHORT && line.entry.is_none() {
-            let (words, text) = (line.text.split_whitespace(), &line.text);
-            let tokens = match self {
-                Self::Chars => text.chars().count(),
-                Self::Text | Self::Tokens | Self::Tagged | Self::Treebank => words.count(),
-                Self::Lattice => text
-                    .split(|c: char| c.is_whitespace() || "(|);{}".contains(c))
-                    .filter(|word| !word.is_empty())
-                    .count(),
-                // An edge has three or four commas.
-                Self::Jsonl => words.count().max(text.matches(',').count()) / 4,
-            };
-            sentence::admit(tokens, &parser.options.budget())?;
+        if text.len() <= SURELY_SHORT {
+            return Ok(());
         }
-        self.given(line)
+        let words = text.split_whitespace();
+        let tokens = match self {
+            Self::Chars => text.chars().count(),
+            Self::Text | Self::Tokens | Self::Tagged | Self::Treebank => words.count(),
+            // A group takes about as much as a word.
+            Self::Lattice => {
+                let pieces = text.split(|c: char| c.is_whitespace() || "(|);{}".contains(c));
+                pieces.filter(|word| !word.is_empty()).count().max(text.matches(['(', '|']).count())
+            }
+            // An edge has three or four commas.
+            Self::Jsonl => words.count().max(text.matches(',').count()) / 4,
+        };
+        sentence::admit(tokens, budget)
     }
 }
 

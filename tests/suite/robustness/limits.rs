@@ -68,6 +68,24 @@ fn too_many_tokens_or_too_long_a_line_cost_only_their_line() {
 }
 
 #[test]
+fn optional_words_that_make_too_many_edges_cost_only_their_line() {
+    let folder = Folder::new();
+    let input = folder.write("input", format!("a b c\n{}b\na b c\n", "(a|) ".repeat(3000)));
+    for command in ["parse", "complete", "filter"] {
+        let run = rcg(&[
+            command,
+            "anbncn",
+            &input,
+            "--input=lattice",
+            "--max-memory=20",
+            "--format=json",
+        ]);
+        assert_eq!(run.column("status"), ["accepted", "limit", "accepted"], "{command}");
+        assert_mentions(&run.column("message")[1], &["memory limit of 20 MB"]);
+    }
+}
+
+#[test]
 fn too_large_a_file_is_refused_unread() {
     let folder = Folder::new();
     let path = folder.path("large.rcg");
