@@ -101,6 +101,24 @@ fn labels_and_words_survive_the_text_of_a_grammar() {
 }
 
 #[test]
+fn a_line_end_in_an_attribute_of_xml_is_a_space() {
+    for end in ["\n", "&#10;", "&#13;"] {
+        let word = format!("<node begin='0' word='a{end}b' pos='N{end}x'/>");
+        let tree = entry(&format!("<alpino_ds><node cat='s{end}y'>{word}</node></alpino_ds>"));
+        assert_eq!(tree.words().map(|word| word.form).collect::<Vec<_>>(), ["a b"]);
+        let grammar = Extractor::new().extract([Ok(tree.clone())]).unwrap().compile().unwrap();
+        let parse = grammar.parser(Options::new()).parse(&tree.sentence());
+        assert_eq!(parse.best_entry().to_string(), "(ROOT (S_Y (N_x 0=a_b)))");
+    }
+}
+
+#[test]
+fn a_word_that_is_a_byte_order_mark_keeps_its_line_of_export() {
+    let export = entry("(S (N \u{feff}) (V b))").write(Format::Export).unwrap();
+    assert_eq!(entry(&export).words().map(|word| word.form).collect::<Vec<_>>(), ["_", "b"]);
+}
+
+#[test]
 fn json_has_the_words_as_they_are() {
     let folder = Folder::new();
     let trees = folder.write("trees", parsed(PHRASES, &AWKWARD, "export"));

@@ -70,9 +70,9 @@ impl Format {
     }
 }
 
-/// For a place that white space would end.
+/// For a place that white space would end. At the start of a line, a byte-order mark would be lost.
 fn without_spaces(text: &str) -> String {
-    text.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
+    text.replace(|c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}', "_")
 }
 
 /// For a place that a tab or a line end would end.

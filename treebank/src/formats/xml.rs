@@ -68,8 +68,9 @@ impl Element {
                     format!("`{raw}` has an `&` that starts none of XML's own entities"),
                 )
             })?;
-            attributes
-                .push((text(attribute.key.local_name().as_ref()), composed(value).into_owned()));
+            // XML makes spaces of these. No format of lines could hold one that was written `&#10;`.
+            let value = composed(value).replace(['\n', '\r', '\t'], " ");
+            attributes.push((text(attribute.key.local_name().as_ref()), value));
         }
         Ok(Self {
             name: text(tag.local_name().as_ref()),
