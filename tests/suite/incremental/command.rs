@@ -30,10 +30,12 @@ fn a_partial_word_narrows_the_list() {
 fn other_grammars_are_told_why_not() {
     let folder = crate::support::Folder::new();
     let path = folder.write("not.rcg", "S(X) --> !A(X) .  A(a) --> .");
-    for call in
-        [&["complete", &path][..], &["generate", &path], &["parse", &path, "--engine=earley"]]
-    {
-        rcg(call).assert_failed(&["simple", "clause 1 has a negative call"]);
+    for (call, need) in [
+        (&["complete", &path][..], "simple RCG"),
+        (&["generate", &path], "simple RCG"),
+        (&["parse", &path, "--engine=earley"], "it needs a simple grammar"),
+    ] {
+        rcg(call).assert_failed(&[need, "clause 1 has a negative call"]);
     }
     rcg(&["parse", "reduplication", "--engine=descent"]).assert_failed(&["PMCFG", "`pmcfg`"]);
     rcg(&["parse", "english", "--language=Dutch"]).assert_failed(&["only a GF grammar"]);
