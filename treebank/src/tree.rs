@@ -100,14 +100,9 @@ impl Tree {
         let mut tree = Self::flat([first].into_iter().chain(tagged));
         let (root, mark) = (tree.root(), tree.add(FALLBACK, Some(tree.root())));
         tree.nodes[..root].iter_mut().for_each(|word| word.parent = Some(mark));
-        tree.mark_as_fallback(status);
+        // Also in a comment, since dependencies have no phrase to carry the mark.
+        tree.comments.push(format!("{FALLBACK} = {status}"));
         if kind == Kind::Dependencies { dependencies::from_phrases(tree) } else { tree }
-    }
-
-    /// In a comment, since dependencies have no phrase to carry the mark.
-    pub fn mark_as_fallback(&mut self, status: &str) {
-        self.comments.retain(|comment| !comment.starts_with(FALLBACK));
-        self.comments.push(format!("{FALLBACK} = {status}"));
     }
 
     pub fn is_fallback(&self) -> bool {
@@ -191,10 +186,10 @@ impl Tree {
             let is_range = |line: &str| line.split('\t').next().is_some_and(|id| id.contains('-'));
             self.other_lines.clone_from(&source.other_lines);
             self.other_lines.retain(|(_, line)| is_range(line));
-            self.comments.clone_from(&source.comments);
             // What an earlier parse said of itself no longer holds.
-            self.comments
-                .retain(|text| !text.starts_with(FALLBACK) && !text.starts_with("logprob ="));
+            let holds =
+                |text: &&String| !text.starts_with(FALLBACK) && !text.starts_with("logprob =");
+            self.comments.splice(..0, source.comments.iter().filter(holds).cloned());
         }
     }
 

@@ -177,9 +177,6 @@ impl Style {
             tree.id = if has_several { format!("{id}.{}", rank + 1) } else { id.clone() };
             tree.comments
                 .extend(answer.logprobs.get(rank).map(|logprob| format!("logprob = {logprob:.6}")));
-            if answer.is_fallback {
-                tree.mark_as_fallback(&answer.status.to_string());
-            }
             Entry::new(tree).write(format).unwrap_or_default()
         };
         answer.entries.into_iter().enumerate().map(write).collect()
