@@ -56,7 +56,6 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
     let Some((header, body)) = bytes.split_at_checked(HEADER_LENGTH) else {
         return Err(damaged("the file ends inside its header"));
     };
-    let number = |field: &[u8]| field.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
     let (version, checksum) = (number(&header[8..12]) as u32, number(&header[12..16]) as u32);
     let length = number(&header[16..]);
     if !header.starts_with(MAGIC) || version == 0 {
@@ -87,10 +86,15 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
 /// Makes the length and the checksum in the header those of the body, whatever that is.
 pub fn seal(bytes: &mut [u8]) {
     if let Some((header, body)) = bytes.split_at_mut_checked(HEADER_LENGTH) {
-        let version = u32::from_le_bytes([header[8], header[9], header[10], header[11]]);
+        let version = number(&header[8..12]) as u32;
         header[12..16].copy_from_slice(&checksum_of(version, body).to_le_bytes());
         header[16..].copy_from_slice(&(body.len() as u64).to_le_bytes());
     }
+}
+
+/// A field of the header, which is little-endian.
+fn number(field: &[u8]) -> u64 {
+    field.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
 }
 
 /// It depends on the version, since a body can pass for one of an earlier version that holds less.
