@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 
 use rangeguide::{Estimate, Grammar, Options, Sentence};
 use rangeguide_compiler::readers::{self, Context};
-use rangeguide_compiler::source::Source;
 use rangeguide_guide::Vectors;
-use rangeguide_guide::weighted::{Task, WeightedGrammar, WeightedGuide};
-use rangeguide_runtime::best::{Axioms, BinaryGrammar, NAT};
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::lattice::Lattice;
+use rangeguide_guide::costs::{Task, WeightedGrammar, WeightedGuide};
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::engines::best::{Axioms, BinaryGrammar, NAT};
+use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_text::source::Source;
 use serde_json::Value;
 
 use workloads::race::{print_row, print_titles, race};
@@ -44,7 +44,7 @@ fn dense_cfg() -> String {
 fn vector_gain(name: &str, source: std::sync::Arc<Source>, inputs: &[&String]) {
     let draft = readers::read_text(source, None, &Context::default());
     let Ok(compiled) = draft.and_then(rangeguide_compiler::compile) else { panic!("{name}") };
-    let (tables, budget) = (&compiled.tables, Budget::unlimited());
+    let (tables, budget) = (&compiled.grammar.clauses().unwrap(), Budget::unlimited());
     let binary = BinaryGrammar::new(&tables.model).unwrap();
     let axioms = |input: &&String| {
         let lattice = Lattice::from_notation(input).unwrap();

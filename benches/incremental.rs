@@ -5,13 +5,13 @@ mod workloads;
 use std::hint::black_box;
 
 use rangeguide::{Grammar, Loader, Sentence};
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::descent::Task;
-use rangeguide_runtime::guide::Unguided;
-use rangeguide_runtime::incremental::{EarleyFilters, Incremental};
-use rangeguide_runtime::lattice::{Lattice, Token};
-use rangeguide_runtime::lexer;
-use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::engines::descent::Task;
+use rangeguide_runtime::engines::guide::Unguided;
+use rangeguide_runtime::engines::incremental::{EarleyFilters, Incremental};
+use rangeguide_runtime::input::lattice::{Lattice, Token};
+use rangeguide_runtime::input::lexer;
+use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::file::{self, Stored};
 
 use workloads::race::{print_row, print_titles, race};

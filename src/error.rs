@@ -1,7 +1,7 @@
-use rangeguide_compiler::diagnostics::{Diagnostic, Diagnostics};
-use rangeguide_runtime::budget::Limit;
+use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::features;
-use rangeguide_runtime::lexer::LexError;
+use rangeguide_runtime::input::lexer::LexError;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
 /// What went wrong. Each message is complete, and ready to be shown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,6 +43,10 @@ impl Error {
             features::Failure::Limit(limit) => Self::from_limit(limit),
             other => Self::Input(other.to_string()),
         }
+    }
+
+    pub(crate) fn from_preparing(limit: &Limit) -> Self {
+        Self::Limit(format!("{limit} while preparing the grammar"))
     }
 
     pub(crate) fn from_limit(limit: Limit) -> Self {

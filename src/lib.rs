@@ -20,44 +20,32 @@
 #![warn(missing_docs)]
 
 mod atomic_file;
-mod best;
-mod built_in;
-mod clash;
 /// The `rcg` command lives here so that the Python wheel can install it. It is no stable interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod error;
-mod export;
-mod filter;
-mod generator;
+mod explain;
 mod grammar;
 mod inspect;
-mod languages;
-mod loader;
-mod options;
-mod parse;
-mod parser;
-mod prefix;
-mod rejection;
-mod run;
+mod parsing;
+mod predict;
 mod sentence;
-mod strategy;
-mod stuck;
 mod tree;
 pub mod treebank;
 
 pub use error::Error;
-pub use export::ForestFormat;
-pub use filter::{Chunk, Filtered};
-pub use generator::Generator;
 pub use grammar::Grammar;
+pub use grammar::loader::{Format, Loader};
 pub use inspect::{ArgumentLength, Cause, Class, Form, Instantiation, Report, Sizes};
-pub use loader::{Format, Loader};
-pub use options::{Engine, Estimate, Goal, GuideLevel, Options};
-pub use parse::{Parse, Statistics, Status};
-pub use parser::Parser;
-pub use prefix::Prefix;
+pub use parsing::export::ForestFormat;
+pub use parsing::filter::{Chunk, Filtered};
+pub use parsing::options::{Engine, Estimate, Goal, GuideLevel, Options};
+pub use parsing::parse::{Parse, Status};
+pub use parsing::parser::Parser;
+pub use parsing::statistics::Statistics;
+pub use predict::generator::Generator;
+pub use predict::prefix::Prefix;
 pub use rangeguide_runtime::forest::Count;
 pub use sentence::{Edge, Sentence};
 pub use tree::{Node, Semantics, Tree};

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use rangeguide::{Error, ForestFormat, Format, Grammar, Loader, Options, Parser, Sentence};
-use rangeguide_compiler::source::{self, Lines};
+use rangeguide_text::source::{self, Lines};
 use rangeguide_treebank::extract::{Extractor, Settings};
 use rangeguide_treebank::formats::{self, Located, Reader};
 use rangeguide_treebank::score::{self, Parameters};

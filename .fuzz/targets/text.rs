@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use rangeguide::Grammar;
-use rangeguide_compiler::source::Source;
+use rangeguide_text::source::Source;
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
     Grammar::from_text(r#"S("Zoë" do "n't" "," "``" e.g. "-" schläft "!") --> ."#).unwrap()

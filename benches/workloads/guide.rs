@@ -3,10 +3,10 @@
 use std::hint::black_box;
 
 use rangeguide_guide::{GuidingParser, Level, Task, Vectors};
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::lattice::Lattice;
-use rangeguide_runtime::lexer;
-use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_runtime::input::lexer;
+use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::{Tables, file};
 
 use super::loading::Stored;

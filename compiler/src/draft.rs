@@ -1,13 +1,15 @@
 //! A grammar as a reader leaves it.
 
-use rangeguide_runtime::grammar::Clause;
-use rangeguide_runtime::ids::{PredicateId, TerminalId};
-use rangeguide_runtime::tables::Model;
-use rangeguide_runtime::tables::pmcfg::Pmcfg;
+use rangeguide_runtime::base::ids::{PredicateId, TerminalId};
+use rangeguide_runtime::model::Model;
+use rangeguide_runtime::model::grammar::Clause;
+use rangeguide_runtime::model::pmcfg::syntax::Pmcfg;
 use rustc_hash::FxHashMap;
 
-use crate::diagnostics::Diagnostic;
-use crate::source::Place;
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::Place;
+
+use crate::start::{set_start_category, set_start_predicate};
 
 /// A model, with the places that messages about it point to.
 #[derive(Default)]
@@ -20,31 +22,31 @@ pub struct Draft {
     terminals: FxHashMap<String, TerminalId>,
 }
 
-/// Starts from this predicate or category.
-pub fn set_start(model: &mut Model, name: &str) -> Result<(), Diagnostic> {
-    let Some(pmcfg) = &mut model.pmcfg else {
-        model.grammar.start = crate::passes::check::start(&model.grammar, name)?;
-        return Ok(());
-    };
-    let names = pmcfg.categories.iter().map(String::as_str);
-    pmcfg.start = names.clone().position(|own| own == name).ok_or_else(|| {
-        Diagnostic::error(format!("the grammar has no category `{name}` to start from"))
-            .suggest(name, names)
-    })? as u32;
-    model.grammar.predicates[model.grammar.start.index()].name = name.into();
-    Ok(())
+/// What a reader gives: a grammar, and what it found suspicious.
+pub enum Parsed {
+    Clauses(Box<Draft>),
+    Pmcfg { pmcfg: Pmcfg, warnings: Vec<Diagnostic> },
+}
+
+impl From<Draft> for Parsed {
+    fn from(draft: Draft) -> Self {
+        Self::Clauses(draft.into())
+    }
+}
+
+impl Parsed {
+    /// Starts from this predicate or category.
+    pub fn set_start(&mut self, name: &str) -> Result<(), Diagnostic> {
+        match self {
+            Self::Clauses(draft) => draft.set_start(name),
+            Self::Pmcfg { pmcfg, .. } => set_start_category(pmcfg, name),
+        }
+    }
 }
 
 impl Draft {
-    pub fn set_start(&mut self, name: &str) -> Result<(), Diagnostic> {
-        set_start(&mut self.model, name)
-    }
-
-    pub(crate) fn of_pmcfg(pmcfg: Pmcfg) -> Self {
-        let mut draft = Self::default();
-        draft.model.grammar.add_predicate(pmcfg.categories[pmcfg.start as usize].clone(), 1);
-        draft.model.pmcfg = Some(pmcfg);
-        draft
+    pub(crate) fn set_start(&mut self, name: &str) -> Result<(), Diagnostic> {
+        set_start_predicate(&mut self.model.grammar, name)
     }
 
     pub(crate) fn add_predicate(

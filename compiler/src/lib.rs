@@ -2,32 +2,38 @@
 //!
 //! This crate is a part of `rangeguide`, whose interface is the stable one.
 
-pub mod diagnostics;
 mod draft;
 pub mod passes;
 pub mod readers;
 pub mod report;
-pub mod source;
+mod start;
 mod tag;
 
-use rangeguide_runtime::tables::{Model, Tables};
+use rangeguide_runtime::model::{Formalism, Model};
+use rangeguide_runtime::tables::Tables;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
-use diagnostics::{Diagnostic, Diagnostics};
-pub use draft::{Draft, set_start};
+pub use draft::{Draft, Parsed};
 use passes::{check, cubic, cut, emit, lengths, plan, project, prune};
+pub use start::set_start;
 
 pub struct Compiled {
-    pub tables: Tables,
+    pub grammar: Formalism<Tables>,
     pub warnings: Vec<Diagnostic>,
 }
 
-pub fn compile(mut draft: Draft) -> Result<Compiled, Diagnostics> {
-    let mut warnings = std::mem::take(&mut draft.warnings);
-    if draft.model.pmcfg.is_none() {
-        check::errors(&draft)?; // the start is unary, and no clause is past a limit
-        warnings.extend(check::warnings(&draft));
+pub fn compile(parsed: Parsed) -> Result<Compiled, Diagnostics> {
+    match parsed {
+        Parsed::Clauses(mut draft) => {
+            check::errors(&draft)?; // the start is unary, and no clause is past a limit
+            let mut warnings = std::mem::take(&mut draft.warnings);
+            warnings.extend(check::warnings(&draft));
+            Ok(Compiled { grammar: Formalism::Clauses(derive(draft.model)), warnings })
+        }
+        Parsed::Pmcfg { pmcfg, warnings } => {
+            Ok(Compiled { grammar: Formalism::Pmcfg(pmcfg), warnings })
+        }
     }
-    Ok(Compiled { tables: derive(draft.model), warnings })
 }
 
 /// Works out the tables of a model that has passed the checks.

@@ -1,7 +1,7 @@
 //! The bottom-up pass: all ranges that each predicate derives. Each bit is passed on once.
 
-use rangeguide_runtime::budget::{Budget, Limit};
-use rangeguide_runtime::rows::bit;
+use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_runtime::base::rows::bit;
 use rangeguide_runtime::tables::cubic::Cubic;
 
 use crate::Pass;

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use rangeguide_runtime::budget::{Budget, Limit};
-use rangeguide_runtime::ids::CubicId;
-use rangeguide_runtime::rows::{Layout, bit};
+use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_runtime::base::ids::CubicId;
+use rangeguide_runtime::base::rows::{Layout, bit};
 
 use crate::kernel::Kernel;
 

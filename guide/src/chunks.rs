@@ -1,7 +1,7 @@
 //! A shallow parse: the longest constituents of the guiding grammar, from left to right.
 
-use rangeguide_runtime::ids::{Position, PredicateId};
-use rangeguide_runtime::lattice::Lattice;
+use rangeguide_runtime::base::ids::{Position, PredicateId};
+use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::tables::Tables;
 
 use crate::chart::Chart;

@@ -6,17 +6,17 @@
 mod bottom_up;
 mod chart;
 mod chunks;
+pub mod costs;
 mod kernel;
 mod narrowed;
 mod prefix;
 mod structure;
 mod top_down;
-pub mod weighted;
 
-use rangeguide_runtime::budget::{Budget, Limit};
-use rangeguide_runtime::ids::{Position, PredicateId};
-use rangeguide_runtime::lexer::Input;
-use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_runtime::base::ids::{Position, PredicateId};
+use rangeguide_runtime::input::lexer::Input;
+use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
 pub use chunks::Chunk;

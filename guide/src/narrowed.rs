@@ -1,7 +1,7 @@
 //! The cubic form, narrowed to the rules that the words select, with its predicates renumbered.
 
-use rangeguide_runtime::ids::{CubicId, Position, RuleId};
-use rangeguide_runtime::jagged::Jagged;
+use rangeguide_runtime::base::ids::{CubicId, Position, RuleId};
+use rangeguide_runtime::base::jagged::Jagged;
 use rangeguide_runtime::tables::cubic::{Body, Cubic, CubicClause};
 
 use crate::Task;

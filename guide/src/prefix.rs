@@ -1,7 +1,7 @@
 //! The longest prefix of the input that the guiding grammar can read from its start.
 
-use rangeguide_runtime::ids::{CubicId, Position};
-use rangeguide_runtime::rows::{Layout, ones};
+use rangeguide_runtime::base::ids::{CubicId, Position};
+use rangeguide_runtime::base::rows::{Layout, ones};
 use rangeguide_runtime::tables::cubic::Body;
 
 use crate::chart::{Agenda, Chart};

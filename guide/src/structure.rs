@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::budget::Limit;
-use rangeguide_runtime::guide::Guide;
-use rangeguide_runtime::ids::{PredicateId, RuleId, TerminalId};
-use rangeguide_runtime::lattice::{Lattice, Token};
+use rangeguide_runtime::base::budget::Limit;
+use rangeguide_runtime::base::ids::{PredicateId, RuleId, TerminalId};
+use rangeguide_runtime::engines::guide::Guide;
+use rangeguide_runtime::input::lattice::{Lattice, Token};
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::cubic::{Body, Cubic, CubicClause};
 use rangeguide_runtime::tables::plan::Kind;

@@ -1,8 +1,8 @@
 //! The top-down pass: keeps the ranges and clauses that a complete guiding parse uses.
 
-use rangeguide_runtime::budget::{Budget, Limit};
-use rangeguide_runtime::ids::CubicId;
-use rangeguide_runtime::rows::bit;
+use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_runtime::base::ids::CubicId;
+use rangeguide_runtime::base::rows::bit;
 use rangeguide_runtime::tables::cubic::Body;
 
 use crate::Pass;

@@ -4,9 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::{Format, Grammar, Loader, Options, strategy};
+use crate::parsing::strategy;
+use crate::{Format, Grammar, Loader, Options};
 use clap::{Args, ValueEnum};
-use rangeguide_compiler::source::Encoding;
+use rangeguide_text::source::Encoding;
 
 use crate::cli::inputs::InputArguments;
 use crate::cli::outcome::{Failure, tell};
@@ -192,7 +193,7 @@ impl RunArguments {
         if options.beam.is_some() && options.estimate != crate::Estimate::Guide {
             return Err(Failure::new("--beam prunes by the guide, and so needs --estimate guide"));
         }
-        let Some(pmcfg) = grammar.pmcfg() else { return Ok(()) };
+        let Some(pmcfg) = grammar.pmcfg().map(|chosen| chosen.pmcfg) else { return Ok(()) };
         if pmcfg.language.is_none() && pmcfg.concretes.len() > 1 {
             let all: Vec<&str> = grammar.languages().collect();
             let (first, others) = (all[0], all[1..].join(", "));

@@ -7,9 +7,9 @@ use std::path::Path;
 use clap::Parser;
 
 use crate::cli::batch::{self, Reply};
+use crate::cli::commands::{eval, parse};
 use crate::cli::inputs::Line;
 use crate::cli::outcome::Failure;
-use crate::cli::{eval, parse};
 use crate::treebank::{Entry, Scores};
 use crate::{Error, Grammar};
 

@@ -1,30 +1,24 @@
-//! The `rcg` command. Each subcommand has a file of its own.
+//! The `rcg` command.
 
 mod arguments;
 mod batch;
-mod compare;
-mod compile;
-mod complete;
-mod convert;
+mod commands;
 pub mod embedded;
-mod eval;
-mod extract;
-mod filter;
-mod generate;
 mod headings;
 mod inputs;
-mod inspect;
 mod outcome;
-mod parse;
 mod paths;
 mod serve;
-mod shell;
-mod test;
 mod treebanks;
 
 use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
+
+use commands::{
+    compare, compile, complete, convert, eval, extract, filter, generate, inspect, parse, shell,
+    test,
+};
 
 /// A fast, exact parser for grammars beyond context-free: RCG, TAG, treebank LCFRS and GF.
 #[derive(Parser)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use clap::Args;
-use rangeguide_compiler::source::{self, Encoding, ReadError};
+use rangeguide_text::source::{self, Encoding, ReadError};
 use rangeguide_treebank::formats;
 
 use crate::Error;

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use rangeguide_runtime::grammar::{self as rcg, Call, Clause, Symbol, Test};
-use rangeguide_runtime::ids::{ClauseId, PredicateId, VariableId};
-use rangeguide_runtime::tables::Model;
+use rangeguide_runtime::base::ids::{ClauseId, PredicateId, VariableId};
+use rangeguide_runtime::model::grammar::{self as rcg, Call, Clause, Symbol, Test};
+use rangeguide_runtime::model::tag::Tag;
+use rangeguide_runtime::model::{self, Formalism, Model};
 
+use crate::grammar::Kind;
 use crate::{Error, Grammar, GuideLevel, Options, Sentence};
 
 /// Each variable of a clause with its range.
@@ -33,7 +35,10 @@ impl Grammar {
         sentence: &Sentence,
         options: Options,
     ) -> Result<Vec<Instantiation>, Error> {
-        let model = &self.tables().model;
+        let Kind::Clauses(clauses) = self.kind() else {
+            return Err(Error::Usage("a PMCFG has no clauses to instantiate".into()));
+        };
+        let model = &clauses.tables.model;
         let Some(written) =
             clause.checked_sub(1).and_then(|index| model.grammar.clauses.get(index))
         else {
@@ -42,19 +47,20 @@ impl Grammar {
                 "there is no clause {clause}: the grammar has {count}, numbered from 1"
             )));
         };
-        let probe = Model {
-            grammar: probe(&model.grammar, written),
-            lexicon: model.lexicon.clone(),
-            ..Model::default()
+        let grammar = probe(&model.grammar, written);
+        let kind = match &model.kind {
+            // The lexicon still turns words into pre-terminals, but the clauses are no trees.
+            model::Kind::Tag(tag, lexicon) => {
+                let clauses = vec![None; grammar.clauses.len()];
+                model::Kind::Tag(Box::new(Tag { clauses, ..(**tag).clone() }), lexicon.clone())
+            }
+            model::Kind::Rcg | model::Kind::Treebank(_) => model::Kind::Rcg,
         };
-        let probe =
-            Grammar::new(rangeguide_compiler::derive(probe), self.externals().to_vec(), Vec::new());
-        let parse =
-            probe.parser(options.guide(GuideLevel::Off).goal(crate::Goal::Forest)).parse(sentence);
-        let forest = parse
-            .whole_forest()?
-            .unfold(probe.tables(), &parse.budget())
-            .map_err(Error::from_limit)?;
+        let tables = rangeguide_compiler::derive(Model { grammar, probabilities: None, kind });
+        let probe = Grammar::new(Formalism::Clauses(tables), clauses.externals.clone(), Vec::new());
+        let options = options.guide(GuideLevel::Off).goal(crate::Goal::Forest).features(false);
+        let parse = probe.parser(options).parse(sentence);
+        let forest = parse.unfolded()?;
         let names: Vec<String> = (0..written.variable_count())
             .map(|index| written.variable_name(VariableId::new(index)))
             .collect();

@@ -6,8 +6,8 @@ mod pmcfg;
 use std::fmt;
 
 use rangeguide_compiler::report;
-use rangeguide_runtime::ids::ClauseId;
-use rangeguide_runtime::notation;
+use rangeguide_runtime::base::ids::ClauseId;
+use rangeguide_runtime::model::notation;
 
 pub use instantiations::Instantiation;
 
@@ -149,7 +149,7 @@ impl Grammar {
     pub fn report(&self) -> Report {
         let report = self.report_on_clauses();
         match self.pmcfg() {
-            Some(pmcfg) => pmcfg::report(pmcfg, &pmcfg.concretes[self.language_index()], report),
+            Some(chosen) => pmcfg::report(chosen.pmcfg, chosen.concrete(), report),
             None => report,
         }
     }

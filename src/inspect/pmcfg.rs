@@ -1,6 +1,6 @@
 //! The report on a PMCFG, whose categories count as predicates and productions as clauses.
 
-use rangeguide_runtime::tables::pmcfg::{Concrete, Pmcfg, Production};
+use rangeguide_runtime::model::pmcfg::syntax::{Concrete, Pmcfg, Production};
 
 use super::{Class, Report, Sizes};
 

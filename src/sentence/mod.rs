@@ -5,9 +5,9 @@ mod vocabulary;
 
 use std::sync::Arc;
 
-use rangeguide_compiler::source::composed;
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::lattice::{Lattice, LatticeError, Token};
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::input::lattice::{Lattice, LatticeError, Token};
+use rangeguide_text::source::composed;
 
 use crate::{Error, Options};
 pub(crate) use vocabulary::did_you_mean;

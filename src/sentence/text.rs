@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use rangeguide_compiler::source::composed;
+use rangeguide_text::source::composed;
 
 use super::tokenizer;
 use super::vocabulary::Vocabulary;
@@ -73,7 +73,7 @@ impl Parser {
         let knows = |c: char| vocabulary.knows(c.encode_utf8(&mut [0; 4]));
         let tokens = |c: char| {
             let apart = (!c.is_ascii() && !knows(c))
-                .then(|| rangeguide_compiler::source::decomposed(&c.to_string()));
+                .then(|| rangeguide_text::source::decomposed(&c.to_string()));
             apart
                 .filter(|apart| apart.chars().all(knows))
                 .map_or(vec![c], |it| it.chars().collect())

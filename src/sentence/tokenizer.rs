@@ -1,7 +1,7 @@
 //! Turns words as people type them into those of a grammar. A word that it knows is never touched.
 
-use rangeguide_compiler::source::decomposed;
-use rangeguide_runtime::budget::{Budget, Limit};
+use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_text::source::decomposed;
 
 use super::marks::{self, CLITICS, is_punctuation};
 use super::vocabulary::{Unknown, Vocabulary};

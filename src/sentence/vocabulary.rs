@@ -1,11 +1,13 @@
 //! All that the tokenizer and the suggestions ask of a grammar, whatever its kind.
 
-use rangeguide_compiler::diagnostics::all_nearest;
-use rangeguide_runtime::incremental::Language;
+use rangeguide_runtime::engines::incremental::Language;
+use rangeguide_runtime::model::treebank::{ANY_WORD, LexicalPredicate, Treebank};
+use rangeguide_runtime::model::{self, Model};
 use rangeguide_runtime::tables::Tables;
-use rangeguide_runtime::tables::treebank::{ANY_WORD, LexicalPredicate, Treebank};
+use rangeguide_text::diagnostics::all_nearest;
 
 use crate::Grammar;
+use crate::grammar::Kind;
 
 const MOST_SUGGESTIONS: usize = 3;
 
@@ -23,76 +25,87 @@ pub enum Unknown {
 }
 
 #[derive(Clone, Copy)]
-pub struct Vocabulary<'a> {
-    tables: &'a Tables,
-    /// That of a PMCFG, whose other tables have no words.
-    language: Option<&'a Language>,
-    /// Whether it has a `String` literal, which covers any word.
-    has_strings: bool,
-}
-
-impl<'a> From<&'a Tables> for Vocabulary<'a> {
-    fn from(tables: &'a Tables) -> Self {
-        Self { tables, language: None, has_strings: false }
-    }
+pub enum Vocabulary<'a> {
+    Clauses(&'a Tables),
+    /// `has_strings` says that it has a `String` literal, which covers any word.
+    Pmcfg {
+        language: &'a Language,
+        has_strings: bool,
+    },
+    /// That of a PMCFG that cannot be prepared. Parsing with it says why.
+    Empty,
 }
 
 impl<'a> From<&'a Grammar> for Vocabulary<'a> {
     fn from(grammar: &'a Grammar) -> Self {
-        let language = grammar.pmcfg().and_then(|_| grammar.left_to_right().ok());
-        let has_strings = language.is_some_and(|language| language.covers("\u{fffd}"));
-        Self { tables: grammar.tables(), language, has_strings }
+        match grammar.kind() {
+            Kind::Clauses(clauses) => Self::Clauses(&clauses.tables),
+            Kind::Pmcfg(pmcfg) => pmcfg.left_to_right().map_or(Self::Empty, |language| {
+                Self::Pmcfg { language, has_strings: language.covers("\u{fffd}") }
+            }),
+        }
     }
 }
 
 impl<'a> Vocabulary<'a> {
     /// Whether the grammar lists the word, and does not merely guess at it.
     pub fn knows(self, word: &str) -> bool {
-        match self.language {
-            Some(language) if self.has_strings => return language.tokens().any(|own| own == word),
-            Some(language) => return language.covers(word),
-            None => {}
+        match self {
+            Self::Clauses(tables @ Tables { model, .. }) => {
+                model.lexicon().is_some_and(|lexicon| lexicon.lists(word))
+                    || model.treebank().is_some_and(|treebank| is_word_or_tag(treebank, word))
+                    || tables
+                        .terminal_named(word)
+                        .is_some_and(|terminal| is_word(model, terminal.index()))
+            }
+            Self::Pmcfg { language, has_strings: true } => {
+                language.tokens().any(|token| token == word)
+            }
+            Self::Pmcfg { language, has_strings: false } => language.covers(word),
+            Self::Empty => false,
         }
-        let (tables, model) = (self.tables, &self.tables.model);
-        model.lexicon.as_ref().is_some_and(|lexicon| lexicon.lists(word))
-            || model.treebank.as_ref().is_some_and(|treebank| is_word_or_tag(treebank, word))
-            || tables.terminal_named(word).is_some_and(|terminal| self.is_word(terminal.index()))
     }
 
     /// Whether a PMCFG has the word only after a mark such as `CAPIT`, which may not come here.
     pub fn needs_capital_mark(self, word: &str) -> bool {
         word.starts_with(char::is_uppercase)
-            && self.language.is_some_and(|language| language.tokens().all(|own| own != word))
+            && matches!(self, Self::Pmcfg { language, .. } if language.tokens().all(|token| token != word))
     }
 
-    pub fn words(self) -> impl Iterator<Item = &'a str> {
-        let terminals = self.tables.model.grammar.terminals.iter().enumerate();
-        let literal = terminals.filter(move |&(index, _)| self.is_word(index));
-        let listed = self.tables.model.lexicon.iter().flat_map(|lexicon| lexicon.spellings());
-        let seen = self.tables.model.treebank.iter().flat_map(|treebank| &treebank.words);
-        let tokens = self.language.into_iter().flat_map(Language::tokens);
-        let words = literal.map(|(_, name)| name.as_str()).chain(listed).chain(tokens);
-        words.chain(seen.map(|(word, _)| &word[..]))
-    }
-
-    pub fn unknown(self) -> Unknown {
-        let model = &self.tables.model;
-        if model.treebank.as_ref().is_some_and(|treebank| is_word_or_tag(treebank, ANY_WORD)) {
-            Unknown::Guessed
-        } else if model.lexicon.as_ref().is_some_and(|lexicon| lexicon.unknown != 0) {
-            Unknown::Default
-        } else if self.has_strings || self.language.is_none() && !self.tables.derived.plan.is_simple
-        {
-            Unknown::Overlooked
-        } else {
-            Unknown::Refused
+    pub fn words(self) -> Box<dyn Iterator<Item = &'a str> + 'a> {
+        match self {
+            Self::Clauses(Tables { model, .. }) => {
+                let terminals = model.grammar.terminals.iter().enumerate();
+                let literal = terminals.filter(|&(index, _)| is_word(model, index));
+                let listed = model.lexicon().into_iter().flat_map(|lexicon| lexicon.spellings());
+                let seen = model.treebank().into_iter().flat_map(|treebank| &treebank.words);
+                let words = literal.map(|(_, name)| name.as_str()).chain(listed);
+                Box::new(words.chain(seen.map(|(word, _)| &word[..])))
+            }
+            Self::Pmcfg { language, .. } => Box::new(language.tokens()),
+            Self::Empty => Box::new(std::iter::empty()),
         }
     }
 
-    /// The other terminals are pre-terminals.
-    fn is_word(self, terminal: usize) -> bool {
-        self.tables.model.lexicon.as_ref().is_none_or(|lexicon| lexicon.anchors[terminal].is_none())
+    pub fn unknown(self) -> Unknown {
+        match self {
+            Self::Clauses(Tables { model, derived }) => match &model.kind {
+                model::Kind::Treebank(treebank) if is_word_or_tag(treebank, ANY_WORD) => {
+                    Unknown::Guessed
+                }
+                model::Kind::Tag(_, lexicon) if lexicon.unknown != 0 => Unknown::Default,
+                _ if derived.plan.is_simple => Unknown::Refused,
+                _ => Unknown::Overlooked,
+            },
+            Self::Pmcfg { has_strings: true, .. } => Unknown::Overlooked,
+            Self::Pmcfg { has_strings: false, .. } | Self::Empty => Unknown::Refused,
+        }
     }
+}
+
+/// The other terminals are pre-terminals.
+fn is_word(model: &Model, terminal: usize) -> bool {
+    model.lexicon().is_none_or(|lexicon| lexicon.anchors[terminal].is_none())
 }
 
 fn is_word_or_tag(treebank: &Treebank, word: &str) -> bool {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::derived::{DerivedNode, TagDerivation};
-use rangeguide_runtime::ids::TokenId;
-use rangeguide_runtime::lattice::Lattice;
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::base::ids::TokenId;
+use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_runtime::model::derived::{DerivedNode, TagDerivation};
+use rangeguide_runtime::model::tag::NodeKind;
 
 use super::tag::addresses;
 

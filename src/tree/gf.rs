@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rangeguide_runtime::pmcfg::{self, Term};
+use rangeguide_runtime::model::pmcfg::{self, Term};
 
 use super::Tree;
 use super::diagram::Diagram;
@@ -13,7 +13,8 @@ impl Tree {
     /// it is the first. It keeps to the limits of the parse, since copying can make it very long.
     pub fn linearize(&self, language: &str) -> Result<String, Error> {
         let target = self.grammar.in_language(language)?;
-        let (syntax, index) = (&target.left_to_right()?.syntax, target.language_index());
+        let (syntax, index) =
+            (&target.left_to_right()?.syntax, target.pmcfg().map_or(0, |chosen| chosen.index));
         let budget = &self.budget.resumed(Duration::ZERO);
         let spell =
             |term: Term<'_>| pmcfg::linearize(&term.pmcfg.concretes[index], syntax, term, budget);
@@ -24,7 +25,7 @@ impl Tree {
 
     pub(super) fn as_term(&self) -> Option<Term<'_>> {
         let (lattice, derivation) = (self.sentence.lattice(), &self.steps);
-        Some(Term { pmcfg: self.grammar.pmcfg()?, lattice, derivation })
+        Some(Term { pmcfg: self.grammar.pmcfg()?.pmcfg, lattice, derivation })
     }
 }
 

@@ -14,14 +14,17 @@ mod tag;
 use std::fmt;
 use std::sync::OnceLock;
 
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::derivation::Derivation;
-use rangeguide_runtime::derived::TagDerivation;
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::base::ids::{ClauseId, Position};
 use rangeguide_runtime::features;
-use rangeguide_runtime::ids::{ClauseId, Position};
+use rangeguide_runtime::model::Model;
+use rangeguide_runtime::model::derivation::Derivation;
+use rangeguide_runtime::model::derived::TagDerivation;
+use rangeguide_runtime::model::pmcfg::Term;
+use rangeguide_runtime::model::tag::ElementaryTree;
 use rangeguide_runtime::tables::Tables;
-use rangeguide_runtime::tables::tag::ElementaryTree;
 
+use crate::grammar::Kind;
 use crate::{Grammar, Sentence};
 pub(crate) use diagram::Diagram;
 pub use diagram::Node;
@@ -141,7 +144,8 @@ impl Tree {
 
     /// Of those elementary trees that have any.
     pub fn semantics(&self) -> Vec<Semantics> {
-        let (Some(view), Some(lexicon)) = (self.as_tag(), &self.grammar.tables().model.lexicon)
+        let (Some(view), Some(lexicon)) =
+            (self.as_tag(), self.grammar.model().and_then(Model::lexicon))
         else {
             return Vec::new();
         };
@@ -170,28 +174,29 @@ impl Tree {
     }
 
     fn as_tag(&self) -> Option<TagDerivation<'_>> {
-        Some(TagDerivation {
-            tag: self.grammar.tables().model.tag.as_ref()?,
-            derivation: &self.steps,
-        })
+        Some(TagDerivation { tag: self.grammar.model()?.tag()?, derivation: &self.steps })
     }
 
     fn derivation_for(&self, reader: Reader) -> Diagram {
-        if let Some(term) = self.as_term() {
-            return gf::abstract_tree(term);
-        }
-        match self.as_tag() {
-            Some(view) => tag::derivation_tree(view, self.sentence.lattice(), reader),
-            None => rcg::derivation_tree(self, reader),
+        let (lattice, derivation) = (self.sentence.lattice(), &self.steps);
+        match self.grammar.kind() {
+            Kind::Pmcfg(chosen) => {
+                gf::abstract_tree(Term { pmcfg: chosen.pmcfg, lattice, derivation })
+            }
+            Kind::Clauses(clauses) => match clauses.tables.model.tag() {
+                Some(tag) => {
+                    tag::derivation_tree(TagDerivation { tag, derivation }, lattice, reader)
+                }
+                None => rcg::derivation_tree(self, &clauses.tables.model.grammar, reader),
+            },
         }
     }
 
     fn derived_diagram(&self) -> Option<&Diagram> {
-        let (view, lattice) = (self.as_tag()?, self.sentence.lattice());
+        let (model, view, lattice) =
+            (self.grammar.model()?, self.as_tag()?, self.sentence.lattice());
         Some(self.derived.get_or_init(|| {
-            let solution = self
-                .shows_features
-                .then(|| features::solve(&self.grammar.tables().model, view, lattice).ok());
+            let solution = self.shows_features.then(|| features::solve(model, view, lattice).ok());
             tag::derived_tree(view, lattice, solution.flatten().as_ref())
         }))
     }
@@ -225,6 +230,6 @@ pub(crate) fn ranges(boundaries: &[Position], separator: &str) -> String {
 }
 
 pub(crate) fn tree_of_clause(tables: &Tables, clause: ClauseId) -> Option<&ElementaryTree> {
-    let tag = tables.model.tag.as_ref()?;
+    let tag = tables.model.tag()?;
     Some(tag.tree(tag.clause(clause)?.tree))
 }

@@ -1,5 +1,6 @@
 //! A derivation as a tree of phrases over the words, whose branches may cross.
 
+use rangeguide_runtime::model::Model;
 use rangeguide_treebank::transform::{dependencies, restore};
 use rangeguide_treebank::{self as treebank, Kind, Shape};
 
@@ -11,17 +12,16 @@ use crate::treebank::Entry;
 impl Grammar {
     /// Whether it was read off a treebank, so that its trees come back in that treebank's terms.
     pub fn is_from_treebank(&self) -> bool {
-        self.tables().model.treebank.is_some() && self.has_phrases()
+        self.model().and_then(Model::treebank).is_some() && self.has_phrases()
     }
 
     /// Whether each word of a sentence stands in one place of a tree.
     pub(crate) fn has_phrases(&self) -> bool {
-        let tables = self.tables();
-        self.is_tag() || tables.derived.plan.is_simple && tables.model.pmcfg.is_none()
+        self.is_tag() || self.tables().is_some_and(|tables| tables.derived.plan.is_simple)
     }
 
     pub(crate) fn kind_of_trees(&self) -> Kind {
-        let treebank = self.tables().model.treebank.as_ref();
+        let treebank = self.model().and_then(Model::treebank);
         if treebank.is_some_and(|treebank| treebank.has_dependencies) {
             Kind::Dependencies
         } else {
@@ -50,9 +50,10 @@ impl Tree {
     /// use a word twice or pass it by.
     pub fn to_entry(&self) -> Option<Entry> {
         let grammar = &self.grammar;
+        let clauses = &grammar.model()?.grammar;
         let tree = grammar.has_phrases().then(|| match self.derived_diagram() {
             Some(derived) => derived.to_treebank(),
-            None => rcg::phrase_tree(self).to_treebank(),
+            None => rcg::phrase_tree(self, clauses).to_treebank(),
         })?;
         if !grammar.is_from_treebank() {
             return Some(Entry::new(tree));
@@ -75,8 +76,10 @@ impl Tree {
             self.picture.get_or_init(|| {
                 match self.grammar.is_from_treebank().then(|| self.to_entry()).flatten() {
                     Some(entry) => Diagram::of_treebank(entry.tree()),
-                    None if self.grammar.has_phrases() => rcg::phrase_tree(self),
-                    None => self.derivation_for(Reader::Person),
+                    None => match self.grammar.model().filter(|_| self.grammar.has_phrases()) {
+                        Some(model) => rcg::phrase_tree(self, &model.grammar),
+                        None => self.derivation_for(Reader::Person),
+                    },
                 }
             })
         })

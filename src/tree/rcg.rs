@@ -1,8 +1,9 @@
 //! The derivation tree of an RCG.
 
-use rangeguide_runtime::derivation::DerivationStep;
-use rangeguide_runtime::ids::{Position, TokenId};
-use rangeguide_runtime::lattice::Token;
+use rangeguide_runtime::base::ids::{Position, TokenId};
+use rangeguide_runtime::input::lattice::Token;
+use rangeguide_runtime::model::derivation::DerivationStep;
+use rangeguide_runtime::model::grammar::Grammar;
 
 use super::diagram::Diagram;
 use super::{Reader, Tree, ranges};
@@ -16,7 +17,7 @@ enum Child {
     Token(TokenId),
 }
 
-pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
+pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagram {
     let lattice = tree.sentence.lattice();
     let shows_arguments = reader == Reader::Person;
     let path = if shows_arguments { path(tree) } else { Vec::new() };
@@ -36,7 +37,7 @@ pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
                 continue;
             }
         };
-        let name = name(tree, step);
+        let name = name(grammar, step);
         let label = match reader {
             Reader::Program => {
                 format!("{name}#{}[{}]", step.clause.0 + 1, ranges(&step.boundaries, ","))
@@ -57,7 +58,7 @@ pub fn derivation_tree(tree: &Tree, reader: Reader) -> Diagram {
 }
 
 /// The derivation of a simple RCG, with plain predicates over words that know their positions.
-pub fn phrase_tree(tree: &Tree) -> Diagram {
+pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
     let (lattice, path) = (tree.sentence.lattice(), path(tree));
     let mut diagram = Diagram::default();
     let mut open = vec![(None, Child::Step(tree.steps.root()))];
@@ -70,7 +71,7 @@ pub fn phrase_tree(tree: &Tree) -> Diagram {
             }
             Child::Step(step) => {
                 let step = &tree.steps.steps[step];
-                let node = diagram.add(parent, name(tree, step).into());
+                let node = diagram.add(parent, name(grammar, step).into());
                 let mut children = children(tree, step);
                 children.sort_by_key(|&child| start_of(tree, child));
                 open.extend(children.into_iter().rev().map(|child| (Some(node), child)));
@@ -80,8 +81,7 @@ pub fn phrase_tree(tree: &Tree) -> Diagram {
     diagram
 }
 
-fn name<'a>(tree: &'a Tree, step: &DerivationStep) -> &'a str {
-    let grammar = &tree.grammar.tables().model.grammar;
+fn name<'a>(grammar: &'a Grammar, step: &DerivationStep) -> &'a str {
     &grammar.predicate(grammar.clauses[step.clause.index()].head.predicate).name
 }
 

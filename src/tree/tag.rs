@@ -1,10 +1,10 @@
 //! The derivation tree and the derived tree of a TAG.
 
-use rangeguide_runtime::derived::{DerivedNode, TagDerivation};
+use rangeguide_runtime::base::ids::TokenId;
 use rangeguide_runtime::features::Solution;
-use rangeguide_runtime::ids::TokenId;
-use rangeguide_runtime::lattice::Lattice;
-use rangeguide_runtime::tables::tag::{ElementaryTree, NodeKind};
+use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_runtime::model::derived::{DerivedNode, TagDerivation};
+use rangeguide_runtime::model::tag::{ElementaryTree, NodeKind};
 
 use super::Reader;
 use super::diagram::Diagram;

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::path::Path;
 
-use rangeguide_compiler::source::Lines;
+use rangeguide_text::source::Lines;
 use rangeguide_treebank::Kind;
 use rangeguide_treebank::extract::{self, Settings};
 use rangeguide_treebank::transform::HeadRules;

@@ -2,7 +2,7 @@ use std::fmt;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use rangeguide_compiler::source::{Encoding, Lines};
+use rangeguide_text::source::{Encoding, Lines};
 use rangeguide_treebank::formats;
 
 use super::{Entry, Format, error};

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use rangeguide_compiler::source::Lines;
+use rangeguide_text::source::Lines;
 use rangeguide_treebank::Kind;
 use rangeguide_treebank::score::{self, Parameters, Totals};
 

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use rangeguide_compiler::source::{Line, ReadError};
+use rangeguide_text::source::{Line, ReadError};
 
 const MOST_CHARACTERS_SHOWN: usize = 120;
 

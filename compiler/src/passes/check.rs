@@ -2,43 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use rangeguide_runtime::grammar::{Clause, Grammar};
-use rangeguide_runtime::ids::PredicateId;
+use rangeguide_runtime::model::grammar::Clause;
 
 use super::graph::CallGraph;
 use super::prune;
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics, MOST_WARNINGS_SHOWN};
+use crate::start::wrong_arity_for_start;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, MOST_WARNINGS_SHOWN};
 
 /// Planning a clause takes time that grows with the cube of these.
 const MOST_SYMBOLS: usize = 1000;
 const MOST_VARIABLES: usize = 500;
 const MOST_ARGUMENTS: usize = 255;
-
-/// The unary predicate of this name.
-pub fn start(grammar: &Grammar, name: &str) -> Result<PredicateId, Diagnostic> {
-    let Some(predicate) = grammar.predicate_named(name) else {
-        let unary = grammar.predicates.iter().filter(|predicate| predicate.arity == 1);
-        let error =
-            Diagnostic::error(format!("the grammar has no predicate `{name}` to start from"));
-        return Err(error.suggest(name, unary.map(|predicate| predicate.name.as_str())));
-    };
-    wrong_arity_for_start(grammar, predicate).map_or(Ok(predicate), Err)
-}
-
-fn wrong_arity_for_start(grammar: &Grammar, start: PredicateId) -> Option<Diagnostic> {
-    let (name, arity) = (&grammar.predicate(start).name, grammar.predicate(start).arity);
-    (arity != 1).then(|| {
-        let error = Diagnostic::error(format!(
-            "the start predicate `{name}` takes {arity} arguments, not 1"
-        ));
-        error.hint(if name.starts_with('&') {
-            "this file is a fragment, to be linked to a grammar that calls it"
-        } else {
-            "a sentence is one range; choose a unary predicate as the start"
-        })
-    })
-}
 
 pub(crate) fn errors(draft: &Draft) -> Result<(), Diagnostics> {
     let grammar = &draft.model.grammar;

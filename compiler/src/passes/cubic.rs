@@ -1,7 +1,7 @@
 //! The cubic form: a guiding grammar in which no clause has more than two calls.
 
-use rangeguide_runtime::grammar::{Clause, Symbol};
-use rangeguide_runtime::ids::{CubicId, PredicateId, TerminalId};
+use rangeguide_runtime::base::ids::{CubicId, PredicateId, TerminalId};
+use rangeguide_runtime::model::grammar::{Clause, Symbol};
 use rangeguide_runtime::tables::cubic::{Body, Cubic, CubicClause};
 
 use super::graph::closure;

@@ -5,10 +5,10 @@
 
 use std::borrow::Cow;
 
-use rangeguide_runtime::grammar::{
+use rangeguide_runtime::base::ids::VariableId;
+use rangeguide_runtime::model::grammar::{
     Argument, Arguments, Call, Clause, Condition, Grammar, Symbol, Test,
 };
-use rangeguide_runtime::ids::VariableId;
 use smallvec::smallvec;
 
 fn first_cut(clause: &Clause) -> Option<(usize, usize)> {

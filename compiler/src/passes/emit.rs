@@ -1,8 +1,8 @@
 //! Lays the planned rules out as tables.
 
-use rangeguide_runtime::grammar::{Argument, Grammar};
-use rangeguide_runtime::ids::{PredicateId, RuleId, ShapeId, TerminalId};
-use rangeguide_runtime::jagged::Jagged;
+use rangeguide_runtime::base::ids::{PredicateId, RuleId, ShapeId, TerminalId};
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::model::grammar::{Argument, Grammar};
 use rangeguide_runtime::tables::Derived;
 use rangeguide_runtime::tables::cubic::Cubic;
 use rangeguide_runtime::tables::plan::{Kind, Part, Plan, PlanPredicate, Role, Rule};

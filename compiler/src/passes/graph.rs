@@ -3,8 +3,8 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
-use rangeguide_runtime::grammar::{Condition, Grammar};
-use rangeguide_runtime::ids::PredicateId;
+use rangeguide_runtime::base::ids::PredicateId;
+use rangeguide_runtime::model::grammar::{Condition, Grammar};
 
 pub struct CallGraph {
     graph: DiGraph<(), ()>,

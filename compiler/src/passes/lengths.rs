@@ -1,8 +1,8 @@
 //! Length analysis: the least and the greatest length of each argument, and which are equally long.
 
 use petgraph::unionfind::UnionFind;
-use rangeguide_runtime::grammar::{Clause, Grammar, Symbol, Test, lone_variable};
-use rangeguide_runtime::jagged::Jagged;
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::model::grammar::{Clause, Grammar, Symbol, Test, lone_variable};
 
 use super::graph::CallGraph;
 use super::prune;

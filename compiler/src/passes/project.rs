@@ -1,8 +1,8 @@
 //! The guiding grammar: each argument of a predicate becomes a unary predicate of its own
 //! (Barthélemy, Boullier, Deschamp and de la Clergerie 2001, section 3).
 
-use rangeguide_runtime::grammar::{Call, Clause, Grammar, Symbol, lone_variable};
-use rangeguide_runtime::ids::PredicateId;
+use rangeguide_runtime::base::ids::PredicateId;
+use rangeguide_runtime::model::grammar::{Call, Clause, Grammar, Symbol, lone_variable};
 use smallvec::smallvec;
 
 pub struct Guiding {

@@ -1,6 +1,6 @@
 //! Finds the clauses that can never be used, whatever the input.
 
-use rangeguide_runtime::grammar::{Clause, Grammar};
+use rangeguide_runtime::model::grammar::{Clause, Grammar};
 
 use super::graph::closure;
 

@@ -1,9 +1,9 @@
 //! The calls of SYNTAX's built-in predicates. Their names are not case-sensitive.
 
-use rangeguide_runtime::grammar::{Arguments, Test, TokenSet};
+use rangeguide_runtime::model::grammar::{Arguments, Test, TokenSet};
 
 use super::written::{Resolver, WrittenCall, WrittenSymbol};
-use crate::diagnostics::Diagnostic;
+use rangeguide_text::diagnostics::Diagnostic;
 
 pub const NAMES: [&str; 9] =
     ["&StrEq", "&StrEqLen", "&StrLen", "&First", "&Last", "&True", "&False", "&Lex", "&Cut"];

@@ -4,13 +4,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use rangeguide_runtime::tables::treebank::ANY_WORD;
+use rangeguide_runtime::model::treebank::ANY_WORD;
 use rustc_hash::FxHashMap;
 
 use super::written::{self, Lexicon, Module, WrittenCall, WrittenClause, WrittenSymbol};
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 
 const STARTS: [&str; 2] = ["ROOT", "TOP"];
 /// How the signatures of its unknown words begin.

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostics::Diagnostic;
-use crate::source::listing;
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::listing;
 
 /// The path itself or, if only that exists, its gzipped twin.
 pub fn plain_or_gzipped(path: PathBuf) -> PathBuf {

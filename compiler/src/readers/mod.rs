@@ -17,9 +17,9 @@ mod xtag;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::{Encoding, Source};
+use crate::Parsed;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::{Encoding, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -47,38 +47,39 @@ pub fn is_grammar_folder(folder: &Path) -> bool {
     xtag::is_release(folder) || xmg::has_files(folder)
 }
 
-pub fn read_folder(folder: &Path, context: &Context<'_>) -> Result<Draft, Diagnostics> {
+pub fn read_folder(folder: &Path, context: &Context<'_>) -> Result<Parsed, Diagnostics> {
     if xmg::has_files(folder) && !xtag::is_release(folder) {
         return xmg::read(&xmg::grammar_of(folder, context.encoding)?, &context.modules)?
-            .into_draft();
+            .into_draft()
+            .map(Parsed::from);
     }
-    xtag::read_release(folder, context.encoding)?.into_draft()
+    xtag::read_release(folder, context.encoding)?.into_draft().map(Parsed::from)
 }
 
 pub fn read_text(
     source: Arc<Source>,
     format: Option<Format>,
     context: &Context<'_>,
-) -> Result<Draft, Diagnostics> {
+) -> Result<Parsed, Diagnostics> {
     if let Some(at) = source.text.find('\0') {
         let error =
             Diagnostic::error(format!("{} is not a grammar: byte {at} is a NUL", source.name));
         return Err(error.hint("if it is UTF-16, say so with --encoding").into());
     }
     let module = match format.unwrap_or_else(|| detect(&source)) {
-        Format::Rcg => return rcg::read_grammar(&source, context),
-        Format::Discodop => return discodop::read(&source),
+        Format::Rcg => return rcg::read_grammar(&source, context).map(Parsed::from),
+        Format::Discodop => return discodop::read(&source).map(Parsed::from),
         Format::Pmcfg => return pmcfg::read(&source),
         Format::Tulipa => tulipa::read(&source)?,
         Format::Nltk => nltk::read(&source)?,
-        Format::Tulipac => return tulipac::read(&source)?.into_draft(),
-        Format::Xmg => return xmg::read(&source, &context.modules)?.into_draft(),
+        Format::Tulipac => return tulipac::read(&source)?.into_draft().map(Parsed::from),
+        Format::Xmg => return xmg::read(&source, &context.modules)?.into_draft().map(Parsed::from),
     };
     let mut modules = vec![module];
     for linked in &context.modules {
         modules.push(rcg::read(linked)?);
     }
-    written::resolve(&modules, &context.externals)
+    written::resolve(&modules, &context.externals).map(Parsed::from)
 }
 
 /// By the first line that is no comment, and failing that by the file's extension.

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
 use super::written::{Module, WrittenCall, WrittenClause, WrittenSymbol};
-use crate::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
-use crate::source::Source;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
+use rangeguide_text::source::Source;
 
 const NO_FEATURES: &str = "NLTK's feature grammars are not read";
 

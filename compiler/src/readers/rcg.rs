@@ -6,8 +6,8 @@ use super::Context;
 use super::scanner::Scanner;
 use super::written::{self, MOST_ERRORS, Module, WrittenCall, WrittenClause, WrittenSymbol};
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 
 const ARROWS: [&str; 4] = ["-->", "->", "→", "="];
 

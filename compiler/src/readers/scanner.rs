@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
-use crate::source::{Place, Source};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
+use rangeguide_text::source::{Place, Source};
 
 #[derive(Clone)]
 pub struct Scanner<'a> {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::scanner::Scanner;
 use super::written::{self, Module, WrittenCall, WrittenClause, WrittenSymbol};
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 
 pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     let (mut clauses, mut start) = (Vec::new(), None);

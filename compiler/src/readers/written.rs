@@ -3,15 +3,18 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rangeguide_runtime::grammar::{Argument, Arguments, Call, Clause, Condition, Symbol, Test};
-use rangeguide_runtime::ids::{PredicateId, VariableId};
-use rangeguide_runtime::tables::treebank::{LexicalPredicate, Reading, Treebank};
+use rangeguide_runtime::base::ids::{PredicateId, VariableId};
+use rangeguide_runtime::model::Kind;
+use rangeguide_runtime::model::grammar::{
+    Argument, Arguments, Call, Clause, Condition, Symbol, Test,
+};
+use rangeguide_runtime::model::treebank::{LexicalPredicate, Reading, Treebank};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built_ins;
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics, nearest};
-use crate::source::{Place, Source};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, nearest};
+use rangeguide_text::source::{Place, Source};
 
 /// One file. Its predicates are its own, except those whose names begin with `&`.
 pub struct Module {
@@ -292,7 +295,7 @@ impl Lexicon {
             name,
         };
         let lexical_predicates = self.predicates.into_iter().map(lexical).collect();
-        draft.model.treebank = Some(Treebank {
+        draft.model.kind = Kind::Treebank(Treebank {
             has_dependencies: self.has_dependencies,
             lexical_predicates,
             words: self.words.into_iter().collect(),

@@ -1,7 +1,7 @@
 //! The class of a grammar, and the clauses that keep it out of a narrower one.
 
-use rangeguide_runtime::grammar::{Clause, Grammar, Symbol, lone_variable};
-use rangeguide_runtime::ids::ClauseId;
+use rangeguide_runtime::base::ids::ClauseId;
+use rangeguide_runtime::model::grammar::{Clause, Grammar, Symbol, lone_variable};
 
 /// Each class includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

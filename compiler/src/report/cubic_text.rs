@@ -1,7 +1,7 @@
 //! The cubic form that the guide runs, as an ordinary grammar.
 
-use rangeguide_runtime::grammar::{Argument, Call, Clause, Grammar, Predicate, Symbol};
-use rangeguide_runtime::ids::{CubicId, PredicateId, TerminalId, VariableId};
+use rangeguide_runtime::base::ids::{CubicId, PredicateId, TerminalId, VariableId};
+use rangeguide_runtime::model::grammar::{Argument, Call, Clause, Grammar, Predicate, Symbol};
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::cubic::{Body, Cubic};
 use smallvec::smallvec;

@@ -3,7 +3,7 @@
 mod class;
 mod cubic_text;
 
-use rangeguide_runtime::grammar::{Clause, Grammar};
+use rangeguide_runtime::model::grammar::{Clause, Grammar};
 use rangeguide_runtime::tables::Tables;
 
 pub use class::{Class, Classification, classify};

@@ -6,26 +6,28 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::grammar::{Argument, Call, Clause, Symbol};
-use rangeguide_runtime::ids::{ClassId, PredicateId, TreeId, VariableId};
-use rangeguide_runtime::tables::tag::{NodeKind, TreeClause};
+use rangeguide_runtime::base::ids::{ClassId, PredicateId, TreeId, VariableId};
+use rangeguide_runtime::model::grammar::{Argument, Call, Clause, Symbol};
+use rangeguide_runtime::model::lexicon::Lexicon;
+use rangeguide_runtime::model::tag::{NodeKind, TreeClause};
 use smallvec::smallvec;
 
 use super::sites::{Callee, Layout, Sites};
 use super::{Tag, Tree};
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Place;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Place;
 
 /// `classes` has that of each tree. Returns what each clause stands for.
 pub fn add(
     tag: &Tag,
+    lexicon: &Lexicon,
     classes: &[Option<ClassId>],
     draft: &mut Draft,
 ) -> Result<Vec<Option<TreeClause>>, Diagnostics> {
     let sites = Sites::new(tag);
     let layouts = sites.layouts()?;
-    let mut translator = Translator { tag, draft, predicates: BTreeMap::new() };
+    let mut translator = Translator { tag, lexicon, draft, predicates: BTreeMap::new() };
     let mut bodies = Vec::new();
     for ((tree, layouts), &class) in tag.trees.iter().zip(&layouts).zip(classes) {
         bodies.push(
@@ -82,6 +84,7 @@ pub fn add(
 
 struct Translator<'a> {
     tag: &'a Tag,
+    lexicon: &'a Lexicon,
     draft: &'a mut Draft,
     predicates: BTreeMap<Callee<'a>, PredicateId>,
 }
@@ -158,9 +161,7 @@ impl<'a> Translator<'a> {
         added: &[[Option<Symbol>; 2]],
         class: Option<ClassId>,
     ) -> Vec<Argument> {
-        let preterminals = class
-            .zip(self.draft.model.lexicon.as_ref())
-            .map(|(class, lexicon)| lexicon.classes[class.index()].to_vec());
+        let preterminals = class.map(|class| self.lexicon.classes[class.index()].to_vec());
         let mut preterminals = preterminals.into_iter().flatten().map(Symbol::Terminal);
         let (mut finished, mut current) = (Vec::new(), Argument::new());
         let mut above: Vec<usize> = Vec::new();

@@ -1,10 +1,10 @@
 //! Builds feature structures from what a reader finds.
 
+use rangeguide_runtime::base::ids::FeatureId;
 use rangeguide_runtime::features::atoms::AtomSets;
 use rangeguide_runtime::features::frozen::Freezer;
 use rangeguide_runtime::features::graph::{Cell, Graph, Value};
-use rangeguide_runtime::ids::FeatureId;
-use rangeguide_runtime::tables::features::{Constraint, Features, Target};
+use rangeguide_runtime::model::features::{Constraint, Features, Target};
 use rustc_hash::FxHashMap;
 
 use super::interner::Interner;

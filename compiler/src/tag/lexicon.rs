@@ -3,10 +3,10 @@
 //! Trees that are only ever selected through one family, and have the same anchors, form a class
 //! and share their pre-terminals. So a word has a few of those where it has hundreds of trees.
 
-use rangeguide_runtime::ids::{ClassId, EntryId, TerminalId};
-use rangeguide_runtime::jagged::Jagged;
-use rangeguide_runtime::tables::lexicon::{self as packed, Anchor, Lexicon, Selected};
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::base::ids::{ClassId, EntryId, TerminalId};
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::model::lexicon::{self as packed, Anchor, Lexicon, Selected};
+use rangeguide_runtime::model::tag::NodeKind;
 use rustc_hash::FxHashMap;
 
 use super::interner::Interner;
@@ -14,7 +14,7 @@ use super::{Entry, Group, Node, Reading, Tag, Tree};
 use crate::Draft;
 
 /// Returns the class of each tree.
-pub fn add(tag: &mut Tag, draft: &mut Draft) -> Vec<Option<ClassId>> {
+pub fn add(tag: &mut Tag, draft: &mut Draft) -> (Lexicon, Vec<Option<ClassId>>) {
     // Words come first, so that no pre-terminal takes the name of one.
     for word in
         tag.trees.iter().flat_map(|tree| &tree.nodes).filter(|node| node.kind == NodeKind::Word)
@@ -68,8 +68,7 @@ pub fn add(tag: &mut Tag, draft: &mut Draft) -> Vec<Option<ClassId>> {
         });
     }
     lexicon.readings = lists.values.into_iter().collect();
-    draft.model.lexicon = Some(Lexicon { classes: classes.preterminals, ..lexicon });
-    classes.of_tree
+    (Lexicon { classes: classes.preterminals, ..lexicon }, classes.of_tree)
 }
 
 fn pack_readings(readings: &[Reading], entry_ids: &[Option<EntryId>]) -> Vec<packed::Reading> {

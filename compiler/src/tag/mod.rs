@@ -8,15 +8,16 @@ mod sites;
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::ids::TreeId;
-use rangeguide_runtime::tables::features::Features;
-use rangeguide_runtime::tables::tag::{self as packed, ElementaryTree, NodeKind, TreeNode};
+use rangeguide_runtime::base::ids::TreeId;
+use rangeguide_runtime::model::Kind;
+use rangeguide_runtime::model::features::Features;
+use rangeguide_runtime::model::tag::{self as packed, ElementaryTree, NodeKind, TreeNode};
 
 use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Place;
 pub use features::FeatureBuilder;
 use interner::Interner;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Place;
 
 /// A tree with more nodes would make a clause that is past the limit.
 const MOST_NODES: usize = 200;
@@ -221,8 +222,8 @@ impl Tag {
         Diagnostics::unless_empty(self.trees.iter().filter_map(Tree::fault).collect())?;
         let start = self.start.take().map_or_else(|| self.default_start(), Ok)?;
         let mut draft = Draft::default();
-        let classes = lexicon::add(&mut self, &mut draft);
-        let clauses = clauses::add(&self, &classes, &mut draft)?;
+        let (lexicon, classes) = lexicon::add(&mut self, &mut draft);
+        let clauses = clauses::add(&self, &lexicon, &classes, &mut draft)?;
         draft.set_start(&start.text).map_err(|error| error.at(start.place))?;
         let features = Features {
             trees: self.trees.iter().map(|tree| tree.structures.iter().copied()).collect(),
@@ -248,8 +249,8 @@ impl Tag {
             .map(|group| (group.name, group.trees.into_iter().map(TreeId::new).collect()))
             .collect();
         groups.sort();
-        draft.model.tag =
-            Some(packed::Tag { labels: self.labels.values, trees, groups, clauses, features });
+        let tag = packed::Tag { labels: self.labels.values, trees, groups, clauses, features };
+        draft.model.kind = Kind::Tag(tag.into(), lexicon.into());
         Ok(draft)
     }
 

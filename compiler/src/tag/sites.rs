@@ -5,11 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::model::tag::NodeKind;
 use rustc_hash::FxHashMap;
 
 use super::{Component, Node, Tag, Tree, non_local};
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
 /// Their number grows exponentially with the nodes that sets can share.
 const MOST_LAYOUTS: usize = 20_000;

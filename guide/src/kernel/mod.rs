@@ -3,7 +3,7 @@
 
 mod min_plus;
 
-use rangeguide_runtime::rows::ones;
+use rangeguide_runtime::base::rows::ones;
 
 pub use min_plus::{LANES, Lanes, MinPlus};
 

@@ -4,11 +4,11 @@ use smallvec::SmallVec;
 
 use super::atoms::AtomSets;
 use super::graph::{Cell, Clash, Graph};
-use crate::ids::TokenId;
-use crate::lattice::Lattice;
-use crate::tables::features::Target;
-use crate::tables::lexicon::Lexicon;
-use crate::tables::tag::{ElementaryTree, NodeKind, Tag, TreeClause};
+use crate::base::ids::TokenId;
+use crate::input::lattice::Lattice;
+use crate::model::features::Target;
+use crate::model::lexicon::Lexicon;
+use crate::model::tag::{ElementaryTree, NodeKind, Tag, TreeClause};
 
 /// One way in which the lexicon puts some words into a tree.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

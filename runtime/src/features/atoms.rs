@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::jagged::Jagged;
+use crate::base::jagged::Jagged;
 
 /// Sets of atoms, each stored once, so that equal sets have equal numbers.
 #[derive(Clone, Default)]

@@ -5,8 +5,8 @@
 
 use super::Failure;
 use super::refine::Refiner;
+use crate::base::ids::NodeId;
 use crate::forest::{Forest, Step};
-use crate::ids::NodeId;
 
 /// How many variants a node gets. On XTAG, one fails for many sentences, and more only cost time.
 pub(super) const WIDTH: usize = 2;

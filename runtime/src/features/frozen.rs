@@ -4,7 +4,7 @@
 
 use super::atoms::AtomSets;
 use super::graph::{Cell, Graph, Value};
-use crate::ids::FeatureId;
+use crate::base::ids::FeatureId;
 
 /// Structures that nest deeper or hold more are taken to grow for ever.
 pub const MOST_DEPTH: u32 = 200;

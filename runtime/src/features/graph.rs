@@ -1,7 +1,7 @@
 //! Feature structures as a graph that can be unified in place.
 
 use super::atoms::AtomSets;
-use crate::ids::FeatureId;
+use crate::base::ids::FeatureId;
 
 /// A node of the graph.
 pub type Cell = u32;

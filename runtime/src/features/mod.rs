@@ -17,7 +17,7 @@ pub use anchoring::choices;
 pub use refine::{Refined, Unifier};
 pub use replay::{Conflict, Opponent, Solution, solve};
 
-use crate::budget::Limit;
+use crate::base::budget::Limit;
 use frozen::Unfreezable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

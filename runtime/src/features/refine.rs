@@ -11,13 +11,13 @@ use super::anchoring::{Choice, choices};
 use super::first::WIDTH;
 use super::states::{Meeting, State, States};
 use super::variants::{Slot, Variant, Variants};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::ids::{NodeId, RuleId, TokenId};
 use crate::forest::{Forest, Step};
-use crate::ids::{NodeId, RuleId, TokenId};
-use crate::lexer::Input;
+use crate::input::lexer::Input;
+use crate::model::tag::Tag;
 use crate::tables::Tables;
 use crate::tables::plan::{Completion, Part, Role};
-use crate::tables::tag::Tag;
 
 /// What is remembered between sentences is dropped when it has grown past this.
 const MOST_REMEMBERED_BYTES: usize = 128 << 20;
@@ -221,8 +221,7 @@ impl<'a> Refiner<'a> {
         completion: &Completion,
     ) -> Result<(), Failure> {
         let Step { children, .. } = combination.step;
-        let anchors =
-            self.tables.model.lexicon.as_ref().map_or(&[][..], |lexicon| &lexicon.anchors);
+        let anchors = self.tables.model.lexicon().map_or(&[][..], |lexicon| &lexicon.anchors);
         let is_first_anchor = |&child: &u32| match self.forest.part(NodeId(child)) {
             Part::Terminal(terminal) => {
                 anchors[terminal.index()].is_some_and(|anchor| anchor.place == 0)
@@ -255,7 +254,7 @@ impl<'a> Refiner<'a> {
         anchor: Option<(NodeId, u32)>,
     ) -> Result<Option<State>, Failure> {
         let (Some(clause), Some(lexicon)) =
-            (self.tag.clause(completion.clause), &self.tables.model.lexicon)
+            (self.tag.clause(completion.clause), self.tables.model.lexicon())
         else {
             return Ok(Some(self.states.no_adjunction));
         };

@@ -4,11 +4,11 @@ use super::anchoring::{Anchored, Choice, Misfit, choices};
 use super::atoms::AtomSets;
 use super::frozen::Freezer;
 use super::graph::{Cell, Clash, Graph, Value};
-use crate::derived::{Site, TagDerivation};
-use crate::lattice::Lattice;
-use crate::tables::Model;
-use crate::tables::features::Features;
-use crate::tables::tag::NodeKind;
+use crate::input::lattice::Lattice;
+use crate::model::Model;
+use crate::model::derived::{Site, TagDerivation};
+use crate::model::features::Features;
+use crate::model::tag::NodeKind;
 
 /// Two values that clash at a node.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub fn solve<'a>(
     lattice: &Lattice,
 ) -> Result<Solution<'a>, Vec<Conflict>> {
     let anchors = view.anchors();
-    let choices_of = |step: usize| match (view.tree(step), &model.lexicon) {
+    let choices_of = |step: usize| match (view.tree(step), model.lexicon()) {
         (Some(tree), Some(lexicon)) => choices(lexicon, lattice, tree, &anchors[step]),
         _ => Vec::new(),
     };
@@ -277,7 +277,7 @@ impl Solution<'_> {
         if let atoms @ Value::Atoms(_) = self.graph.value(cell) {
             return Some(atoms.spelled(&self.features.atoms, &self.sets));
         }
-        let pair = |&(feature, value): &(crate::ids::FeatureId, Cell)| {
+        let pair = |&(feature, value): &(crate::base::ids::FeatureId, Cell)| {
             Some(format!("{}={}", self.features.names[feature.index()], self.spell(value, room)?))
         };
         let mut pairs: Vec<String> = self.graph.features(cell).iter().filter_map(pair).collect();

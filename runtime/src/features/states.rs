@@ -15,10 +15,10 @@ use super::anchoring::{Anchored, Choice};
 use super::atoms::AtomSets;
 use super::frozen::{Freezer, Unfreezable, root_count};
 use super::graph::{Cell, Graph};
-use crate::ids::RuleId;
-use crate::jagged::Jagged;
+use crate::base::ids::RuleId;
+use crate::base::jagged::Jagged;
+use crate::model::tag::{Tag, TreeClause};
 use crate::tables::plan::Completion;
-use crate::tables::tag::{Tag, TreeClause};
 
 /// A set of frozen structures: one for each way through the lexicon that is still open. A derivation
 /// has one state, and so counts once however many ways there are.

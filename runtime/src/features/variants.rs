@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::Failure;
 use super::states::State;
+use crate::base::ids::{NodeId, Position};
+use crate::base::jagged::Jagged;
 use crate::forest::{Forest, Source, Step, steps_in};
-use crate::ids::{NodeId, Position};
-use crate::jagged::Jagged;
 use crate::tables::plan::Part;
 
 /// On a cycle, a node with more variants than this is taken to get new ones for ever.

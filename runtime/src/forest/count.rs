@@ -5,8 +5,8 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::{Forest, NODES_PER_CHECK, steps_in};
-use crate::budget::{Budget, Limit};
-use crate::jagged::Jagged;
+use crate::base::budget::{Budget, Limit};
+use crate::base::jagged::Jagged;
 
 /// A number of derivations.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,9 +1,9 @@
 //! Makes a forest of what some roots reach in a larger graph of steps.
 
 use super::{Forest, NODES_PER_CHECK, steps_in};
-use crate::budget::{Budget, Limit};
-use crate::ids::{NodeId, Position};
-use crate::jagged::Jagged;
+use crate::base::budget::{Budget, Limit};
+use crate::base::ids::{NodeId, Position};
+use crate::base::jagged::Jagged;
 use crate::tables::plan::Part;
 
 /// Nodes with steps, of which those that a root reaches all hold.

@@ -14,9 +14,9 @@ pub(crate) use spare::Spare;
 pub use trees::Trees;
 pub use unfold::{Unfolded, UnfoldedItem, UnfoldedStep};
 
-use crate::ids::{NodeId, Position, RuleId, TokenId};
-use crate::jagged::Jagged;
-use crate::lattice::Path;
+use crate::base::ids::{NodeId, Position, RuleId, TokenId};
+use crate::base::jagged::Jagged;
+use crate::input::lattice::Path;
 use crate::tables::plan::Part;
 
 /// How many nodes a pass goes over between two looks at the budget.

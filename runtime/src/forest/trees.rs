@@ -1,9 +1,9 @@
 //! Takes derivations out of a forest, one at a time.
 
 use super::{Forest, Step, steps_in};
-use crate::budget::{Budget, Limit};
-use crate::derivation::{Derivation, DerivationStep};
-use crate::ids::{ClauseId, NodeId, Position, TokenId};
+use crate::base::budget::{Budget, Limit};
+use crate::base::ids::{ClauseId, NodeId, Position, TokenId};
+use crate::model::derivation::{Derivation, DerivationStep};
 use crate::tables::plan::{Completion, Kind, Part, Plan, Role};
 
 /// Counts through the choices of steps like an odometer, so that no counts are needed and a cyclic

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Forest, Step};
-use crate::budget::{Budget, Limit};
-use crate::ids::{ClauseId, NodeId, Position, PredicateId, TokenId};
+use crate::base::budget::{Budget, Limit};
+use crate::base::ids::{ClauseId, NodeId, Position, PredicateId, TokenId};
 use crate::tables::Tables;
 use crate::tables::plan::{Completion, Kind, Part, Role};
 

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ids::{CubicId, PredicateId, TerminalId};
-use crate::jagged::Jagged;
+use crate::base::ids::{CubicId, PredicateId, TerminalId};
+use crate::base::jagged::Jagged;
 
 /// Its predicates are numbered: the empty range, any range, the terminals, the arguments of the
 /// plan's predicates, and last those that binarization made.

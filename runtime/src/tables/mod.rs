@@ -1,40 +1,21 @@
 //! A compiled grammar. Tables never change, so all threads share them.
 
 pub mod cubic;
-pub mod features;
 pub mod file;
-pub mod lexicon;
 pub mod plan;
-pub mod pmcfg;
 pub mod shape;
-pub mod tag;
-pub mod treebank;
 pub mod validate;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grammar::Grammar;
-use crate::ids::TerminalId;
-use crate::lattice::Token;
+use crate::base::ids::TerminalId;
+use crate::input::lattice::Token;
+use crate::model::Model;
 
 #[derive(Clone, Debug)]
 pub struct Tables {
     pub model: Model,
     pub derived: Derived,
-}
-
-/// The grammar in the user's terms. Everything else can be compiled again from it.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Model {
-    pub grammar: Grammar,
-    /// The probability of each clause, if the grammar gives them.
-    pub probabilities: Option<Vec<f64>>,
-    /// Without one, a word is its own terminal.
-    pub lexicon: Option<lexicon::Lexicon>,
-    pub tag: Option<tag::Tag>,
-    pub treebank: Option<treebank::Treebank>,
-    /// If there is one, `grammar` is only a stand-in without clauses.
-    pub pmcfg: Option<pmcfg::Pmcfg>,
 }
 
 /// What the compiler works out for the lexer, the guide and the engines.
@@ -48,7 +29,7 @@ pub struct Derived {
 impl Tables {
     /// The terminal that a token is by itself. Without a lexicon, that may be its tag.
     pub fn terminal_of(&self, token: &Token) -> Option<TerminalId> {
-        let tag = token.tag.as_deref().filter(|_| self.model.lexicon.is_none());
+        let tag = token.tag.as_deref().filter(|_| self.model.lexicon().is_none());
         tag.and_then(|tag| self.terminal_named(tag)).or_else(|| self.terminal_named(token.symbol()))
     }
 

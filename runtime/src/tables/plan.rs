@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::shape::{Boundary, Shape};
-use crate::grammar::Test;
-use crate::ids::{ClassId, ClauseId, PredicateId, RuleId, ShapeId, TerminalId};
-use crate::jagged::Jagged;
+use crate::base::ids::{ClassId, ClauseId, PredicateId, RuleId, ShapeId, TerminalId};
+use crate::base::jagged::Jagged;
+use crate::model::grammar::Test;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Plan {

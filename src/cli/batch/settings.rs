@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
-use rangeguide_runtime::tables::file;
 
 use super::journal::Digest;
 use crate::Grammar;
@@ -29,7 +28,7 @@ pub struct Settings(BTreeMap<String, String>);
 
 impl Settings {
     pub fn of_run(&self, grammar: &Grammar) -> Self {
-        let tables = Digest::default().then(&file::encode(grammar.tables()));
+        let tables = Digest::default().then(&grammar.to_bytes());
         let mut all = self.0.clone();
         all.insert("grammar".into(), tables.0.to_string());
         Self(all)

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use rangeguide_compiler::source::{self, Encoding, ReadError};
+use rangeguide_text::source::{self, Encoding, ReadError};
 
 use crate::cli::outcome::{Failure, tell};
 use crate::cli::paths::is_standard;

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use rangeguide_compiler::source::Encoding;
-use rangeguide_runtime::budget::Budget;
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_text::source::Encoding;
 
 use crate::cli::arguments::BatchArguments;
 use crate::cli::outcome::Failure;

@@ -27,8 +27,8 @@ pub fn to(question: &Question, grammar: &Grammar, options: Options) -> Result<Va
 }
 
 fn summary(grammar: &Grammar) -> Value {
-    let model = &grammar.tables().model;
-    let (kind, sizes) = match (&model.tag, &model.pmcfg) {
+    let tag = grammar.model().and_then(|model| model.tag());
+    let (kind, sizes) = match (tag, grammar.pmcfg().map(|chosen| chosen.pmcfg)) {
         (Some(tag), _) => ("TAG".into(), json!({"tree": tag.trees.len()})),
         (None, Some(pmcfg)) => (
             "PMCFG".into(),

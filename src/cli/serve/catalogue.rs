@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use rangeguide_compiler::source::{Encoding, Source};
 use rangeguide_runtime::tables::file::looks_like_tables;
+use rangeguide_text::source::{Encoding, Source};
 use serde_json::{Value, json};
 
-use crate::built_in::GRAMMARS;
+use crate::grammar::built_in::GRAMMARS;
 
 /// A larger file makes the editor sluggish.
 const MOST_EDITABLE_BYTES: u64 = 256 << 10;

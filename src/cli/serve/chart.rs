@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use rangeguide_guide::{GuidingParser, Level};
-use rangeguide_runtime::budget::Limit;
-use rangeguide_runtime::descent::{Descent, Failure, Task};
-use rangeguide_runtime::guide::{Guide, Unguided};
-use rangeguide_runtime::ids::PredicateId;
-use rangeguide_runtime::lexer;
-use rangeguide_runtime::rows::bit;
-use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::base::budget::Limit;
+use rangeguide_runtime::base::ids::PredicateId;
+use rangeguide_runtime::base::rows::bit;
+use rangeguide_runtime::engines::descent::{Descent, Failure, Task};
+use rangeguide_runtime::engines::guide::{Guide, Unguided};
+use rangeguide_runtime::input::lexer;
+use rangeguide_runtime::input::selection::Selection;
+use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::plan::{Kind, Plan};
 use serde_json::{Value, json};
 
@@ -22,15 +23,19 @@ const MOST_TOKENS: u32 = 80;
 const TIMING: Duration = Duration::from_millis(15);
 
 pub fn compare(grammar: &Grammar, sentence: &Sentence, options: &Options) -> Result<Value, Error> {
-    let (tables, lattice) = (grammar.tables(), sentence.lattice());
+    let crate::grammar::Kind::Clauses(clauses) = grammar.kind() else {
+        let obstacle = "a PMCFG is parsed from left to right, and has no chart of ranges to draw";
+        return Err(Error::Usage(obstacle.into()));
+    };
+    let (tables, lattice) = (&clauses.tables, sentence.lattice());
     let (plan, start) = (&tables.derived.plan, tables.model.grammar.start);
-    if let Some(obstacle) = obstacle(grammar, sentence) {
+    if let Some(obstacle) = obstacle(tables, sentence) {
         return Err(Error::Usage(obstacle));
     }
     let budget = options.budget();
     let input = &lexer::lex(tables, lattice, &budget).map_err(Error::from_lexer)?;
     let selection = &Selection::by_words(plan, input, start);
-    let externals = grammar.externals();
+    let externals = &clauses.externals[..];
     let task = Task { tables, externals, input, selection, start, stops_at_first: false, budget };
     let guiding = rangeguide_guide::Task { tables, input, selection, start, budget };
 
@@ -61,11 +66,9 @@ pub fn compare(grammar: &Grammar, sentence: &Sentence, options: &Options) -> Res
     }))
 }
 
-fn obstacle(grammar: &Grammar, sentence: &Sentence) -> Option<String> {
-    let (tables, lattice) = (grammar.tables(), sentence.lattice());
-    Some(if tables.model.pmcfg.is_some() {
-        "a PMCFG is parsed from left to right, and has no chart of ranges to draw".into()
-    } else if !tables.derived.plan.is_stratified {
+fn obstacle(tables: &Tables, sentence: &Sentence) -> Option<String> {
+    let lattice = sentence.lattice();
+    Some(if !tables.derived.plan.is_stratified {
         "a predicate depends on its own negation, so no guide is used".into()
     } else if !tables.derived.plan.is_simple && !lattice.is_chain() {
         "this grammar parses each path of a DAG on its own, so there is no one chart".into()

@@ -42,7 +42,7 @@ pub fn run(loader: Loader, limits: Limits) -> Outcome {
         while read_message().is_ok_and(|question| sender.send(question).is_ok()) {}
         std::process::exit(0)
     });
-    rangeguide_compiler::source::forbid_files();
+    rangeguide_text::source::forbid_files();
     limit_memory(limits).map_err(|error| Failure::new(format!("cannot limit memory: {error}")))?;
     // A parse should reach its own limits first: it says more, and the worker lives on. One
     // question may take two parses.

@@ -1,17 +1,17 @@
 //! No estimate overestimates, and the guide's does not depend on the vector instructions.
 
 use rangeguide_compiler::readers::{Context as Beside, read_text};
-use rangeguide_compiler::source::Source as Text;
 use rangeguide_guide::Vectors;
-use rangeguide_guide::weighted::{self, ByBoundaries, ByLengths, Context};
-use rangeguide_guide::weighted::{WeightedGrammar, WeightedGuide};
-use rangeguide_runtime::best::{
+use rangeguide_guide::costs::{self, ByBoundaries, ByLengths, Context};
+use rangeguide_guide::costs::{WeightedGrammar, WeightedGuide};
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::base::ids::{Position, PredicateId};
+use rangeguide_runtime::engines::best::{
     Axioms, BinaryGrammar, Cost, Estimate, Joins, NAT, NoEstimate, Outside, Search, Source, Task,
 };
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::ids::{Position, PredicateId};
-use rangeguide_runtime::lattice::{Lattice, Token};
+use rangeguide_runtime::input::lattice::{Lattice, Token};
 use rangeguide_runtime::tables::Tables;
+use rangeguide_text::source::Source as Text;
 
 use super::weighted::cases;
 use crate::generated::{Dice, Kind};
@@ -34,7 +34,9 @@ struct Input {
 
 fn tables(text: &str) -> Tables {
     let draft = read_text(Text::new("own.rcg", text), None, &Beside::default());
-    draft.and_then(rangeguide_compiler::compile).unwrap_or_else(|_| panic!("{text}")).tables
+    let compiled =
+        draft.and_then(rangeguide_compiler::compile).unwrap_or_else(|_| panic!("{text}"));
+    compiled.grammar.clauses().unwrap()
 }
 
 impl Input {
@@ -107,7 +109,7 @@ fn the_guide_never_overestimates_whatever_it_has_learned() {
     let (mut telling, mut raised) = (0, 0);
     for input in inputs(usize::MAX) {
         let (grammar, axioms, budget) = (&input.grammar, &input.axioms, Budget::unlimited());
-        let guiding = weighted::Task { grammar: &WeightedGrammar::new(grammar), axioms, budget };
+        let guiding = costs::Task { grammar: &WeightedGrammar::new(grammar), axioms, budget };
         let joins = &Joins::new(grammar);
         guide.forget();
         let least = guide.least(&guiding).unwrap().unwrap();
@@ -165,7 +167,7 @@ fn all_vectors_give_the_same_estimates_which_are_the_true_costs_of_a_cfg() {
         let text = dense_cfg(&mut dice);
         let input = Input::new(&text, &tables(&text), &dice.word(length..=length));
         let (grammar, budget) = (&WeightedGrammar::new(&input.grammar), Budget::unlimited());
-        let task = weighted::Task { grammar, axioms: &input.axioms, budget };
+        let task = costs::Task { grammar, axioms: &input.axioms, budget };
         let with = |vectors| -> Vec<Estimate> {
             let mut guide = WeightedGuide::with_vectors(vectors);
             let estimates = guide.estimates(&task, 250 * NAT).unwrap();

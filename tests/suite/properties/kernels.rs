@@ -1,9 +1,9 @@
 use rangeguide_guide::{GuidingParser, Level, Task, Vectors};
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::guide::Guide;
-use rangeguide_runtime::ids::PredicateId;
-use rangeguide_runtime::lexer;
-use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::base::ids::PredicateId;
+use rangeguide_runtime::engines::guide::Guide;
+use rangeguide_runtime::input::lexer;
+use rangeguide_runtime::input::selection::Selection;
 
 use super::inside::{lattice, tables};
 use crate::support::grammar;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::tables::treebank::{ANY_WORD, signatures};
+use rangeguide_runtime::model::treebank::{ANY_WORD, signatures};
 use rustc_hash::FxHashMap;
 
 use super::Predicate;

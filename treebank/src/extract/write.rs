@@ -1,6 +1,6 @@
 //! An extracted grammar as `.rcg` text, or as disco-dop's two files.
 
-use rangeguide_runtime::notation::{predicate_name, terminal};
+use rangeguide_runtime::model::notation::{predicate_name, terminal};
 
 use super::Extracted;
 use super::clauses::Clause;

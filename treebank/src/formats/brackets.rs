@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rangeguide_compiler::source::Line;
+use rangeguide_text::source::Line;
 
 use super::Format;
 use super::draft::{Draft, Entry};

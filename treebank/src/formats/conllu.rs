@@ -1,6 +1,6 @@
 //! CoNLL-U, and CoNLL-X, whose columns lie in the same places.
 
-use rangeguide_compiler::source::Line;
+use rangeguide_text::source::Line;
 
 use super::input::Input;
 use super::reader::Read;

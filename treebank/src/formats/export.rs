@@ -1,6 +1,6 @@
 //! NeGra's export format, versions 3 and 4.
 
-use rangeguide_compiler::source::Line;
+use rangeguide_text::source::Line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;

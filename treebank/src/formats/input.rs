@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rangeguide_compiler::source::{Line, ReadError};
+use rangeguide_text::source::{Line, ReadError};
 
 use crate::Error;
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 
-use rangeguide_compiler::source::{self, Encoding, Line, ReadError};
+use rangeguide_text::source::{self, Encoding, Line, ReadError};
 
 use super::input::Input;
 use super::{Format, brackets, conllu, export, xml};

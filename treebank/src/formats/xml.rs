@@ -4,7 +4,7 @@
 use std::io::{self, BufRead};
 
 use quick_xml::events::{BytesStart, Event};
-use rangeguide_compiler::source::composed;
+use rangeguide_text::source::composed;
 
 use super::input::Input;
 use super::reader::Read;

@@ -1,7 +1,7 @@
 //! EVALB's parameter files, with disco-dop's additions.
 
-use rangeguide_compiler::diagnostics::nearest;
-use rangeguide_compiler::source::{Line, ReadError};
+use rangeguide_text::diagnostics::nearest;
+use rangeguide_text::source::{Line, ReadError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Error;

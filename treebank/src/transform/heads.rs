@@ -1,6 +1,6 @@
 //! Finds the head among the children of a phrase.
 
-use rangeguide_compiler::source::{Line, ReadError};
+use rangeguide_text::source::{Line, ReadError};
 use rustc_hash::FxHashMap;
 
 use super::punctuation::is_punctuation;

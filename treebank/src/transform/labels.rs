@@ -1,7 +1,7 @@
 //! The names of predicates, after disco-dop: `NP|<…>` is a part of an NP that binarization made,
 //! `NP^<…>` an NP with a note on its context, and `NP_2` one with two ranges.
 
-use rangeguide_runtime::tables::treebank::{escaped, unescaped};
+use rangeguide_runtime::model::treebank::{escaped, unescaped};
 
 const PART: &str = "|<";
 const NOTE: &str = "^<";

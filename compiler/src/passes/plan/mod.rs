@@ -10,10 +10,10 @@ mod wraps;
 
 use std::collections::VecDeque;
 
-use rangeguide_runtime::grammar::{Call, Clause, Grammar, Symbol};
-use rangeguide_runtime::ids::{ClassId, ClauseId, PredicateId, TerminalId};
-use rangeguide_runtime::jagged::Jagged;
-use rangeguide_runtime::tables::Model;
+use rangeguide_runtime::base::ids::{ClassId, ClauseId, PredicateId, TerminalId};
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::model::Model;
+use rangeguide_runtime::model::grammar::{Call, Clause, Grammar, Symbol};
 use rangeguide_runtime::tables::plan::{Completion, Kind, Role};
 use rustc_hash::FxHashMap;
 
@@ -174,7 +174,7 @@ impl<'a> Planner<'a> {
     /// The places in the head of the anchors that are tied to others, with their class.
     fn anchors(&self, clause: &Clause) -> impl Iterator<Item = (usize, ClassId)> {
         let class_of =
-            |terminal: TerminalId| Some(self.model.lexicon.as_ref()?.tied_anchor(terminal)?.class);
+            |terminal: TerminalId| Some(self.model.lexicon()?.tied_anchor(terminal)?.class);
         clause
             .head
             .symbols()
@@ -184,7 +184,7 @@ impl<'a> Planner<'a> {
 
     fn kind_of(&self, piece: &Piece) -> Kind {
         let anchors: Vec<_> = self.anchors(&piece.clause).collect();
-        match (anchors.first(), &self.model.lexicon) {
+        match (anchors.first(), self.model.lexicon()) {
             (Some((_, class)), Some(lexicon))
                 if anchors.len() < lexicon.classes[class.index()].len() =>
             {
@@ -272,10 +272,7 @@ impl<'a> Planner<'a> {
             return Some((rule, spine));
         }
         let is_word = |terminal: TerminalId| {
-            self.model
-                .lexicon
-                .as_ref()
-                .is_none_or(|lexicon| lexicon.anchors[terminal.index()].is_none())
+            self.model.lexicon().is_none_or(|lexicon| lexicon.anchors[terminal.index()].is_none())
         };
         // The first anchor of a tree has to reach the last rule, where its features are looked up.
         let rank = |&(_, terminal): &(usize, TerminalId)| {

@@ -1,7 +1,9 @@
 //! A part of a clause that is being planned.
 
-use rangeguide_runtime::grammar::{Argument, Arguments, Call, Clause, Symbol, lone_variable};
-use rangeguide_runtime::ids::VariableId;
+use rangeguide_runtime::base::ids::VariableId;
+use rangeguide_runtime::model::grammar::{
+    Argument, Arguments, Call, Clause, Symbol, lone_variable,
+};
 use smallvec::smallvec;
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! Cuts a piece in two, leaving as few boundaries open as can be found.
 
 use petgraph::unionfind::UnionFind;
-use rangeguide_runtime::grammar::{Argument, Arguments, Clause, Symbol};
+use rangeguide_runtime::model::grammar::{Argument, Arguments, Clause, Symbol};
 
 use super::piece::{Piece, variable};
 

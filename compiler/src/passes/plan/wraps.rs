@@ -5,8 +5,8 @@
 //! the chain is applied to that thing link by link, and no item of `P`, with its four boundaries,
 //! is ever made. A link that adds on one side only then costs n³.
 
-use rangeguide_runtime::grammar::{Argument, Arguments, Call, Clause};
-use rangeguide_runtime::ids::{ClauseId, PredicateId};
+use rangeguide_runtime::base::ids::{ClauseId, PredicateId};
+use rangeguide_runtime::model::grammar::{Argument, Arguments, Call, Clause};
 use rangeguide_runtime::tables::plan::{Kind, Role};
 
 use super::piece::{Piece, singly, variable};

@@ -1,8 +1,8 @@
 //! The distinct boundaries of a clause.
 
 use petgraph::unionfind::UnionFind;
-use rangeguide_runtime::grammar::{Argument, Clause, Symbol};
-use rangeguide_runtime::ids::TerminalId;
+use rangeguide_runtime::base::ids::TerminalId;
+use rangeguide_runtime::model::grammar::{Argument, Clause, Symbol};
 
 /// The two boundaries of a range.
 pub type Ends = (usize, usize);

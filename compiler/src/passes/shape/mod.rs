@@ -5,7 +5,7 @@ pub mod boundaries;
 mod distances;
 mod equations;
 
-use rangeguide_runtime::grammar::{Clause, Condition, Symbol, Test, lone_variable};
+use rangeguide_runtime::model::grammar::{Clause, Condition, Symbol, Test, lone_variable};
 use rangeguide_runtime::tables::plan::{Part, Piece, RuleCondition};
 use rangeguide_runtime::tables::shape::{
     Boundary, Check, Equation, Gap, Link, LinkSource, Shape, Side, Stage,

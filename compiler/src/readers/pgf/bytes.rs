@@ -1,6 +1,6 @@
 //! The numbers, strings and lists that a PGF file is made of.
 
-use crate::source::composed;
+use rangeguide_text::source::composed;
 
 /// The offset, and what is wrong there.
 pub type Read<T> = Result<T, (usize, String)>;

@@ -1,6 +1,8 @@
 //! One concrete syntax.
 
-use rangeguide_runtime::tables::pmcfg::{Concrete, Label, Literal, Mark, Pre, Production, Symbol};
+use rangeguide_runtime::model::pmcfg::syntax::{
+    Concrete, Label, Literal, Mark, Pre, Production, Symbol,
+};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 

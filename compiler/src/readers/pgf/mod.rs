@@ -4,11 +4,11 @@ mod abstract_syntax;
 mod bytes;
 mod concrete;
 
-use rangeguide_runtime::tables::pmcfg::Pmcfg;
+use rangeguide_runtime::model::pmcfg::syntax::Pmcfg;
 
-use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
+use crate::Parsed;
 use bytes::{Bytes, Read};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
 const VERSION: [u8; 4] = [0, 2, 0, 1];
 
@@ -18,7 +18,7 @@ pub fn looks_like_pgf(bytes: &[u8]) -> bool {
     matches!(bytes, [0, 1..=8, 0, 0..=8, ..])
 }
 
-pub fn read(name: &str, bytes: &[u8]) -> Result<Draft, Diagnostics> {
+pub fn read(name: &str, bytes: &[u8]) -> Result<Parsed, Diagnostics> {
     let refuse =
         |cause: String, hint: &str| Diagnostic::error(format!("{name}: {cause}")).hint(hint);
     if !looks_like_pgf(bytes) {
@@ -40,11 +40,8 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Draft, Diagnostics> {
     let (pmcfg, warnings) = grammar(&mut Bytes::new(bytes, VERSION.len()))
         .map_err(|(offset, cause)| refuse(format!("byte {offset}: {cause}"), recompile))?;
     pmcfg.validate().map_err(|cause| refuse(cause.into(), recompile))?;
-    let mut draft = Draft::of_pmcfg(pmcfg);
-    draft
-        .warnings
-        .extend(warnings.iter().map(|cause| Diagnostic::warning(format!("{name}: {cause}"))));
-    Ok(draft)
+    let warning = |cause| Diagnostic::warning(format!("{name}: {cause}"));
+    Ok(Parsed::Pmcfg { pmcfg, warnings: warnings.iter().map(warning).collect() })
 }
 
 fn grammar(bytes: &mut Bytes<'_>) -> Read<(Pmcfg, Vec<&'static str>)> {

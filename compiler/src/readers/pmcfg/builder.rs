@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use rangeguide_runtime::tables::pmcfg::{Concrete, Label, Literal, Pre, Production, Symbol};
+use rangeguide_runtime::model::pmcfg::syntax::{Concrete, Label, Literal, Pre, Production, Symbol};
 use rustc_hash::FxHashMap;
 
 /// `Name` is what the reader's format calls a category by.

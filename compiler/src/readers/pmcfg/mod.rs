@@ -5,13 +5,13 @@ mod resolve;
 
 use std::sync::Arc;
 
-use rangeguide_runtime::tables::pmcfg::Mark;
+use rangeguide_runtime::model::pmcfg::syntax::Mark;
 
 use super::scanner::Scanner;
-use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::Parsed;
 pub use builder::ConcreteBuilder;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 
 const ARROWS: [&str; 2] = ["<--", "←"];
 const MARKS: [(&str, Mark); 5] = [
@@ -55,7 +55,7 @@ pub fn looks_like_pmcfg(source: &Arc<Source>) -> bool {
     is_started && (has_arrow && !line.contains("->") || reader.statement().is_ok())
 }
 
-pub fn read(source: &Arc<Source>) -> Result<Draft, Diagnostics> {
+pub fn read(source: &Arc<Source>) -> Result<Parsed, Diagnostics> {
     let mut reader = Reader(Scanner::new(source));
     let (mut statements, mut errors) = (Vec::new(), Vec::new());
     loop {

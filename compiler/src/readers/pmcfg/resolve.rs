@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use rangeguide_runtime::tables::pmcfg::{Concrete, Label, Literal, Pmcfg, Pre, Production, Symbol};
+use rangeguide_runtime::model::pmcfg::syntax::{
+    Concrete, Label, Literal, Pmcfg, Pre, Production, Symbol,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ConcreteBuilder, Rule, Statement, Written};
-use crate::Draft;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
+use crate::Parsed;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 
 const MOST_CALLS: usize = 1000;
 
@@ -31,7 +33,7 @@ pub fn grammar<'a>(
     source: &'a Arc<Source>,
     statements: &[Statement<'a>],
     errors: Vec<Diagnostic>,
-) -> Result<Draft, Diagnostics> {
+) -> Result<Parsed, Diagnostics> {
     let mut languages: Vec<(&str, Vec<&Rule<'a>>)> = Vec::new();
     for statement in statements {
         match (statement, languages.last_mut()) {
@@ -62,7 +64,7 @@ pub fn grammar<'a>(
     let (functions, categories) = (owned(functions), owned(categories));
     let pmcfg = Pmcfg { functions, categories, start: 0, concretes, language: None };
     pmcfg.validate().map_err(|cause| Diagnostic::error(format!("{}: {cause}", source.name)))?;
-    Ok(Draft::of_pmcfg(pmcfg))
+    Ok(Parsed::Pmcfg { pmcfg, warnings: Vec::new() })
 }
 
 impl<'a> Names<'a> {

@@ -4,8 +4,8 @@ use rangeguide_runtime::features::frozen::MOST_DEPTH;
 use rangeguide_runtime::features::graph::Cell;
 
 use super::reader::{Reader, is_name_character};
-use crate::diagnostics::Diagnostic;
 use crate::tag::Name;
+use rangeguide_text::diagnostics::Diagnostic;
 
 impl Reader<'_> {
     pub fn finish_features(

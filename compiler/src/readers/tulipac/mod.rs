@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::folder::plain_or_gzipped;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::Source;
 use crate::tag::Tag;
 use names::Declarations;
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 use reader::Reader;
 
 pub const KEYWORDS: [&str; 6] = ["tree", "set", "family", "word", "lemma", "start"];

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::{Diagnostic, Diagnostics, MOST_ERRORS_SHOWN, up_to_limit};
 use crate::tag::{Entry, Name, Reading, Tag, Tree};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, MOST_ERRORS_SHOWN, up_to_limit};
 
 /// The words of a `word` or a `lemma`, and the tree or family that they anchor.
 pub struct Anchoring {

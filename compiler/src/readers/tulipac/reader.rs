@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::KEYWORDS;
 use super::names::{Anchoring, Declarations};
-use crate::diagnostics::{Diagnostic, MOST_ERRORS_SHOWN};
 use crate::readers::scanner::Scanner;
-use crate::source::Source;
 use crate::tag::{FeatureBuilder, Name};
+use rangeguide_text::diagnostics::{Diagnostic, MOST_ERRORS_SHOWN};
+use rangeguide_text::source::Source;
 
 pub struct Reader<'a> {
     pub scanner: Scanner<'a>,

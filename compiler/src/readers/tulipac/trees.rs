@@ -1,11 +1,11 @@
 //! Trees and sets of trees.
 
 use rangeguide_runtime::features::graph::Cell;
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::model::tag::NodeKind;
 
 use super::reader::Reader;
-use crate::diagnostics::Diagnostic;
 use crate::tag::{self, Adjunction, Name, Node, Tree};
+use rangeguide_text::diagnostics::Diagnostic;
 
 /// The nodes of a tree or set so far, with the top and the bottom of each.
 #[derive(Default)]

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::tables::features::Target;
+use rangeguide_runtime::model::features::Target;
 use rustc_hash::FxHashMap;
 
 use super::trees::{Families, Member};
 use super::xml::{self, Element};
-use crate::diagnostics::Diagnostic;
 use crate::tag::{Entry, Reading, Tag};
+use rangeguide_text::diagnostics::Diagnostic;
 
 /// The forms of each lemma and category, with their inflections.
 type Forms<'a> = FxHashMap<(&'a str, &'a str), Vec<(&'a str, u32)>>;

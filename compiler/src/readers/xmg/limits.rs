@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::diagnostics::Diagnostic;
-use crate::source::Source;
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::Source;
 
 /// The XML parser and our readers recurse, and a feature takes two levels.
 const MOST_DEPTH: usize = 300;

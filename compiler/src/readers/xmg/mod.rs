@@ -9,9 +9,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::folder;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::{Encoding, Place, Source};
 use crate::tag::{Tag, Tree};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::{Encoding, Place, Source};
 use xml::Element;
 
 /// What each kind of file is called, and the element that gives it away.

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rangeguide_runtime::features::graph::Cell;
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::model::tag::NodeKind;
 
 use super::xml::{self, Element};
-use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tag, Tree};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
 /// The trees of each family.
 pub type Families<'a> = BTreeMap<&'a str, Vec<Member>>;

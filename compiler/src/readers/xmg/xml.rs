@@ -6,9 +6,9 @@ use rangeguide_runtime::features::graph::Cell;
 use roxmltree::{Document, ParsingOptions};
 
 use super::limits;
-use crate::diagnostics::Diagnostic;
-use crate::source::{Place, Source};
 use crate::tag::FeatureBuilder;
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::{Place, Source};
 
 #[derive(Clone, Copy)]
 pub struct Element<'a> {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rangeguide_runtime::features::graph::Cell;
 use rustc_hash::FxHashMap;
 
-use crate::diagnostics::Diagnostic;
 use crate::readers::scanner::Scanner;
-use crate::source::Source;
 use crate::tag::FeatureBuilder;
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::Source;
 
 /// Deeper than this, a template must be using itself. It also bounds a path.
 const MOST_NESTING: usize = 20;

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use rangeguide_runtime::tables::features::Target;
+use rangeguide_runtime::model::features::Target;
 use rustc_hash::FxHashMap;
 
 use super::equations::{Half, Solver, Templates};
 use super::morphology::{Analyses, Analysis};
 use super::{Groups, each_record, spell};
-use crate::diagnostics::Diagnostic;
 use crate::readers::scanner::Scanner;
-use crate::source::Source;
 use crate::tag::{Entry, Reading, Tag, Word};
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::Source;
 
 /// The part of speech of a word that the morphology lacks.
 const UNKNOWN: &str = "N";

@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 
 use super::folder::{files, plain_name, plain_or_gzipped};
 use super::scanner::Scanner;
-use crate::diagnostics::{Diagnostic, Diagnostics};
-use crate::source::{Encoding, Source, listing};
 use crate::tag::{Name, Tag, Tree};
 use equations::{Solver, Templates};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::{Encoding, Source, listing};
 
 /// What the lexicon may name, with its place in [`Tag::groups`].
 #[derive(Default)]

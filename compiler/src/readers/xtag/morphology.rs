@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::each_record;
 use super::equations::{Solver, Templates};
-use crate::diagnostics::Diagnostic;
-use crate::source::Source;
 use crate::tag::Tag;
+use rangeguide_text::diagnostics::Diagnostic;
+use rangeguide_text::source::Source;
 
 /// The tags of the Penn Treebank, which most taggers give, by the labels of XTAG's anchors.
 const PENN_TAGS: [(&str, &str); 12] = [

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use rangeguide_runtime::tables::tag::NodeKind;
+use rangeguide_runtime::model::tag::NodeKind;
 
 use super::equations::{Half, Solver, Templates};
-use crate::diagnostics::{Diagnostic, Diagnostics};
 use crate::readers::scanner::Scanner;
-use crate::source::Source;
 use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tree};
+use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
+use rangeguide_text::source::Source;
 
 /// A tree with an error in its equations is left out. After one in the lists, so is the rest.
 pub fn read(

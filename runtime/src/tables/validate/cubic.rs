@@ -1,8 +1,8 @@
 //! The guide's grammar.
 
 use super::{Checked, ensure};
-use crate::grammar::Grammar;
-use crate::ids::{CubicId, TerminalId};
+use crate::base::ids::{CubicId, TerminalId};
+use crate::model::grammar::Grammar;
 use crate::tables::cubic::{Body, Cubic, CubicClause};
 use crate::tables::plan::Plan;
 

@@ -2,8 +2,8 @@
 
 use super::{Checked, ensure};
 use crate::features::frozen::Inspector;
-use crate::tables::lexicon::Lexicon;
-use crate::tables::tag::Tag;
+use crate::model::lexicon::Lexicon;
+use crate::model::tag::Tag;
 
 pub fn check(tag: &Tag, lexicon: &Lexicon) -> Checked {
     let features = &tag.features;

@@ -1,8 +1,8 @@
 //! The user's clauses.
 
 use super::{Checked, MOST_SYMBOLS, ensure};
-use crate::grammar::{Arguments, Clause, Grammar, Symbol, Test};
-use crate::ids::{PredicateId, TerminalId};
+use crate::base::ids::{PredicateId, TerminalId};
+use crate::model::grammar::{Arguments, Clause, Grammar, Symbol, Test};
 
 /// Sums of such lengths still fit the tables.
 const LONGEST: u32 = 1 << 28;

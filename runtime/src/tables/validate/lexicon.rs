@@ -1,9 +1,9 @@
 //! Words, entries and classes.
 
 use super::{Checked, ensure};
-use crate::grammar::Grammar;
-use crate::ids::{ClassId, TerminalId};
-use crate::tables::lexicon::{Anchor, Lexicon, Selected};
+use crate::base::ids::{ClassId, TerminalId};
+use crate::model::grammar::Grammar;
+use crate::model::lexicon::{Anchor, Lexicon, Selected};
 
 pub fn check(lexicon: &Lexicon, grammar: &Grammar) -> Checked {
     words(lexicon)?;

@@ -12,8 +12,8 @@ mod roles;
 mod shape;
 mod tag;
 
-use super::pmcfg::Pmcfg;
-use super::{Model, Tables};
+use super::Tables;
+use crate::model::{Kind, Model};
 
 /// The error says what is wrong.
 pub type Checked<T = ()> = Result<T, &'static str>;
@@ -36,18 +36,17 @@ pub fn model(model: &Model) -> Checked {
             "the weights do not fit the clauses",
         )?;
     }
-    let terminals = model.grammar.terminals.len();
-    ensure(model.treebank.iter().all(|own| own.is_valid(terminals)), "a word has no pre-terminal")?;
-    model.pmcfg.iter().try_for_each(Pmcfg::validate)?;
-    if let Some(lexicon) = &model.lexicon {
-        lexicon::check(lexicon, &model.grammar)?;
+    match &model.kind {
+        Kind::Rcg => Ok(()),
+        Kind::Tag(tag, lexicon) => {
+            lexicon::check(lexicon, &model.grammar)?;
+            tag::check(tag, lexicon, &model.grammar)?;
+            features::check(tag, lexicon)
+        }
+        Kind::Treebank(treebank) => {
+            ensure(treebank.is_valid(model.grammar.terminals.len()), "a word has no pre-terminal")
+        }
     }
-    if let Some(tag) = &model.tag {
-        let lexicon = model.lexicon.as_ref().ok_or("the trees have no lexicon")?;
-        tag::check(tag, lexicon, &model.grammar)?;
-        features::check(tag, lexicon)?;
-    }
-    Ok(())
 }
 
 pub fn tables(tables: &Tables) -> Checked {

@@ -2,8 +2,8 @@
 
 use super::shape::{self, MOST_BOUNDARIES};
 use super::{Checked, ensure};
-use crate::grammar::Grammar;
-use crate::tables::Model;
+use crate::model::Model;
+use crate::model::grammar::Grammar;
 use crate::tables::plan::{Kind, Part, Piece, Plan, Rule, RuleCondition};
 
 pub fn check(plan: &Plan, model: &Model) -> Checked {
@@ -11,11 +11,14 @@ pub fn check(plan: &Plan, model: &Model) -> Checked {
     let conditions = plan.shapes.iter().map(shape::check).collect::<Checked<Vec<_>>>()?;
     // Replacing `&Cut` adds clauses, and only a grammar that is not simple has one.
     let (clauses, own_clauses) = (plan.terminal_order.len(), model.grammar.clauses.len());
-    let may_have_more = !plan.is_simple && model.tag.is_none();
-    let classes = model.lexicon.as_ref().map_or(0, |lexicon| lexicon.classes.len());
+    let may_have_more = !plan.is_simple && model.tag().is_none();
+    let classes = model.lexicon().map_or(0, |lexicon| lexicon.classes.len());
     ensure(
-        if plan.is_simple { plan.shapes.iter().all(shape::is_simple) } else { model.tag.is_none() }
-            && plan.terminal_order.items().iter().all(|order| model.grammar.has_terminals(order)),
+        if plan.is_simple {
+            plan.shapes.iter().all(shape::is_simple)
+        } else {
+            model.tag().is_none()
+        } && plan.terminal_order.items().iter().all(|order| model.grammar.has_terminals(order)),
         "the plan does not fit the grammar",
     )?;
     for (head, rules) in plan.rules.iter().enumerate() {

@@ -6,8 +6,8 @@
 use smallvec::SmallVec;
 
 use super::{Checked, MOST_SYMBOLS, ensure};
-use crate::grammar::{Clause, Grammar};
-use crate::ids::{ClauseId, PredicateId};
+use crate::base::ids::{ClauseId, PredicateId};
+use crate::model::grammar::{Clause, Grammar};
 use crate::tables::plan::{Completion, Kind, Part, Plan, Role, Rule};
 
 const MISFIT: &str = "the rules of the plan do not add up to the clauses";

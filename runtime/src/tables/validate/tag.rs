@@ -1,9 +1,9 @@
 //! Elementary trees, and how they stand to the clauses.
 
 use super::{Checked, ensure};
-use crate::grammar::{Call, Clause, Grammar};
-use crate::tables::lexicon::Lexicon;
-use crate::tables::tag::{ElementaryTree, NodeKind, Tag, TreeClause};
+use crate::model::grammar::{Call, Clause, Grammar};
+use crate::model::lexicon::Lexicon;
+use crate::model::tag::{ElementaryTree, NodeKind, Tag, TreeClause};
 
 pub fn check(tag: &Tag, lexicon: &Lexicon, grammar: &Grammar) -> Checked {
     let arities = tag.trees.iter().map(|tree| arity_of(tree, tag, lexicon));

@@ -1,12 +1,12 @@
 //! For one tree of a large forest, nodes are unified on demand.
 
 use rangeguide::{Goal, Grammar, Options, Sentence};
-use rangeguide_runtime::budget::Budget;
-use rangeguide_runtime::descent::{Descent, Task};
+use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::engines::descent::{Descent, Task};
+use rangeguide_runtime::engines::guide::Unguided;
 use rangeguide_runtime::features::{Refined, Unifier};
-use rangeguide_runtime::guide::Unguided;
-use rangeguide_runtime::lexer;
-use rangeguide_runtime::selection::Selection;
+use rangeguide_runtime::input::lexer;
+use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
 use crate::generated::tags::all_cases;
@@ -22,7 +22,7 @@ fn derivations(tables: &Tables, input: &str) -> [Vec<String>; 2] {
     let task =
         Task { tables, externals: &[], input, selection, start, stops_at_first: false, budget };
     let forest = Descent::default().parse(task, &Unguided).unwrap();
-    let tag = tables.model.tag.as_ref().unwrap();
+    let tag = tables.model.tag().unwrap();
     [true, false].map(|stops_at_first| {
         let refined =
             Unifier::default().refine(tables, tag, input, &forest, stops_at_first, &budget);

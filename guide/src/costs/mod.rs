@@ -1,0 +1,194 @@
+//! Estimates of what it costs to complete an item of a weighted simple RCG.
+
+mod by_boundaries;
+mod by_lengths;
+mod factor;
+mod floors;
+mod grammar;
+mod inside;
+mod live;
+mod order;
+mod outside;
+mod project;
+mod split;
+mod triangles;
+mod weights;
+
+pub use by_boundaries::ByBoundaries;
+pub use by_lengths::{ByLengths, Context};
+pub use grammar::WeightedGrammar;
+
+use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_runtime::base::ids::{Position, PredicateId};
+use rangeguide_runtime::engines::best::{Axioms, Cost, Estimate, NAT, Outside};
+
+use crate::Vectors;
+use floors::Floor;
+use inside::Cell;
+use live::Live;
+use triangles::{FAR, Rows, Triangles};
+use weights::{FINEST_UNIT, FREE, rounded};
+
+/// What a token is first assumed to cost at most.
+const COST_OF_TOKEN: Cost = 4 * NAT;
+
+/// One input to estimate for.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub grammar: &'a WeightedGrammar,
+    pub axioms: &'a Axioms,
+    pub budget: Budget,
+}
+
+/// The best inside and outside costs in the guiding grammar, over which each rule's cost is split.
+///
+/// They are 16-bit numbers, rounded down, whose sums stop at the greatest. So no rounding can make an
+/// estimate too high, and the unit is made coarser whenever a cost that matters would not fit.
+#[derive(Default)]
+pub struct WeightedGuide {
+    vectors: Vectors,
+    /// Costs are counted in 2 to this power. `None` until the inside pass has run.
+    unit: Option<u32>,
+    /// By length.
+    floors: Vec<Floor>,
+    /// The length of the longest token.
+    longest: usize,
+    rows: Rows,
+    /// What it costs a node to derive a range.
+    inside: Triangles,
+    /// The cost of the best guiding parse that has a node on a range.
+    through: Triangles,
+    live: Live,
+    cells: Vec<Cell>,
+    /// About how many vector operations the inside pass took.
+    work: usize,
+    /// The cost of the best guiding parse.
+    best: u16,
+    /// The outside pass has found everything that a guiding parse up to this cost goes through.
+    limit: u16,
+}
+
+/// The estimates for one input.
+pub struct Estimates<'a> {
+    grammar: &'a WeightedGrammar,
+    guide: &'a WeightedGuide,
+    unit: u32,
+}
+
+impl WeightedGuide {
+    pub fn with_vectors(vectors: Vectors) -> Self {
+        Self { vectors, ..Self::default() }
+    }
+
+    /// About how many vector operations it takes to [`learn`](Self::learn).
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// Has to be called before each new input.
+    pub fn forget(&mut self) {
+        self.unit = None;
+        self.floors.clear();
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.inside.bytes() + self.through.bytes() + size_of_val(&self.floors[..])
+    }
+
+    /// No parse costs less. `None` if there is not even a guiding parse.
+    pub fn least(&mut self, task: &Task<'_>) -> Result<Option<Cost>, Limit> {
+        let Task { grammar, axioms, .. } = task;
+        let mut unit = match self.unit {
+            Some(unit) => unit,
+            None if grammar.is_free && axioms.all.iter().all(|own| own.cost == 0) => FREE,
+            None => unit_for(COST_OF_TOKEN * Cost::from(axioms.end)),
+        };
+        if self.unit.is_none() {
+            self.run_inside(task, unit)?;
+        }
+        if self.best == FAR && unit != FREE {
+            self.run_inside(task, FREE)?;
+            let is_only_costly = self.best != FAR;
+            while is_only_costly && unit < FREE {
+                unit = FREE.min(unit + 3);
+                self.run_inside(task, unit)?;
+                if self.best != FAR {
+                    break;
+                }
+            }
+        }
+        Ok((self.best != FAR).then(|| Cost::from(self.best) << unit))
+    }
+
+    /// Estimates for all that lies on a guiding parse up to this cost.
+    pub fn estimates<'a>(
+        &'a mut self,
+        task: &Task<'a>,
+        bound: Cost,
+    ) -> Result<Estimates<'a>, Limit> {
+        let fitting = self.unit.filter(|&unit| unit >= unit_for(bound));
+        let unit = fitting.unwrap_or(unit_for(bound.saturating_mul(2)));
+        if fitting.is_none() {
+            self.run_inside(task, unit)?;
+        }
+        self.limit = rounded(bound, unit);
+        self.run_outside(task, unit)?;
+        Ok(Estimates { grammar: task.grammar, guide: self, unit })
+    }
+}
+
+/// The finest in which the cost is not far.
+fn unit_for(cost: Cost) -> u32 {
+    (FINEST_UNIT..FREE).find(|&unit| rounded(cost, unit) < FAR).unwrap_or(FREE)
+}
+
+impl Estimates<'_> {
+    /// Whether they leave nothing out, whatever it costs.
+    pub fn is_complete(&self) -> bool {
+        self.unit == FREE
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.guide.bytes()
+    }
+}
+
+impl Outside for Estimates<'_> {
+    const ADDS_EXCESSES: bool = true;
+
+    /// A parse through the item has a guiding parse through all its arguments.
+    #[inline]
+    fn estimate(&self, predicate: PredicateId, boundaries: &[Position]) -> Option<Estimate> {
+        let (guide, mut through, mut inside) = (self.guide, 0, 0);
+        let arguments = &self.grammar.arguments[predicate.index()];
+        for (&node, &[start, end]) in arguments.iter().zip(boundaries.as_chunks().0) {
+            let at = (guide.rows.starts[(end - start) as usize] + start) as usize;
+            through = through.max(guide.through.of(node)[at]);
+            if through > guide.limit {
+                return None;
+            }
+            inside += Cost::from(guide.inside.of(node)[at]);
+        }
+        Some(Estimate { through: Cost::from(through) << self.unit, inside: inside << self.unit })
+    }
+
+    #[inline]
+    fn least_through(&self, argument: u32, ends: [Option<Position>; 2]) -> Option<Cost> {
+        let WeightedGuide { rows, through, limit, .. } = self.guide;
+        let node = Some(self.grammar.arguments.items()[argument as usize]);
+        let triangle = through.of(node.filter(|&node| through.has(node))?);
+        let at = match ends {
+            [Some(start), Some(end)] => rows.starts[end.checked_sub(start)? as usize] + start,
+            [Some(start), None] => rows.by_start + start,
+            [None, Some(end)] => rows.by_end + end,
+            [None, None] => return Some(0),
+        };
+        let least = triangle[at as usize];
+        (least <= *limit).then(|| Cost::from(least) << self.unit)
+    }
+
+    #[inline]
+    fn excess_of(&self, rule: u32) -> Cost {
+        self.grammar.excesses[rule as usize]
+    }
+}

@@ -1,0 +1,198 @@
+//! Takes one word at a time, and says which can come next.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::chart::{Chart, Item};
+use super::filters::Filters;
+use super::glue::Glue;
+use super::graph::Graph;
+use super::language::{Language, Spelling};
+use super::machine::Terminal;
+use super::pieces::{Ending, Pieces, Texts};
+use super::run::{Extent, Incremental, Reached, Run};
+use super::set::Set;
+use crate::base::budget::{Budget, Limit};
+use crate::input::lattice::Token;
+use crate::tables::Tables;
+
+/// The words so far. Clones share all that has been worked out.
+#[derive(Clone, Default)]
+pub struct Prefix {
+    pub(super) chart: Chart,
+    /// After each word, the number of columns and the items that have read it.
+    frontiers: Vec<(usize, Arc<[Item]>)>,
+    pub(super) texts: Arc<Texts>,
+}
+
+/// What can come next.
+#[derive(Default)]
+pub struct Expected {
+    /// Sorted.
+    pub words: Vec<String>,
+    /// The kinds of words that cannot be listed.
+    pub placeholders: BTreeSet<&'static str>,
+}
+
+/// All that work on a prefix needs.
+pub struct Predictor<'a> {
+    /// Those that the language was made from. A PMCFG has none.
+    pub tables: Option<&'a Tables>,
+    pub language: &'a Language,
+    pub scratch: &'a mut Incremental,
+    pub budget: Budget,
+}
+
+impl Prefix {
+    pub fn pop(&mut self) {
+        self.frontiers.pop();
+        self.forget_trial();
+    }
+
+    /// The items that have read the last word.
+    pub(super) fn kernel(&self) -> &[Item] {
+        self.frontiers.last().map_or(&[], |(_, kernel)| kernel)
+    }
+
+    fn forget_trial(&mut self) {
+        self.chart.columns.truncate(self.frontiers.last().map_or(0, |(columns, _)| *columns));
+    }
+}
+
+impl Predictor<'_> {
+    /// Whether some sentence goes on with the word. If not, the prefix stays as it was.
+    pub fn push(&mut self, prefix: &mut Prefix, word: &Token) -> Result<bool, Limit> {
+        let mut graph = self.graph(prefix, Some(word), Ending::Space);
+        // What is expected after the word depends on the next one, and is left until that is known.
+        while graph.nodes.iter().rev().nth(1).is_some_and(|node| node.is_open) {
+            graph.nodes.pop();
+        }
+        let before = prefix.frontiers.last().map_or(&[][..], |(_, kernel)| kernel);
+        let read = self.run(&mut prefix.chart, before, &graph, Extent::ToLastNode);
+        let kernel: Arc<[Item]> = read.inspect_err(|_| prefix.forget_trial())?.kernel.into();
+        prefix.frontiers.push((prefix.chart.columns.len(), kernel.clone()));
+        let goes_on = match &self.language.spelling {
+            Spelling::Pieces(pieces) if !kernel.is_empty() && may_need_glue(pieces, &graph) => {
+                self.ends_word(pieces, &mut prefix.chart, &kernel)
+            }
+            _ => Ok(!kernel.is_empty()),
+        };
+        if goes_on != Ok(true) {
+            prefix.pop();
+        }
+        goes_on
+    }
+
+    pub fn is_sentence(&mut self, prefix: &mut Prefix) -> Result<bool, Limit> {
+        Ok(self.trial(prefix, Ending::Nothing)?.root.is_some())
+    }
+
+    /// The first `most` words, or a few more, that start with some letters.
+    pub fn expected(
+        &mut self,
+        prefix: &mut Prefix,
+        letters: &str,
+        most: usize,
+    ) -> Result<Expected, Limit> {
+        let mut expected = Expected::default();
+        match &self.language.spelling {
+            Spelling::Pieces(pieces) => {
+                let expected = &mut expected;
+                Glue { predictor: self, pieces, prefix, letters, expected }.add_words()?;
+            }
+            Spelling::Words(vocabulary) => {
+                let mut tokens = Set::default();
+                tokens.reset(vocabulary.token_count());
+                let wanted = self.trial(prefix, Ending::Space)?.wanted;
+                for token in wanted.iter().filter_map(|own| own.terminal.as_token()) {
+                    tokens.insert(token);
+                }
+                let words = self
+                    .tables
+                    .into_iter()
+                    .flat_map(|tables| vocabulary.words(tables, &tokens, letters));
+                expected.words = words.take(most).map(Into::into).collect();
+                let admits_unknown =
+                    self.tables.is_some_and(|tables| vocabulary.admits_unknown(tables, &tokens));
+                expected.placeholders.extend(admits_unknown.then_some("unknown"));
+            }
+        }
+        expected.words.sort();
+        expected.words.dedup();
+        Ok(expected)
+    }
+
+    /// Whether anything but more letters can follow the token that the kernel has read.
+    pub(super) fn ends_word(
+        &mut self,
+        pieces: &Pieces,
+        chart: &mut Chart,
+        kernel: &[Item],
+    ) -> Result<bool, Limit> {
+        let columns = chart.columns.len();
+        let mut trial = |ending, extent| {
+            let reached = self.run(chart, kernel, &pieces.ending(ending), extent);
+            chart.columns.truncate(columns);
+            reached
+        };
+        Ok(!trial(Ending::Space, Extent::ToFirstWanted)?.wanted.is_empty()
+            || trial(Ending::Nothing, Extent::Whole)?.root.is_some())
+    }
+
+    /// Reads on, and takes that back.
+    fn trial(&mut self, prefix: &mut Prefix, ending: Ending) -> Result<Reached, Limit> {
+        let graph = self.graph(prefix, None, ending);
+        let kernel = prefix.frontiers.last().map_or(&[][..], |(_, kernel)| kernel);
+        let reached = self.run(&mut prefix.chart, kernel, &graph, Extent::Whole);
+        prefix.forget_trial();
+        reached
+    }
+
+    pub(super) fn run(
+        &mut self,
+        chart: &mut Chart,
+        kernel: &[Item],
+        graph: &Graph,
+        extent: Extent,
+    ) -> Result<Reached, Limit> {
+        let (machine, filters) = (&self.language.machine, &Filters::default());
+        let run = Run { machine, filters, graph, kernel, extent, budget: self.budget };
+        self.scratch.run(chart, &run)
+    }
+
+    pub(super) fn graph(&self, prefix: &mut Prefix, word: Option<&Token>, ending: Ending) -> Graph {
+        let end = u32::from(word.is_some());
+        match &self.language.spelling {
+            Spelling::Pieces(pieces) => {
+                let tokens = Vec::from_iter(word.map(|word| token(word.symbol())));
+                let texts =
+                    &mut |text: &str, place| Arc::make_mut(&mut prefix.texts).number(text, place);
+                pieces.graph((&tokens, end), prefix.frontiers.is_empty(), ending, texts)
+            }
+            Spelling::Words(vocabulary) => {
+                let mut graph = Graph::with_positions(end as usize + 1);
+                let tokens =
+                    word.zip(self.tables).map(|(word, tables)| vocabulary.tokens(tables, word));
+                for token in tokens.into_iter().flatten() {
+                    graph.add(0, Terminal::token(token), 1);
+                }
+                graph.nodes[end as usize].is_open = ending != Ending::Nothing;
+                graph.sorted()
+            }
+        }
+    }
+}
+
+/// Whether `BIND` can follow the last token of a word.
+fn may_need_glue(pieces: &Pieces, graph: &Graph) -> bool {
+    let last = graph.nodes.len() as u32 - 1;
+    let mut edges = graph.nodes.iter().flat_map(|node| &node.edges);
+    edges.any(|edge| {
+        edge.to == last && !edge.terminal.is_mark() && pieces.before_bind.contains(edge.terminal.0)
+    })
+}
+
+/// The only token of a lattice.
+pub(super) fn token(word: &str) -> Token {
+    Token { to: 1, word: word.into(), ..Token::default() }
+}

@@ -1,0 +1,43 @@
+use crate::base::jagged::Jagged;
+use crate::base::rows::{bit, ones};
+
+/// A set of constituents or of terminals.
+#[derive(Clone, Default)]
+pub struct Set(Vec<u64>);
+
+impl Set {
+    pub fn reset(&mut self, size: usize) {
+        self.0.clear();
+        self.0.resize(size.div_ceil(64), 0);
+    }
+
+    #[inline]
+    pub fn contains(&self, member: u32) -> bool {
+        self.0.get(member as usize / 64).is_some_and(|word| word & bit(member as usize) != 0)
+    }
+
+    /// Whether it is new.
+    #[inline]
+    pub fn insert(&mut self, member: u32) -> bool {
+        let is_new = !self.contains(member);
+        self.0[member as usize / 64] |= bit(member as usize);
+        is_new
+    }
+
+    pub fn join(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, own)| *word |= own);
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = u32> {
+        let words = self.0.iter().zip(0..);
+        words.flat_map(|(&word, at)| ones(word).map(move |bit| 64 * at + bit as u32))
+    }
+
+    /// Adds those in the lists, and all that `next` leads to from a new member.
+    pub fn spread<'a>(&mut self, mut lists: Vec<&'a [u32]>, next: &'a Jagged<u32>) {
+        while let Some(list) = lists.pop() {
+            let new = list.iter().filter(|&&member| self.insert(member));
+            lists.extend(new.map(|&member| &next[member as usize]));
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! From the words of a lattice to the terminals that each can be.
+
+mod tuples;
+
+use std::collections::BTreeMap;
+
+use smallvec::SmallVec;
+
+use crate::base::budget::{Budget, Limit};
+use crate::base::ids::{ClassId, ClauseId, EntryId, Position, TerminalId, TokenId, TreeId};
+use crate::base::jagged::Jagged;
+use crate::base::rows::Layout;
+use crate::input::lattice::{Lattice, Token};
+use crate::model::lexicon::Lexicon;
+use crate::tables::Tables;
+use tuples::{Candidate, Tuples};
+
+const TOKENS_PER_CHECK: usize = 256;
+
+/// The tokens that the anchors of one tree take together, from left to right.
+pub type Tuple = SmallVec<[TokenId; 4]>;
+
+/// A token as one terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Scan {
+    pub from: Position,
+    pub to: Position,
+    pub token: TokenId,
+}
+
+impl Scan {
+    pub fn of(lattice: &Lattice, token: TokenId) -> Self {
+        Self { from: lattice.token(token).from, to: lattice.token(token).to, token }
+    }
+}
+
+/// A lattice in the terms of one grammar.
+pub struct Input<'a> {
+    tables: &'a Tables,
+    pub lattice: &'a Lattice,
+    pub layout: Layout,
+    /// Where each terminal occurs, in order.
+    pub scans: Jagged<Scan>,
+    terminals: Vec<TerminalId>,
+    /// For each class of trees with several anchors, the tuples that one entry allows.
+    pub tuples: BTreeMap<ClassId, Vec<Tuple>>,
+    /// The tokens that the grammar has no use for.
+    pub unknown: Vec<TokenId>,
+    /// For the tokens that were given a set of trees, that set in order.
+    tree_sets: BTreeMap<TokenId, Vec<TreeId>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LexError {
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    #[error("token {0} is given `{1}`, but the grammar has no tree or family of that name")]
+    UnknownTree(Position, String),
+}
+
+impl Input<'_> {
+    /// Those that occur.
+    pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
+        self.terminals.iter().copied()
+    }
+
+    pub fn has_tree_sets(&self) -> bool {
+        !self.tree_sets.is_empty()
+    }
+
+    /// Whether the sets of trees let these tokens anchor a clause. A tagger gives a tree to one of
+    /// its anchors only, so one is enough.
+    pub fn allows(&self, clause: ClauseId, anchors: &[TokenId]) -> bool {
+        let Some(clause) = self.tables.model.tag().and_then(|tag| tag.clause(clause)) else {
+            return true;
+        };
+        let mut sets = anchors.iter().filter_map(|token| self.tree_sets.get(token)).peekable();
+        sets.peek().is_none() || sets.any(|trees| trees.binary_search(&clause.tree).is_ok())
+    }
+
+    /// The ways in which tokens can anchor the tree of a clause. `None` if it has no anchors.
+    pub fn anchorings(&self, clause: ClauseId) -> Option<impl Iterator<Item = &[TokenId]>> {
+        let (tag, lexicon) = self.tables.model.tag().zip(self.tables.model.lexicon())?;
+        let class = tag.tree(tag.clause(clause)?.tree).class?;
+        let scans = match lexicon.classes[class.index()] {
+            [only] => &self.scans[only.index()],
+            _ => &[][..],
+        };
+        let tuples = self.tuples.get(&class).into_iter().flatten().map(|tuple| &tuple[..]);
+        let singles = scans.iter().map(|scan| std::slice::from_ref(&scan.token));
+        Some(singles.chain(tuples).filter(move |anchors| self.allows(clause, anchors)))
+    }
+}
+
+pub fn lex<'a>(
+    tables: &'a Tables,
+    lattice: &'a Lattice,
+    budget: &Budget,
+) -> Result<Input<'a>, LexError> {
+    let mut found = Found::default();
+    let (mut unknown, mut tree_sets) = (Vec::new(), BTreeMap::new());
+    for (id, token) in (0..).map(TokenId).zip(lattice.tokens()) {
+        let terminal = tables.terminal_of(token);
+        let is_known = match tables.model.lexicon() {
+            Some(lexicon) if token.preterminal.is_none() => {
+                found.add_word(lexicon, id, token, terminal)
+            }
+            lexicon => terminal.inspect(|&known| found.add_terminal(lexicon, id, known)).is_some(),
+        };
+        let tags =
+            tables.model.treebank().into_iter().flat_map(|treebank| treebank.preterminals(token));
+        let before = found.terminals.len();
+        found.terminals.extend(tags.map(|(preterminal, _)| (preterminal, id)));
+        unknown.extend((!is_known && found.terminals.len() == before).then_some(id));
+        if id.index() % TOKENS_PER_CHECK == TOKENS_PER_CHECK - 1 {
+            budget.check(found.bytes())?;
+        }
+        if let Some(names) = &token.trees {
+            tree_sets.insert(
+                id,
+                tree_set(tables, names)
+                    .map_err(|name| LexError::UnknownTree(token.from + 1, name))?,
+            );
+        }
+    }
+    let tuples = match tables.model.lexicon() {
+        Some(lexicon) => found.tie(lexicon, lattice, budget)?,
+        None => BTreeMap::new(),
+    };
+    budget.check(found.bytes())?;
+    let mut scans: Vec<(TerminalId, Scan)> = Vec::with_capacity(found.terminals.len());
+    scans.extend(found.terminals.iter().map(|&(terminal, id)| (terminal, Scan::of(lattice, id))));
+    scans.sort_unstable();
+    scans.dedup();
+    let mut terminals: Vec<TerminalId> = scans.iter().map(|&(terminal, _)| terminal).collect();
+    terminals.dedup();
+    let scans = scans.into_iter().map(|(terminal, scan)| (terminal.index(), scan));
+    let scans = Jagged::from_sorted(tables.model.grammar.terminals.len(), scans);
+    Ok(Input {
+        tables,
+        lattice,
+        layout: Layout::new(lattice.end() as usize + 1),
+        scans,
+        terminals,
+        tuples,
+        unknown,
+        tree_sets,
+    })
+}
+
+/// The error is the first name that stands for nothing.
+fn tree_set(tables: &Tables, names: &[String]) -> Result<Vec<TreeId>, String> {
+    let mut trees = Vec::new();
+    for name in names {
+        let before = trees.len();
+        trees.extend(tables.model.tag().into_iter().flat_map(|tag| tag.trees_named(name)));
+        if trees.len() == before {
+            return Err(name.clone());
+        }
+    }
+    trees.sort_unstable();
+    Ok(trees)
+}
+
+#[derive(Default)]
+struct Found {
+    terminals: Vec<(TerminalId, TokenId)>,
+    /// Candidates for the anchors of entries that have several.
+    by_entry: Vec<(EntryId, Candidate)>,
+    /// The same for pre-terminals that the user gave, which combine freely.
+    by_class: Vec<(ClassId, Candidate)>,
+}
+
+impl Found {
+    /// With the scans that they will become.
+    fn bytes(&self) -> usize {
+        40 * self.terminals.len() + 24 * (self.by_entry.len() + self.by_class.len())
+    }
+
+    fn add_terminal(&mut self, lexicon: Option<&Lexicon>, token: TokenId, terminal: TerminalId) {
+        match lexicon.and_then(|lexicon| lexicon.tied_anchor(terminal)) {
+            Some(anchor) => {
+                let candidate = Candidate { anchor: anchor.place, token, leads: true };
+                self.by_class.push((anchor.class, candidate));
+            }
+            None => self.terminals.push((terminal, token)),
+        }
+    }
+
+    /// Whether the grammar knows the word. `literal` is the terminal that is spelled like it.
+    fn add_word(
+        &mut self,
+        lexicon: &Lexicon,
+        id: TokenId,
+        token: &Token,
+        literal: Option<TerminalId>,
+    ) -> bool {
+        let literal = literal.filter(|terminal| lexicon.anchors[terminal.index()].is_none());
+        self.terminals.extend(literal.map(|terminal| (terminal, id)));
+        let mut is_known = literal.is_some();
+        for reading in lexicon.readings_for(token) {
+            let mut preterminals = lexicon.preterminals(reading, token.tag.as_deref()).peekable();
+            let Some(&first) = preterminals.peek() else { continue };
+            is_known = true;
+            if lexicon.tied_anchor(first).is_some() {
+                let candidate =
+                    Candidate { anchor: reading.anchor, token: id, leads: reading.leads };
+                self.by_entry.push((reading.entry, candidate));
+            } else {
+                self.terminals.extend(preterminals.map(|terminal| (terminal, id)));
+            }
+        }
+        is_known
+    }
+
+    /// Lists the tuples of anchors, and adds the pre-terminals of those that take part in one.
+    fn tie(
+        &mut self,
+        lexicon: &Lexicon,
+        lattice: &Lattice,
+        budget: &Budget,
+    ) -> Result<BTreeMap<ClassId, Vec<Tuple>>, Limit> {
+        let mut found = Tuples::new(lattice, budget.beside(self.bytes()));
+        // Common words are the co-anchors of hundreds of entries, which only another word calls up.
+        let mut is_led = vec![false; lexicon.entries.len()];
+        self.by_entry.iter().for_each(|(entry, one)| is_led[entry.index()] |= one.leads);
+        self.by_entry.retain(|(entry, _)| is_led[entry.index()]);
+        self.by_entry.sort_by_key(|&(entry, _)| entry);
+        for candidates in self.by_entry.chunk_by(|one, next| one.0 == next.0) {
+            for selected in &lexicon.entries[candidates[0].0.index()] {
+                found.add(selected.class, &selected.anchors, candidates)?;
+            }
+        }
+        self.by_class.sort_by_key(|&(class, _)| class);
+        for candidates in self.by_class.chunk_by(|one, next| one.0 == next.0) {
+            let class = candidates[0].0;
+            let anchors: Vec<u8> = (0..lexicon.classes[class.index()].len() as u8).collect();
+            found.add(class, &anchors, candidates)?;
+        }
+        let mut tuples = found.by_class;
+        for (class, tuples) in &mut tuples {
+            if tuples.len() > TOKENS_PER_CHECK {
+                budget.check(0)?;
+            }
+            tuples.sort_unstable();
+            tuples.dedup();
+            for tuple in tuples {
+                let preterminals = lexicon.classes[class.index()].iter().copied();
+                self.terminals.extend(preterminals.zip(tuple.iter().copied()));
+            }
+        }
+        Ok(tuples)
+    }
+}

@@ -1,0 +1,28 @@
+//! One derivation, in the user's own clauses.
+
+use smallvec::SmallVec;
+
+use crate::base::ids::{ClauseId, Position, TokenId};
+
+/// Children come before their parents, so that the root is last.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Derivation {
+    pub steps: Vec<DerivationStep>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct DerivationStep {
+    pub clause: ClauseId,
+    /// Two for each argument of the head.
+    pub boundaries: SmallVec<[Position; 4]>,
+    /// For each positive call, its place in [`Derivation::steps`].
+    pub children: SmallVec<[u32; 4]>,
+    /// The tokens under the clause's terminals, from left to right.
+    pub tokens: SmallVec<[TokenId; 4]>,
+}
+
+impl Derivation {
+    pub fn root(&self) -> usize {
+        self.steps.len() - 1
+    }
+}

@@ -1,0 +1,180 @@
+//! What a grammar that was read off a treebank has besides its clauses: its lexicon.
+//!
+//! The lexical clauses of a predicate are kept here. The grammar has one clause in their place,
+//! with a pre-terminal, so that the size of the lexicon costs the compiler nothing.
+
+use smallvec::SmallVec;
+
+use crate::base::ids::TerminalId;
+use crate::input::lattice::Token;
+
+/// The signature that every word has.
+pub const ANY_WORD: &str = "<unknown>";
+const LONGEST_SUFFIX: usize = 3;
+
+#[derive(Clone, Debug, Default)]
+pub struct Treebank {
+    /// Whether its trees stand for dependencies, and not for phrases.
+    pub has_dependencies: bool,
+    pub lexical_predicates: Vec<LexicalPredicate>,
+    /// Words and signatures, sorted.
+    pub words: Vec<(String, Vec<Reading>)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LexicalPredicate {
+    pub name: String,
+    pub preterminal: TerminalId,
+}
+
+/// One lexical clause of a word.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    /// An index into [`Treebank::lexical_predicates`].
+    pub predicate: u32,
+    pub probability: f64,
+}
+
+/// The pre-terminals that a token can be, each with its probability.
+pub type Preterminals = SmallVec<[(TerminalId, f64); 4]>;
+
+impl LexicalPredicate {
+    /// The name without its annotation, as `N` for `N^<NP>`.
+    fn tag(&self) -> &str {
+        self.name.split_once("^<").map_or(&self.name, |(tag, _)| tag)
+    }
+}
+
+impl Treebank {
+    /// Whether every index is in range, in a grammar with so many terminals.
+    pub fn is_valid(&self, terminals: usize) -> bool {
+        let mut readings = self.words.iter().flat_map(|(_, readings)| readings);
+        self.lexical_predicates.iter().all(|lexical| lexical.preterminal.index() < terminals)
+            && readings.all(|reading| (reading.predicate as usize) < self.lexical_predicates.len())
+    }
+
+    /// A token with a known tag is that tag, and its word only weighs the tag's annotations.
+    /// Any other is looked up as it is written, then in lower case, then by its signatures.
+    pub fn preterminals(&self, token: &Token) -> Preterminals {
+        let tag = token.preterminal.as_ref().or(token.tag.as_ref());
+        self.of_tagged(&token.word, tag.map(String::as_str), token.from == 0)
+    }
+
+    fn of_tagged(&self, word: &str, tag: Option<&str>, is_first: bool) -> Preterminals {
+        let tagged = tag.map_or_else(Preterminals::new, |tag| match self.of_tag(tag) {
+            // disco-dop has `$[` for NeGra's `$(`.
+            none if none.is_empty() => self.of_tag(&tag.replace('(', "[").replace(')', "]")),
+            found => found,
+        });
+        if tagged.len() == 1 {
+            return tagged;
+        }
+        let look_up = |word: &str| {
+            let mut found = self.of_word(word);
+            found.retain(|(id, _)| tagged.is_empty() || tagged.iter().any(|(own, _)| own == id));
+            Some(found).filter(|found| !found.is_empty())
+        };
+        // So a sequence of tags can be parsed, and a tagger's lattice whose edges are `word/TAG`.
+        let as_tag = || {
+            let found = match word.rsplit_once('/') {
+                _ if !tagged.is_empty() => return None,
+                Some((word, tag)) if !self.of_tag(tag).is_empty() => {
+                    self.of_tagged(word, Some(tag), is_first)
+                }
+                _ => self.of_tag(word),
+            };
+            Some(found).filter(|found| !found.is_empty())
+        };
+        look_up(word)
+            .or_else(|| look_up(&word.to_lowercase()))
+            .or_else(as_tag)
+            .or_else(|| signatures(word, is_first).iter().find_map(|name| look_up(name)))
+            .unwrap_or(tagged)
+    }
+
+    fn of_tag(&self, tag: &str) -> Preterminals {
+        let tag = &escaped(tag)[..];
+        let has_tag =
+            |lexical: &&LexicalPredicate| lexical.name.starts_with(tag) && lexical.tag() == tag;
+        let found = self.lexical_predicates.iter().filter(has_tag);
+        found.map(|lexical| (lexical.preterminal, 1.0)).collect()
+    }
+
+    fn of_word(&self, word: &str) -> Preterminals {
+        let found = self.words.binary_search_by(|(known, _)| known.as_str().cmp(word));
+        let weighted = |reading: &Reading| {
+            (self.lexical_predicates[reading.predicate as usize].preterminal, reading.probability)
+        };
+        found.iter().flat_map(|&at| &self.words[at].1).map(weighted).collect()
+    }
+}
+
+/// A label as a part of a predicate's name, where `|<` and `^<` start what extraction adds.
+pub fn escaped(label: &str) -> String {
+    label.chars().fold(String::new(), |mut done, c| {
+        done.extend((c == '<' && awaits_mark(&done)).then_some('\\').into_iter().chain([c]));
+        done
+    })
+}
+
+pub fn unescaped(name: &str) -> String {
+    name.chars().fold(String::new(), |mut done, c| {
+        if c == '<' && done.ends_with('\\') && awaits_mark(&done) {
+            done.pop();
+        }
+        done.push(c);
+        done
+    })
+}
+
+/// Whether a `<` after this text would be a mark, once the backslashes were gone.
+fn awaits_mark(before: &str) -> bool {
+    before.trim_end_matches('\\').ends_with(['|', '^'])
+}
+
+/// The terminals that stand for an unknown word, from the most telling to [`ANY_WORD`]: its shape
+/// with its last three, two and one letters, then its shape alone.
+pub fn signatures(word: &str, is_first: bool) -> Vec<String> {
+    let shape = shape(word, is_first);
+    let letters: Vec<char> = word.to_lowercase().chars().collect();
+    let ending = letters.iter().rev().take_while(|letter| letter.is_alphabetic()).count();
+    // A suffix leaves a stem of at least two characters.
+    let longest = ending.min(LONGEST_SUFFIX).min(letters.len().saturating_sub(2));
+    let with_suffix = |length: usize| {
+        format!("<unknown {shape} -{}>", String::from_iter(&letters[letters.len() - length..]))
+    };
+    (1..=longest)
+        .rev()
+        .map(with_suffix)
+        .chain([format!("<unknown {shape}>"), ANY_WORD.into()])
+        .collect()
+}
+
+fn shape(word: &str, is_first: bool) -> String {
+    let has = |test: fn(char) -> bool| word.chars().any(test);
+    let case = match (word.starts_with(char::is_uppercase), has(char::is_lowercase)) {
+        (true, false) => "AA",
+        // A capital says little at the start of a sentence.
+        (true, true) if is_first => "^Aa",
+        (true, true) => "Aa",
+        (false, _) if has(char::is_alphabetic) => "a",
+        (false, _) => "_",
+    };
+    let digit = if has(char::is_numeric) { "9" } else { "" };
+    let hyphen = if word.contains('-') { "-" } else { "" };
+    format!("{case}{digit}{hyphen}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signatures_go_from_the_longest_suffix_to_any_word() {
+        let expected =
+            ["<unknown a -ing>", "<unknown a -ng>", "<unknown a -g>", "<unknown a>", "<unknown>"];
+        assert_eq!(signatures("blorking", false), expected);
+        assert_eq!(signatures("B-52", false), ["<unknown AA9->", "<unknown>"]);
+        assert_eq!(signatures("Één", true), ["<unknown ^Aa -n>", "<unknown ^Aa>", "<unknown>"]);
+    }
+}

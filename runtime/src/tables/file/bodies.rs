@@ -1,0 +1,87 @@
+//! The model in the body of a file, version by version.
+
+use super::convert::{Frozen, frozen};
+use super::frozen::{grammar, lexicon, pmcfg, tag, treebank};
+use crate::model::{Formalism, Kind, Model};
+use crate::tables::validate::Checked;
+
+frozen! {
+    struct V1 {
+        grammar: grammar::v1::Grammar,
+        probabilities: Option<Vec<f64>>,
+        lexicon: Option<lexicon::v1::Lexicon>,
+        tag: Option<tag::v1::Tag>,
+    }
+    struct V2 {
+        v1: V1,
+        treebank: Option<treebank::v2::Treebank>,
+        pmcfg: Option<pmcfg::v2::Pmcfg>,
+    }
+    enum V3 {
+        Clauses { grammar: grammar::v3::Grammar, probabilities: Option<Vec<f64>>, kind: KindV3 },
+        Pmcfg(pmcfg: pmcfg::v3::Pmcfg),
+    }
+    enum KindV3 {
+        Rcg,
+        Tag { tag: Box<tag::v3::Tag>, lexicon: Box<lexicon::v3::Lexicon> },
+        Treebank(treebank: treebank::v3::Treebank),
+    }
+}
+
+impl V1 {
+    pub fn upgraded(self) -> V2 {
+        V2 { v1: self, treebank: None, pmcfg: None }
+    }
+}
+
+impl V2 {
+    #[allow(clippy::useless_conversion, reason = "a part that has not changed migrates to itself")]
+    pub fn upgraded(self) -> Checked<V3> {
+        let Self { v1: V1 { grammar, probabilities, lexicon, tag }, treebank, pmcfg } = self;
+        let kind = match (tag, lexicon, treebank, pmcfg) {
+            (None, None, None, None) => KindV3::Rcg,
+            (Some(tag), Some(lexicon), None, None) => {
+                KindV3::Tag { tag: Box::new(tag.into()), lexicon: Box::new(lexicon.into()) }
+            }
+            (None, None, Some(treebank), None) => KindV3::Treebank(treebank.into()),
+            // The clauses beside a PMCFG are only a stand-in.
+            (None, None, None, Some(pmcfg)) => return Ok(V3::Pmcfg(pmcfg.into())),
+            _ => return Err("their parts belong to different kinds of grammar"),
+        };
+        Ok(V3::Clauses { grammar: grammar.into(), probabilities, kind })
+    }
+}
+
+impl V3 {
+    pub fn of_clauses(Model { grammar, probabilities, kind }: &Model) -> Self {
+        let kind = match kind {
+            Kind::Rcg => KindV3::Rcg,
+            Kind::Tag(tag, lexicon) => KindV3::Tag {
+                tag: Box::new(Frozen::freeze(&**tag)),
+                lexicon: Box::new(Frozen::freeze(&**lexicon)),
+            },
+            Kind::Treebank(treebank) => KindV3::Treebank(Frozen::freeze(treebank)),
+        };
+        Self::Clauses {
+            grammar: Frozen::freeze(grammar),
+            probabilities: probabilities.clone(),
+            kind,
+        }
+    }
+
+    pub fn thaw(self) -> Formalism<Model> {
+        match self {
+            Self::Clauses { grammar, probabilities, kind } => {
+                let kind = match kind {
+                    KindV3::Rcg => Kind::Rcg,
+                    KindV3::Tag { tag, lexicon } => {
+                        Kind::Tag(tag.thaw().into(), lexicon.thaw().into())
+                    }
+                    KindV3::Treebank(treebank) => Kind::Treebank(treebank.thaw()),
+                };
+                Formalism::Clauses(Model { grammar: grammar.thaw(), probabilities, kind })
+            }
+            Self::Pmcfg(pmcfg) => Formalism::Pmcfg(pmcfg.thaw()),
+        }
+    }
+}

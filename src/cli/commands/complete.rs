@@ -1,0 +1,155 @@
+//! `rcg complete`
+
+use std::time::Instant;
+
+use clap::Args;
+use rangeguide_runtime::base::budget::Budget;
+use serde_json::{Value, json};
+
+use crate::cli::arguments::{BatchArguments, ReportFormat};
+use crate::cli::batch::{OutputArguments, Reply};
+use crate::cli::inputs::{InputKind, Line};
+use crate::cli::outcome::{Outcome, shown};
+use crate::explain::stuck;
+use crate::{Error, Parser, Prefix, Sentence, Status};
+
+/// People are shown no more; JSON has all.
+const MOST_TOKENS_SHOWN: usize = 200;
+
+#[derive(Args)]
+#[command(after_help = "An empty line is the empty prefix. Features are not enforced.\n\n\
+    Examples:\n  rcg complete english -s \"who does Mary\"\n  \
+    rcg complete Foods.pgf --partial -s \"this wine is del\"")]
+pub struct Arguments {
+    #[command(flatten)]
+    output: OutputArguments,
+    #[command(flatten)]
+    batch: BatchArguments,
+    /// Unless a line ends in a space, take its last word as the first letters of the next token
+    #[arg(long)]
+    partial: bool,
+    /// How to write the results
+    #[arg(long, default_value = "text")]
+    format: ReportFormat,
+}
+
+#[derive(Default)]
+struct Answer {
+    sentence: Sentence,
+    /// Why no sentence begins so.
+    rejection: Option<String>,
+    next: Vec<String>,
+    placeholders: Vec<&'static str>,
+    is_sentence: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let grammar = arguments.batch.load_grammar()?;
+    grammar.left_to_right()?;
+    let (kind, format, partial) =
+        (arguments.batch.inputs.input, arguments.format, arguments.partial);
+    let new_worker = || {
+        let mut parser = grammar.parser(arguments.batch.run.options());
+        move |line: &Line| {
+            let (began, mut answer) = (Instant::now(), Answer::default());
+            let (status, message) = match answer.fill(&mut parser, kind, line, partial) {
+                Err(error) => (error.status(), Some(error.to_string())),
+                Ok(()) if answer.rejection.is_some() => (Status::Rejected, answer.rejection.take()),
+                Ok(()) => (Status::Accepted, None),
+            };
+            let seconds = began.elapsed().as_secs_f64();
+            let text = match format {
+                ReportFormat::Json => answer.to_json(line.id, status, message, seconds),
+                ReportFormat::Text => shown(&answer.for_people(line.id, status, message)),
+            };
+            Reply { text, is_good: status == Status::Accepted, aside: None }
+        }
+    };
+    arguments.output.answer(&arguments.batch, &grammar, arguments.batch.all_lines()?, new_worker)
+}
+
+impl Answer {
+    fn fill(
+        &mut self,
+        parser: &mut Parser,
+        kind: InputKind,
+        line: &Line,
+        partial: bool,
+    ) -> Result<(), Error> {
+        let budget = parser.options.budget();
+        let given = kind.given(line, &budget)?.plain();
+        let letters =
+            given.tokens().last().filter(|_| partial && !line.text.ends_with(char::is_whitespace));
+        let typed = given.lattice().tokens().len() - usize::from(letters.is_some());
+        if !given.lattice().is_chain() {
+            return Err(Error::Input("a prefix is a sequence of tokens, and not a DAG".into()));
+        }
+        self.sentence = Sentence::from_chain(given.lattice().tokens()[..typed].iter().cloned());
+        let mut prefix = parser.prefix()?;
+        self.read(&mut prefix, budget)?;
+        // The words are taken as they stand if they can be, since an unfinished sentence gives the
+        // tokenizer little to go by.
+        if self.rejection.is_some() && kind == InputKind::Text {
+            let words: Vec<&str> = self.sentence.tokens().collect();
+            let mut other = Self { sentence: parser.tokenize(&words.join(" ")), ..Self::default() };
+            let mut again = parser.prefix()?;
+            other.read(&mut again, budget)?;
+            if other.rejection.is_none() {
+                (*self, prefix) = (other, again);
+            }
+        }
+        if self.rejection.is_none() {
+            let expected = prefix.expected(letters.unwrap_or_default(), usize::MAX, budget)?;
+            (self.next, self.placeholders) =
+                (expected.words, expected.placeholders.into_iter().collect());
+            self.is_sentence = prefix.is_sentence_within(budget)?;
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, prefix: &mut Prefix, budget: Budget) -> Result<(), Error> {
+        let lattice = self.sentence.lattice();
+        for token in lattice.tokens() {
+            if !prefix.push_token(token, budget)? {
+                self.rejection =
+                    Some(stuck::place(Some(token), lattice) + &stuck::expected(prefix, budget)?);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn to_json(&self, id: usize, status: Status, message: Option<String>, seconds: f64) -> String {
+        let mut object = json!({
+            "id": id,
+            "tokens": self.sentence.tokens().collect::<Value>(),
+            "status": status.to_string(),
+            "next": self.next,
+            "placeholders": self.placeholders,
+            "is_sentence": self.is_sentence,
+            "seconds": {"total": seconds},
+        });
+        if let Some(message) = message {
+            object["message"] = json!(message);
+        }
+        format!("{object}\n")
+    }
+
+    fn for_people(&self, id: usize, status: Status, message: Option<String>) -> String {
+        let words: String = self.sentence.tokens().map(|word| format!(" {word}")).collect();
+        if let Some(message) = message {
+            return format!("{id}:{words}\n{status}: {message}\n\n");
+        }
+        let mut next: Vec<String> = self.next.iter().take(MOST_TOKENS_SHOWN).cloned().collect();
+        let hidden = self.next.len() - next.len();
+        next.extend((hidden > 0).then(|| format!("… and {hidden} more")));
+        next.extend(self.placeholders.iter().map(|kind| format!("<{kind}>")));
+        let whole = if self.is_sentence { "this is a sentence\n" } else { "" };
+        let next = if next.is_empty() {
+            "nothing can follow".into()
+        } else {
+            format!("next: {}", next.join(" "))
+        };
+        format!("{id}:{words}\n{whole}{next}\n\n")
+    }
+}

@@ -1,0 +1,120 @@
+//! Answers one input.
+
+use std::time::Instant;
+
+use rangeguide_runtime::base::budget::Budget;
+use rustc_hash::FxHashSet;
+
+use super::answer::Answer;
+use super::output::Style;
+use crate::cli::batch::Reply;
+use crate::cli::inputs::{InputKind, Line};
+use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status};
+
+/// Many derivations give one tree of a treebank. After so many in a row with nothing new, the
+/// search for more trees ends.
+const MOST_REPEATS: usize = 10_000;
+
+/// What is wanted for each input.
+#[derive(Clone)]
+pub struct Job {
+    pub(super) grammar: Grammar,
+    pub(super) options: Options,
+    pub(super) input: InputKind,
+    pub(super) trees: usize,
+    pub(super) count: bool,
+    pub(super) max_length: Option<usize>,
+    pub(super) ignore_tags: bool,
+    pub(super) style: Style,
+}
+
+impl Job {
+    /// Each thread needs its own.
+    pub fn worker(&self) -> impl FnMut(&Line) -> Reply + Send + use<> {
+        let (job, mut parser) = (self.clone(), self.grammar.parser(self.options.clone()));
+        move |line: &Line| {
+            let answer = job.answer(&mut parser, line);
+            let (is_good, aside) = (answer.status == Status::Accepted, job.style.aside(&answer));
+            Reply { text: job.style.write(answer), is_good, aside }
+        }
+    }
+
+    fn answer<'a>(&self, parser: &mut Parser, line: &'a Line) -> Answer<'a> {
+        let began = Instant::now();
+        let mut answer = Answer::new(line);
+        let parse = self.parse(parser, line, &mut answer);
+        if let Err(error) = parse.and_then(|parse| self.add_results(&parse, &mut answer)) {
+            (answer.status, answer.message) = (error.status(), Some(error.to_string()));
+        }
+        if answer.is_without_trees() && self.trees > 0 {
+            self.style.add_fallback(self.grammar.kind_of_trees(), &mut answer);
+        }
+        answer.statistics.total = began.elapsed();
+        answer
+    }
+
+    fn parse(&self, parser: &mut Parser, line: &Line, answer: &mut Answer) -> Result<Parse, Error> {
+        if self.max_length.is_none() && !self.ignore_tags {
+            return self.input.parse(line, parser);
+        }
+        answer.sentence = self.input.read(line, parser)?;
+        if self.ignore_tags && answer.sentence.lattice().is_chain() {
+            answer.sentence = Sentence::from_tokens(answer.sentence.tokens());
+        }
+        let lattice = answer.sentence.lattice();
+        match (lattice.path_between(0, lattice.end()).len(), self.max_length) {
+            (length, Some(most)) if length > most => Err(Error::Limit(format!(
+                "the sentence has {length} words, and --max-length is {most}"
+            ))),
+            _ => Ok(parser.parse(&answer.sentence)),
+        }
+    }
+
+    fn add_results(&self, parse: &Parse, answer: &mut Answer) -> Result<(), Error> {
+        let budget = parse.budget();
+        (answer.status, answer.message) = (parse.status(), parse.message());
+        (answer.sentence, answer.statistics) = (parse.sentence().clone(), parse.statistics());
+        answer.logprob = parse.logprob();
+        if self.count || parse.status() == Status::Rejected {
+            answer.derivations = Some(parse.count()?.to_string());
+        }
+        if let Some(format) = self.style.forest {
+            answer.forest = Some(parse.export(format)?);
+        }
+        self.add_trees(parse, budget, answer)
+    }
+
+    /// Those that are there stay when the next one would pass a limit.
+    fn add_trees(&self, parse: &Parse, budget: Budget, answer: &mut Answer) -> Result<(), Error> {
+        let (mut trees, mut seen) = (parse.trees(), FxHashSet::default());
+        let (mut found, mut repeats) = (0, 0);
+        let mut bytes = answer.forest.as_ref().map_or(0, String::len);
+        while found < self.trees
+            && repeats < MOST_REPEATS
+            && let Some(tree) = trees.next()
+        {
+            if found > 0 {
+                let after = |limit| Error::Limit(format!("{limit} after {found} trees"));
+                budget.check(bytes).map_err(after)?;
+            }
+            let tree = tree?;
+            if self.trees > 1 && self.style.shows_treebank_trees() && !seen.insert(tree.to_string())
+            {
+                repeats += 1;
+                continue;
+            }
+            (found, repeats) = (found + 1, 0);
+            answer.logprobs.extend(tree.logprob());
+            if let Some(language) = &self.style.target {
+                // A form that the language lacks spoils one translation, and not the parse.
+                answer.translations.push(match tree.linearize(language) {
+                    Err(Error::Input(_)) => None,
+                    other => Some(other?),
+                });
+            }
+            self.style.add_tree(tree, answer);
+            bytes += answer.bytes_of_last_tree();
+        }
+        Ok(())
+    }
+}

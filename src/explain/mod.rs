@@ -1,0 +1,5 @@
+//! Says why a sentence was rejected.
+
+pub(crate) mod clash;
+pub(crate) mod rejection;
+pub(crate) mod stuck;

@@ -1,0 +1,186 @@
+//! A compiled grammar, and how it is loaded.
+
+pub(crate) mod built_in;
+pub(crate) mod clauses;
+pub(crate) mod languages;
+pub(crate) mod loader;
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use rangeguide_runtime::engines::descent::External;
+use rangeguide_runtime::engines::incremental::Language;
+use rangeguide_runtime::model::{Formalism, Model};
+use rangeguide_runtime::tables::{Tables, file};
+
+use crate::{Error, Loader, Options, Parse, Parser, atomic_file};
+use clauses::Clauses;
+use languages::{InLanguage, Multilingual};
+
+/// A compiled grammar. Clones share it, and so can threads.
+#[derive(Clone)]
+pub struct Grammar {
+    body: Body,
+    warnings: Arc<[String]>,
+}
+
+#[derive(Clone)]
+enum Body {
+    Clauses(Arc<Clauses>),
+    Pmcfg { all: Arc<Multilingual>, language: usize },
+}
+
+/// The two kinds of grammar that have engines of their own.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind<'a> {
+    Clauses(&'a Clauses),
+    Pmcfg(InLanguage<'a>),
+}
+
+impl Grammar {
+    /// Loads a source file or folder, compiled tables, or a built-in grammar such as `english`.
+    pub fn load(grammar: impl AsRef<Path>) -> Result<Self, Error> {
+        Loader::new().load(grammar)
+    }
+
+    /// Compiles a grammar from its text.
+    ///
+    /// ```
+    /// let grammar = rangeguide::Grammar::from_text("S(X Y) --> S(X) S(Y) .  S(fish) --> .")?;
+    /// assert_eq!(grammar.parse("fish fish fish fish").count()?.to_string(), "5");
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Loader::new().load_text(text)
+    }
+
+    /// The names that [`Self::load`] knows without a file.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        built_in::GRAMMARS.iter().map(|(name, _)| *name)
+    }
+
+    /// Parses a sentence as people type it, with the default options. See [`Parser::parse_text`].
+    pub fn parse(&self, sentence: &str) -> Parse {
+        self.parser(Options::new()).parse_text(sentence)
+    }
+
+    /// A parser for many sentences. Each thread needs its own.
+    pub fn parser(&self, options: Options) -> Parser {
+        Parser::new(self.clone(), options)
+    }
+
+    /// Whether it is a TAG, so that its trees have a derived tree and dependencies.
+    pub fn is_tag(&self) -> bool {
+        self.model().and_then(Model::tag).is_some()
+    }
+
+    /// Whether its clauses have probabilities, so that trees come best first.
+    pub fn is_weighted(&self) -> bool {
+        self.model().is_some_and(|model| model.probabilities.is_some())
+    }
+
+    /// What the compiler found suspicious, ready to be shown.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Writes the tables. The file is replaced whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        atomic_file::write(path.as_ref(), &self.to_bytes())
+            .map_err(|error| Error::about_grammar(error.to_string()))
+    }
+
+    /// The bytes of its table file, for [`Loader::load_bytes`].
+    pub fn to_bytes(&self) -> Vec<u8> {
+        match self.kind() {
+            Kind::Clauses(clauses) => file::encode(&clauses.tables),
+            Kind::Pmcfg(pmcfg) => pmcfg.to_bytes(),
+        }
+    }
+
+    pub(crate) fn new(
+        grammar: Formalism<Tables>,
+        externals: Vec<External>,
+        warnings: Vec<String>,
+    ) -> Self {
+        let body = match grammar {
+            Formalism::Clauses(tables) => Body::Clauses(Clauses::new(tables, externals).into()),
+            Formalism::Pmcfg(pmcfg) => Body::Pmcfg {
+                language: pmcfg.language.unwrap_or(0) as usize,
+                all: Multilingual::new(pmcfg).into(),
+            },
+        };
+        Self { body, warnings: warnings.into() }
+    }
+
+    pub(crate) fn kind(&self) -> Kind<'_> {
+        match &self.body {
+            Body::Clauses(clauses) => Kind::Clauses(clauses),
+            Body::Pmcfg { all, language } => Kind::Pmcfg(all.in_language(*language)),
+        }
+    }
+
+    /// `None` for a PMCFG.
+    pub(crate) fn tables(&self) -> Option<&Tables> {
+        match self.kind() {
+            Kind::Clauses(clauses) => Some(&clauses.tables),
+            Kind::Pmcfg(_) => None,
+        }
+    }
+
+    /// `None` for a PMCFG.
+    pub(crate) fn model(&self) -> Option<&Model> {
+        self.tables().map(|tables| &tables.model)
+    }
+
+    /// `None` for a grammar of clauses.
+    pub(crate) fn pmcfg(&self) -> Option<InLanguage<'_>> {
+        match self.kind() {
+            Kind::Clauses(_) => None,
+            Kind::Pmcfg(pmcfg) => Some(pmcfg),
+        }
+    }
+
+    /// The predicate or category that a sentence has to be.
+    pub(crate) fn start_name(&self) -> &str {
+        match self.kind() {
+            Kind::Clauses(clauses) => {
+                let grammar = &clauses.tables.model.grammar;
+                &grammar.predicate(grammar.start).name
+            }
+            Kind::Pmcfg(InLanguage { pmcfg, .. }) => &pmcfg.categories[pmcfg.start as usize],
+        }
+    }
+
+    /// Whether unification can rule out a derivation.
+    pub(crate) fn has_features(&self) -> bool {
+        self.model().and_then(Model::tag).is_some_and(|tag| tag.features.can_clash())
+    }
+
+    /// What prediction, generation and the parsing of a PMCFG work with.
+    pub(crate) fn left_to_right(&self) -> Result<&Language, Error> {
+        match self.kind() {
+            Kind::Clauses(clauses) => clauses.left_to_right(),
+            Kind::Pmcfg(pmcfg) => pmcfg.left_to_right(),
+        }
+    }
+
+    /// The tables that the guide runs on. For a PMCFG they are those of its guiding grammar.
+    pub(crate) fn guiding_tables(&self) -> &Tables {
+        match self.kind() {
+            Kind::Clauses(clauses) => &clauses.tables,
+            Kind::Pmcfg(pmcfg) => pmcfg.guiding_tables(),
+        }
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let clauses = self.model().map_or(0, |model| model.grammar.clauses.len());
+        out.debug_struct("Grammar")
+            .field("start", &self.start_name())
+            .field("clauses", &clauses)
+            .finish()
+    }
+}

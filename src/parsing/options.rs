@@ -1,0 +1,208 @@
+use std::fmt;
+use std::time::Duration;
+
+use rangeguide_guide::Level;
+use rangeguide_runtime::base::budget::Budget;
+
+const DEFAULT_MEGABYTES: usize = 4096;
+
+/// How much the first pass tells the second. Every level gives the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GuideLevel {
+    /// `Forest` or `Off`, as the grammar and the input suggest.
+    #[default]
+    Auto,
+    /// No first pass.
+    Off,
+    /// Which clauses a guiding parse uses.
+    Clauses,
+    /// Also the ranges of their heads.
+    Heads,
+    /// Every instantiated guiding clause.
+    Forest,
+}
+
+impl GuideLevel {
+    /// What the guide has to keep. `None` if it does not run.
+    pub(crate) fn structure(self) -> Option<Level> {
+        match self {
+            Self::Auto | Self::Off => None,
+            Self::Clauses => Some(Level::Clauses),
+            Self::Heads => Some(Level::Heads),
+            Self::Forest => Some(Level::Forest),
+        }
+    }
+}
+
+impl fmt::Display for GuideLevel {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Auto => "auto",
+            Self::Off => "off",
+            Self::Clauses => "clauses",
+            Self::Heads => "heads",
+            Self::Forest => "forest",
+        })
+    }
+}
+
+/// The method of the exact pass. All that take a grammar give the same results for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// `Pmcfg` for a PMCFG, `Best` for a simple grammar with weights, and else `Descent`.
+    #[default]
+    Auto,
+    /// Top-down and memoized, for any RCG or TAG.
+    Descent,
+    /// Left to right, for a simple RCG or a TAG.
+    Earley,
+    /// Left to right, with copying and erasing, for a PMCFG, a simple RCG or a TAG.
+    Pmcfg,
+    /// Best first, for a simple RCG with weights.
+    Best,
+}
+
+/// How [`Engine::Best`] estimates the cost of completing an item.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Estimate {
+    /// As nothing.
+    None,
+    /// By the predicate, its length, and the tokens on its left, on its right and in its gaps.
+    SxSimple,
+    /// By the predicate, its length, and the tokens outside it and in its gaps.
+    SxLr,
+    /// By the predicate and all its boundaries. The table fits for short sentences only.
+    Sx,
+    /// By the inside and outside costs of the guiding grammar.
+    #[default]
+    Guide,
+}
+
+/// How much of the answer is wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Goal {
+    /// All derivations.
+    #[default]
+    Forest,
+    /// The status and one tree, which is often far quicker. The parse then has no count.
+    FirstTree,
+}
+
+/// How to parse.
+///
+/// ```
+/// use rangeguide::{Grammar, GuideLevel, Options, Sentence};
+///
+/// let mut parser = Grammar::load("anbncn")?.parser(Options::new().guide(GuideLevel::Off));
+/// assert!(parser.parse(&Sentence::from_chars("aabbcc")).is_accepted());
+/// # Ok::<(), rangeguide::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) guide: GuideLevel,
+    pub(crate) engine: Engine,
+    pub(crate) estimate: Estimate,
+    pub(crate) beam: Option<f64>,
+    pub(crate) goal: Goal,
+    pub(crate) features: bool,
+    timeout: Option<Duration>,
+    megabytes: usize,
+    is_cancelled: Option<fn() -> bool>,
+    /// What an earlier reading of the same text has taken of the timeout.
+    pub(crate) spent: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            guide: GuideLevel::Auto,
+            engine: Engine::Auto,
+            estimate: Estimate::Guide,
+            beam: None,
+            goal: Goal::Forest,
+            features: true,
+            timeout: None,
+            megabytes: DEFAULT_MEGABYTES,
+            is_cancelled: None,
+            spent: Duration::ZERO,
+        }
+    }
+}
+
+impl Options {
+    /// The whole forest, with features, the guide where it pays, no time limit, and 4,096 MB.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the guide level.
+    pub fn guide(self, guide: GuideLevel) -> Self {
+        Self { guide, ..self }
+    }
+
+    /// Sets the engine.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Sets the estimate of [`Engine::Best`].
+    pub fn estimate(self, estimate: Estimate) -> Self {
+        Self { estimate, ..self }
+    }
+
+    /// Lets [`Engine::Best`] drop what the guide scores more than so many nats below its best
+    /// parse. That is faster, but the best parse may be lost.
+    pub fn beam(self, nats: f64) -> Self {
+        Self { beam: Some(nats), ..self }
+    }
+
+    /// Sets how much of the answer is wanted.
+    pub fn goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// Sets whether feature structures must unify.
+    pub fn features(self, features: bool) -> Self {
+        Self { features, ..self }
+    }
+
+    /// Gives up on a sentence after so long.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Gives up on a sentence that needs more than so many megabytes.
+    pub fn max_memory(self, megabytes: usize) -> Self {
+        Self { megabytes, ..self }
+    }
+
+    /// Gives up on a sentence, as at a limit, once this says so. It is asked many times a second,
+    /// on the thread that parses, counts or takes trees.
+    ///
+    /// ```
+    /// use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    /// use rangeguide::{Grammar, Options, Status};
+    ///
+    /// static STOP: AtomicBool = AtomicBool::new(false);
+    /// let options = Options::new().cancel_when(|| STOP.load(Relaxed));
+    /// let mut parser = Grammar::load("english")?.parser(options);
+    /// STOP.store(true, Relaxed); // from any thread
+    /// assert_eq!(parser.parse_text("the dog sleeps").status(), Status::Limit);
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn cancel_when(self, is_cancelled: fn() -> bool) -> Self {
+        Self { is_cancelled: Some(is_cancelled), ..self }
+    }
+
+    /// Its clock starts now.
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(self.timeout, self.megabytes.saturating_mul(1 << 20))
+            .cancelled_when(self.is_cancelled)
+            .resumed(self.spent)
+    }
+}

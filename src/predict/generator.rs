@@ -1,0 +1,110 @@
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+use rangeguide_runtime::base::budget::Limit;
+use rangeguide_runtime::engines::incremental::Drawn;
+use rangeguide_runtime::model::pmcfg;
+
+use crate::{Error, Goal, Grammar, Options, Parser, Sentence};
+
+/// The lengths that are aimed at when any will do.
+const USUAL_LENGTHS: RangeInclusive<usize> = 1..=16;
+const MOST_ATTEMPTS: usize = 20_000;
+/// What one attempt may take, for each word that it aims at.
+const BYTES_PER_WORD: usize = 16 << 10;
+
+/// An endless series of random sentences. The same seed gives the same ones.
+///
+/// ```
+/// let grammar = rangeguide::Grammar::load("english")?;
+/// for sentence in grammar.generator(7)?.lengths(4..=6).take(3) {
+///     let text = sentence?.tokens().collect::<Vec<_>>().join(" ");
+///     assert!(grammar.parse(&text).is_accepted());
+/// }
+/// # Ok::<(), rangeguide::Error>(())
+/// ```
+pub struct Generator {
+    parser: Parser,
+    trees: pmcfg::Generator,
+    random: Rng,
+    drawn: Drawn,
+    lengths: RangeInclusive<usize>,
+}
+
+impl Grammar {
+    /// It is an error unless the grammar is a simple RCG, a TAG or a PMCFG, and has a sentence.
+    pub fn generator(&self, seed: u64) -> Result<Generator, Error> {
+        Generator::new(self, Options::new(), seed)
+    }
+}
+
+impl Generator {
+    pub(crate) fn new(grammar: &Grammar, options: Options, seed: u64) -> Result<Self, Error> {
+        let trees = pmcfg::Generator::new(&grammar.left_to_right()?.syntax)
+            .ok_or_else(|| Error::Usage("the grammar has no sentence".into()))?;
+        let parser = grammar.parser(options.goal(Goal::FirstTree));
+        let (random, drawn) = (Rng::with_seed(seed), Drawn::default());
+        Ok(Self { parser, trees, random, drawn, lengths: 0..=usize::MAX })
+    }
+
+    /// Keeps to sentences of so many tokens.
+    #[must_use]
+    pub fn lengths(self, lengths: RangeInclusive<usize>) -> Self {
+        Self { lengths, ..self }
+    }
+
+    fn sentence(&mut self) -> Result<Sentence, Error> {
+        let (grammar, budget) = (self.parser.grammar.clone(), self.parser.options.budget());
+        let (tables, language) = (grammar.tables(), grammar.left_to_right()?);
+        let (&least, &most) = (self.lengths.start(), self.lengths.end());
+        let usual = |end: &usize| least.saturating_add(*end).min(most) as u64;
+        let longest = if most == usize::MAX { usual(USUAL_LENGTHS.end()) } else { most as u64 };
+        let shortest = (least as u64).max(*USUAL_LENGTHS.start() as u64).min(longest);
+        let needs_unifying = self.parser.options.features && grammar.has_features();
+        let mut aim = 0;
+        for attempt in 0..if self.lengths.is_empty() { 0 } else { MOST_ATTEMPTS } {
+            // Features refuse more of the long sentences, so a length is given several tries.
+            if attempt % 200 == 0 {
+                aim = self.random.u64(shortest..=longest) as usize;
+            }
+            let Self { trees, random, drawn, .. } = self;
+            let word_for =
+                |token, random: &mut Rng| language.random_word(tables, token, drawn, random);
+            budget.check(0).map_err(Error::from_limit)?;
+            let room_bytes = aim.saturating_add(16).saturating_mul(BYTES_PER_WORD);
+            let room = budget.at_most(room_bytes);
+            let words = match trees.sentence(&language.syntax, aim, random, word_for, &room) {
+                // Copying has made it far too long.
+                Err(Limit::Memory(_)) if budget.has_room_for(room_bytes) => continue,
+                other => other.map_err(Error::from_limit)?,
+            };
+            if self.lengths.contains(&words.len()) {
+                let sentence = Sentence::from_tokens(words);
+                if !needs_unifying || self.parser.accepts(&sentence) {
+                    return Ok(sentence);
+                }
+            }
+        }
+        let lengths = match most {
+            usize::MAX => format!("{least} or more"),
+            _ => format!("{least} to {most}"),
+        };
+        let unifying = if needs_unifying { " whose features unify" } else { "" };
+        Err(Error::Limit(format!("no sentence of {lengths} tokens{unifying} was found")))
+    }
+}
+
+impl Iterator for Generator {
+    type Item = Result<Sentence, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.sentence())
+    }
+}
+
+impl fmt::Debug for Generator {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Generator").field("lengths", &self.lengths).finish_non_exhaustive()
+    }
+}
