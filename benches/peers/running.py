@@ -127,8 +127,8 @@ class Bench:
             raise Failed(f"`rcg {shlex.join(map(str, arguments))}` failed: {ended.stderr[-1000:]}")
         return ended.stdout
 
-    def tables(self, source: Path) -> Path:
+    def tables(self, source: Path, *options: str) -> Path:
         tables = self.folder / f"{source.stem}.rcgt"
         if not tables.exists():
-            self.output("compile", source, "-o", tables)
+            self.output("compile", source, "-o", tables, *options)
         return tables

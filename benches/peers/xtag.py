@@ -21,7 +21,8 @@ EIGHTY_WORDS = (
 
 
 def tables(bench: Bench) -> Path:
-    return bench.tables(data("xtag/english"))
+    """Without empty anchors, as the recorded counts are."""
+    return bench.tables(data("xtag/english"), "--empty-anchors=off")
 
 
 def cases(name: str) -> list[Answer]:

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use rangeguide::{Grammar, Options, Sentence};
+use rangeguide::{Grammar, Loader, Options, Sentence};
 use serde_json::Value;
 
 use super::Workload;
@@ -16,7 +16,7 @@ static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
     Some(PathBuf::from(data?).join("xtag"))
 });
 
-/// As the recorded counts do, the workloads leave features out.
+/// As the recorded counts do, the workloads leave features and empty anchors out.
 fn options() -> Options {
     Options::new().features(false)
 }
@@ -36,7 +36,7 @@ fn sentences(set: &str) -> Option<Vec<Sentence>> {
 /// The sentences of `short` or `long`, or nothing without the data.
 pub fn workload(set: &str) -> Option<Workload> {
     static GRAMMAR: LazyLock<Option<Grammar>> =
-        LazyLock::new(|| Some(Grammar::load(release()?).unwrap()));
+        LazyLock::new(|| Some(Loader::new().empty_anchors(false).load(release()?).unwrap()));
     let workload = Workload::new(&format!("xtag-{set}"), GRAMMAR.clone()?, sentences(set)?);
     Some(Workload { options: options(), ..workload })
 }

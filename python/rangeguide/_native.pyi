@@ -47,6 +47,7 @@ class _Loading(TypedDict, total=False):
     language: str | None
     encoding: str | None
     link: _Path | Sequence[_Path]
+    empty_anchors: bool
     predicates: dict[str, Callable[..., object]]
 
 @type_check_only

@@ -29,7 +29,8 @@ const FORMATS: &[(&str, Format)] = &[
 ];
 
 /// Loads a source file or folder, compiled tables, a built-in name such as "english", or an
-/// `nltk.CFG`. The options are format, start, language, encoding, link and predicates.
+/// `nltk.CFG`. The options are format, start, language, encoding, link, empty_anchors and
+/// predicates.
 #[pyfunction]
 #[pyo3(signature = (grammar, **options))]
 pub fn load(grammar: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Grammar> {
@@ -73,6 +74,7 @@ fn read(
             "start" => loader.start(value.extract()?),
             "language" => loader.language(value.extract()?),
             "encoding" => loader.encoding(value.extract()?),
+            "empty_anchors" => loader.empty_anchors(value.extract()?),
             "link" => {
                 let one = value.extract::<PathBuf>().map(|path| vec![path]);
                 one.or_else(|_| value.extract())?.into_iter().fold(loader, Loader::link)

@@ -135,6 +135,6 @@ def test_jupyter_gets_a_picture(english):
 
 def test_xtag_counts_are_the_recorded_ones(data):
     cases = [json.loads(line) for line in (data / "xtag/long.jsonl").read_text().splitlines()]
-    grammar = rangeguide.load(data / "xtag/english")
+    grammar = rangeguide.load(data / "xtag/english", empty_anchors=False)
     parses = grammar.parse_many((case["sentence"] for case in cases), features=False, count=True)
     assert [parse.count() for parse in parses] == [int(case["derivations"]) for case in cases]

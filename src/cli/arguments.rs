@@ -25,9 +25,12 @@ pub struct GrammarArguments {
     /// The concrete syntax of a GF grammar or a PMCFG [default: the first]
     #[arg(long, value_name = "NAME")]
     language: Option<String>,
-    /// Another .rcg file whose & predicates the grammar calls, or XMG's lemma or morph file
+    /// Another .rcg file whose & predicates the grammar calls, XMG's lemma or morph file, or entries that mend a TAG's lexicon
     #[arg(long, value_name = "FILE")]
     link: Vec<PathBuf>,
+    /// Whether the entries of an XTAG release that have an empty anchor count [default: on]
+    #[arg(long, value_name = "SWITCH")]
+    empty_anchors: Option<Switch>,
     /// The encoding of the files, such as latin1 or utf-16le, if it is not to be guessed
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
@@ -87,6 +90,9 @@ impl GrammarArguments {
         }
         if let Some(language) = &self.language {
             loader = loader.language(language);
+        }
+        if let Some(switch) = self.empty_anchors {
+            loader = loader.empty_anchors(switch == Switch::On);
         }
         if let Some(start) = &self.start {
             loader = loader.start(start);

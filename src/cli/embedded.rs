@@ -13,7 +13,7 @@ use crate::cli::outcome::Failure;
 use crate::treebank::{Entry, Scores};
 use crate::{Error, Grammar};
 
-const OF_LOADING: [&str; 4] = ["--from", "--link", "--start", "--language"];
+const OF_LOADING: [&str; 5] = ["--from", "--link", "--empty-anchors", "--start", "--language"];
 const OF_THE_CALLER: [&str; 4] = ["--sentence", "--output", "--resume", "--jobs"];
 
 #[derive(Parser)]

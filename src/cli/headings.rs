@@ -3,7 +3,7 @@
 use clap::Command;
 
 const HEADINGS: &[(&str, &[&str])] = &[
-    ("Grammar", &["from", "start", "language", "link"]),
+    ("Grammar", &["from", "start", "language", "link", "empty_anchors"]),
     ("Input", &["sentence", "input", "encoding", "ignore-tags"]),
     ("Parsing", &["features", "guide", "engine", "estimate", "beam"]),
     ("Limits", &["jobs", "timeout", "max-memory", "max-length"]),

@@ -60,6 +60,7 @@ pub struct Loader {
     language: Option<String>,
     encoding: Option<Result<Encoding, String>>,
     modules: Vec<PathBuf>,
+    empty_anchors: Option<bool>,
     predicates: Vec<(String, External)>,
 }
 
@@ -94,10 +95,16 @@ impl Loader {
         Self { language: Some(name.into()), ..self }
     }
 
-    /// Adds a file: for an RCG, one whose `&` predicates it calls; for XMG, a lemma or morph file.
+    /// Adds a file: for an RCG, one whose `&` predicates it calls; for XMG, a lemma or morph file;
+    /// for XTAG or a `.tag` grammar, one whose entries are added to the lexicon or replace their like.
     pub fn link(mut self, module: impl Into<PathBuf>) -> Self {
         self.modules.push(module.into());
         self
+    }
+
+    /// Whether the entries of an XTAG release that have an empty anchor count, as they do by default.
+    pub fn empty_anchors(self, count: bool) -> Self {
+        Self { empty_anchors: Some(count), ..self }
     }
 
     /// Lets an RCG call `&name`. The test is given the tokens of each argument, and must always
@@ -154,7 +161,8 @@ impl Loader {
                 .hint(format!("the built-in grammars are {}", names.join(", ")))
                 .suggest(&name, names)
         })?;
-        let has_extension = |own: &str| path.extension().is_some_and(|extension| extension == own);
+        let has_extension =
+            |wanted: &str| path.extension().is_some_and(|extension| extension == wanted);
         let detected = if file::looks_like_tables(&bytes) {
             Some(Format::Tables)
         } else if readers::pgf::looks_like_pgf(&bytes) || has_extension("pgf") {
@@ -187,7 +195,15 @@ impl Loader {
         if let Some(start) = &self.start {
             set_start(&mut grammar, start)?;
         }
-        Ok(Compiled { grammar, warnings: Vec::new() })
+        let fixed = [
+            (!self.modules.is_empty()).then_some("the linked files are not read"),
+            self.empty_anchors.map(|_| "the choice of empty anchors has no effect"),
+        ];
+        let warning = |what| {
+            Diagnostic::warning(format!("{name} is compiled already, so {what}"))
+                .hint("give the option when the sources are compiled")
+        };
+        Ok(Compiled { grammar, warnings: fixed.into_iter().flatten().map(warning).collect() })
     }
 
     fn compile_text(&self, source: Arc<Source>) -> Result<Compiled, Diagnostics> {
@@ -219,6 +235,7 @@ impl Loader {
         let encoding = self.named_encoding()?;
         Ok(Context {
             encoding,
+            skips_empty_anchors: self.empty_anchors == Some(false),
             modules: self
                 .modules
                 .iter()
@@ -244,7 +261,7 @@ impl Loader {
             }
         }
         let find = |name: &String| {
-            let found = self.predicates.iter().rfind(|(own, _)| own == name);
+            let found = self.predicates.iter().rfind(|(registered, _)| registered == name);
             let missing = || {
                 Diagnostic::error(format!(
                     "these tables call `&{name}`, which has not been registered"

@@ -23,7 +23,7 @@ pub fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, Diagnostic>
     let mut paths = listing(folder)?;
     paths.retain(|path| {
         let plain = path.with_file_name(plain_name(path));
-        plain.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+        plain.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
             && plain_or_gzipped(plain) == *path
     });
     if paths.is_empty() {

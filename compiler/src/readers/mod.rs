@@ -36,11 +36,14 @@ pub enum Format {
 #[derive(Default)]
 pub struct Context<'a> {
     /// For an RCG, files whose `&` predicates it can see. For XMG, its lemma and morph files.
+    /// For XTAG and tulipac, files that add to the lexicon or replace parts of it.
     pub modules: Vec<Arc<Source>>,
     /// The predicates that the calling program supplies.
     pub externals: Vec<&'a str>,
     /// That of the files in a folder, unless it is to be guessed.
     pub encoding: Option<Encoding>,
+    /// Whether XTAG's entries with an empty anchor are left out.
+    pub skips_empty_anchors: bool,
 }
 
 pub fn is_grammar_folder(folder: &Path) -> bool {
@@ -53,7 +56,8 @@ pub fn read_folder(folder: &Path, context: &Context<'_>) -> Result<Parsed, Diagn
             .into_draft()
             .map(Parsed::from);
     }
-    xtag::read_release(folder, context.encoding)?.into_draft().map(Parsed::from)
+    let release = xtag::Release::open(folder, context.encoding)?;
+    release.read(&context.modules, !context.skips_empty_anchors)?.into_draft().map(Parsed::from)
 }
 
 pub fn read_text(
@@ -72,7 +76,9 @@ pub fn read_text(
         Format::Pmcfg => return pmcfg::read(&source),
         Format::Tulipa => tulipa::read(&source)?,
         Format::Nltk => nltk::read(&source)?,
-        Format::Tulipac => return tulipac::read(&source)?.into_draft().map(Parsed::from),
+        Format::Tulipac => {
+            return tulipac::read(&source, &context.modules)?.into_draft().map(Parsed::from);
+        }
         Format::Xmg => return xmg::read(&source, &context.modules)?.into_draft().map(Parsed::from),
     };
     let mut modules = vec![module];

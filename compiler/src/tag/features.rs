@@ -5,15 +5,20 @@ use rangeguide_runtime::features::atoms::AtomSets;
 use rangeguide_runtime::features::frozen::Freezer;
 use rangeguide_runtime::features::graph::{Cell, Graph, Value};
 use rangeguide_runtime::model::features::{Constraint, Features, Target};
+use rangeguide_text::diagnostics::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::interner::Interner;
+use super::mentions::Mentions;
 
 /// Building a structure takes the square of its features in memory.
 const MOST_NAMES: u32 = 2000;
 
 /// Works on one group of structures at a time, within which variables are shared.
 pub struct FeatureBuilder {
+    /// A reader adds each name where it finds it.
+    pub written_features: Mentions,
+    pub written_values: Mentions,
     names: Interner<String>,
     atoms: Interner<String>,
     sets: AtomSets,
@@ -28,6 +33,8 @@ pub struct FeatureBuilder {
 impl Default for FeatureBuilder {
     fn default() -> Self {
         let mut builder = Self {
+            written_features: Mentions::default(),
+            written_values: Mentions::default(),
             names: Interner::default(),
             atoms: Interner::default(),
             sets: AtomSets::default(),
@@ -72,8 +79,7 @@ impl FeatureBuilder {
             self.fault.get_or_insert_with(fault);
             return self.free();
         }
-        if let Some(&(_, known)) = self.graph.features(cell).iter().find(|(own, _)| *own == feature)
-        {
+        if let Some(&(_, known)) = self.graph.features(cell).iter().find(|(id, _)| *id == feature) {
             return known;
         }
         let value = self.graph.add(Value::Free);
@@ -87,8 +93,8 @@ impl FeatureBuilder {
         if self.fault.is_none()
             && let Err(clash) = self.graph.unify(one, other, &mut self.sets)
         {
-            let [one, other] =
-                clash.values.map(|value| value.spelled(&self.atoms.values, &self.sets));
+            let atoms: Vec<String> = self.atoms.values.iter().cloned().collect();
+            let [one, other] = clash.values.map(|value| value.spelled(&atoms, &self.sets));
             self.fault = Some(format!("one value would have to be both {one} and {other}"));
         }
     }
@@ -98,6 +104,13 @@ impl FeatureBuilder {
         let mut roots = Vec::new();
         self.graph.thaw(frozen, &mut roots);
         roots
+    }
+
+    /// Adds a copy of an inflection. That of one whose flags clash says nothing.
+    pub fn copy_of_inflection(&mut self, inflection: u32) -> Cell {
+        let frozen = self.inflections.values[inflection as usize].clone();
+        let root = (!frozen.is_empty()).then(|| self.copy(&frozen).pop()).flatten();
+        root.unwrap_or_else(|| self.structure())
     }
 
     /// Ends the group. The error says why its equations have no solution.
@@ -133,13 +146,19 @@ impl FeatureBuilder {
         self.constraints.number(&Constraint { targets, structures, semantics })
     }
 
+    /// Of the features and the values that stand only once.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        let features = self.written_features.warning("feature");
+        features.into_iter().chain(self.written_values.warning("value"))
+    }
+
     /// All but the trees and the start.
     pub fn into_tables(self) -> Features {
         Features {
-            names: self.names.values,
-            atoms: self.atoms.values,
+            names: self.names.into_vec(),
+            atoms: self.atoms.into_vec(),
             atom_sets: self.sets.into_sets(),
-            constraints: self.constraints.values,
+            constraints: self.constraints.into_vec(),
             inflections: self.inflections.values.into_iter().collect(),
             ..Features::default()
         }

@@ -1,38 +1,32 @@
 //! Numbers for values, the same for equal ones.
 
-use std::borrow::Borrow;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use indexmap::{Equivalent, IndexSet};
+use rustc_hash::FxBuildHasher;
 
 pub struct Interner<T> {
-    pub values: Vec<T>,
-    numbers: FxHashMap<T, u32>,
+    /// The number of a value is its index.
+    pub values: IndexSet<T, FxBuildHasher>,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { values: Vec::new(), numbers: FxHashMap::default() }
+        Self { values: IndexSet::default() }
     }
 }
 
 impl<T: Eq + Hash> Interner<T> {
+    /// The key is copied only if it is new.
     pub fn number<Key>(&mut self, key: &Key) -> u32
     where
-        Key: Eq + Hash + ToOwned<Owned = T> + ?Sized,
-        T: Borrow<Key>,
+        Key: Hash + Equivalent<T> + ToOwned<Owned = T> + ?Sized,
     {
-        if let Some(&known) = self.numbers.get(key) {
-            return known;
-        }
-        let number = self.add(key.to_owned());
-        self.numbers.insert(key.to_owned(), number);
-        number
+        let known = self.values.get_index_of(key);
+        known.unwrap_or_else(|| self.values.insert_full(key.to_owned()).0) as u32
     }
 
-    /// A number that no equal value will share.
-    pub fn add(&mut self, value: T) -> u32 {
-        self.values.push(value);
-        self.values.len() as u32 - 1
+    pub fn into_vec(self) -> Vec<T> {
+        self.values.into_iter().collect()
     }
 }

@@ -1,16 +1,21 @@
 //! A lexicalized tree-adjoining grammar, as its readers build it, and its translation to an RCG.
 
+mod classes;
 mod clauses;
 mod features;
 mod interner;
 mod lexicon;
+mod mentions;
 mod sites;
+mod tally;
+mod unused;
 
 use std::collections::BTreeMap;
 
 use rangeguide_runtime::base::ids::TreeId;
 use rangeguide_runtime::model::Kind;
 use rangeguide_runtime::model::features::Features;
+use rangeguide_runtime::model::lexicon::Origin;
 use rangeguide_runtime::model::tag::{self as packed, ElementaryTree, NodeKind, TreeNode};
 
 use crate::Draft;
@@ -18,6 +23,7 @@ pub use features::FeatureBuilder;
 use interner::Interner;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 use rangeguide_text::source::Place;
+pub use tally::Tally;
 
 /// A tree with more nodes would make a clause that is past the limit.
 const MOST_NODES: usize = 200;
@@ -33,7 +39,7 @@ pub struct Tag {
     pub unknown: Vec<Reading>,
     pub guessed: Vec<Reading>,
     /// Tags that stand for a label of anchors, besides that label itself.
-    pub tags: Vec<(String, String)>,
+    pub tags: Vec<TagLabel>,
     /// The labels and the names of nodes.
     pub labels: Interner<String>,
     pub features: FeatureBuilder,
@@ -41,6 +47,14 @@ pub struct Tag {
     pub start: Option<Name>,
     /// What the top of the root must unify with.
     pub start_condition: Option<Vec<u32>>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub struct TagLabel {
+    pub tag: String,
+    pub label: String,
+    /// Whether a word with the tag may take the label's default trees without being listed so.
+    pub may_guess: bool,
 }
 
 #[derive(Clone)]
@@ -59,8 +73,13 @@ pub struct Tree {
     /// As [`Features::trees`] has them.
     pub structures: Vec<u32>,
     pub semantics: String,
+    /// A natural logarithm.
+    pub weight: f64,
+    /// For a tree without anchors: the constraints of the entries that it stands for, if any.
+    pub constraints: Vec<u32>,
 }
 
+#[derive(Clone)]
 pub struct Node {
     /// Its category or, if it is a word, that word.
     pub label: String,
@@ -73,7 +92,7 @@ pub struct Node {
     pub place: Place,
 }
 
-/// It counts only at inner nodes and anchors. Nothing adjoins at the others.
+/// It counts only at inner nodes, anchors and words. Nothing adjoins at the others.
 #[derive(Clone, Default)]
 pub struct Adjunction {
     pub is_obligatory: bool,
@@ -92,11 +111,22 @@ pub struct Group {
     pub trees: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub struct Entry {
+    /// Its lemma, and the place where it is written.
+    pub name: Name,
     /// The names of the nodes that its words anchor. With none, it has one word for any one anchor.
     pub anchors: Vec<String>,
     pub groups: Vec<usize>,
     pub constraint: u32,
+    /// A natural logarithm.
+    pub weight: f64,
+}
+
+impl Entry {
+    pub fn new(name: Name, groups: Vec<usize>) -> Self {
+        Self { name, anchors: Vec::new(), groups, constraint: 0, weight: 0.0 }
+    }
 }
 
 #[derive(Default)]
@@ -114,6 +144,14 @@ pub struct Reading {
     pub leads: bool,
     /// `None` if the word fits by its spelling alone, which counts only where nothing else does.
     pub inflection: Option<u32>,
+    pub origin: Origin,
+}
+
+impl Reading {
+    /// As the first anchor of an entry that lists the word.
+    pub fn of(entry: usize) -> Self {
+        Self { entry, anchor: 0, leads: true, inflection: None, origin: Origin::Listed }
+    }
 }
 
 /// Refuses one node more than the limit, which also bounds the recursion of the readers.
@@ -162,6 +200,11 @@ impl Component<'_> {
 }
 
 impl Tree {
+    pub fn new(name: Name, nodes: Vec<Node>, structures: Vec<u32>) -> Self {
+        let (semantics, constraints) = Default::default();
+        Self { name, nodes, is_tree_local: false, structures, semantics, weight: 0.0, constraints }
+    }
+
     pub fn components(&self) -> impl Iterator<Item = Component<'_>> {
         let is_root = |node: &usize| self.nodes[*node].parent == *node;
         (0..self.nodes.len()).filter(is_root).map(move |offset| {
@@ -222,6 +265,8 @@ impl Tag {
         Diagnostics::unless_empty(self.trees.iter().filter_map(Tree::fault).collect())?;
         let start = self.start.take().map_or_else(|| self.default_start(), Ok)?;
         let mut draft = Draft::default();
+        draft.warnings.append(&mut self.warnings);
+        draft.warnings.extend(self.features.warnings());
         let (lexicon, classes) = lexicon::add(&mut self, &mut draft);
         let clauses = clauses::add(&self, &lexicon, &classes, &mut draft)?;
         draft.set_start(&start.text).map_err(|error| error.at(start.place))?;
@@ -241,6 +286,8 @@ impl Tag {
             name: tree.name.text,
             class,
             semantics: tree.semantics,
+            weight: tree.weight,
+            constraints: tree.constraints,
         };
         let trees = self.trees.into_iter().zip(classes).map(pack).collect();
         let mut groups: Vec<_> = self
@@ -249,7 +296,7 @@ impl Tag {
             .map(|group| (group.name, group.trees.into_iter().map(TreeId::new).collect()))
             .collect();
         groups.sort();
-        let tag = packed::Tag { labels: self.labels.values, trees, groups, clauses, features };
+        let tag = packed::Tag { labels: self.labels.into_vec(), trees, groups, clauses, features };
         draft.model.kind = Kind::Tag(tag.into(), lexicon.into());
         Ok(draft)
     }

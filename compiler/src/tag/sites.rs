@@ -112,10 +112,10 @@ impl<'a> Sites<'a> {
         let callee = Callee::Adjunction { label, is_obligatory, only };
         match node.kind {
             NodeKind::Substitution => Some(Callee::Substitution(label)),
-            NodeKind::Inner | NodeKind::Anchor => {
+            NodeKind::Inner | NodeKind::Anchor | NodeKind::Word => {
                 (is_obligatory || !self.members(&callee).is_empty()).then_some(callee)
             }
-            NodeKind::Foot | NodeKind::Word | NodeKind::Empty => None,
+            NodeKind::Foot | NodeKind::Empty => None,
         }
     }
 
@@ -194,11 +194,11 @@ impl<'a> Sites<'a> {
         let fits = |component: &Component<'_>, node: usize| {
             let has_kind = match host.nodes[node].kind {
                 NodeKind::Substitution => !component.is_auxiliary(),
-                NodeKind::Inner | NodeKind::Anchor => {
+                NodeKind::Inner | NodeKind::Anchor | NodeKind::Word => {
                     component.is_auxiliary()
                         && allowed[node].as_ref().is_none_or(|trees| trees.contains(&set))
                 }
-                NodeKind::Foot | NodeKind::Word | NodeKind::Empty => false,
+                NodeKind::Foot | NodeKind::Empty => false,
             };
             has_kind && host.nodes[node].label == component.root().label
         };

@@ -7,7 +7,7 @@ use super::graph::{Cell, Clash, Graph};
 use crate::base::ids::TokenId;
 use crate::input::lattice::Lattice;
 use crate::model::features::Target;
-use crate::model::lexicon::Lexicon;
+use crate::model::lexicon::{Lexicon, Reading};
 use crate::model::tag::{ElementaryTree, NodeKind, Tag, TreeClause};
 
 /// One way in which the lexicon puts some words into a tree.
@@ -25,14 +25,11 @@ pub fn choices(
     tree: &ElementaryTree,
     tokens: &[TokenId],
 ) -> Vec<Choice> {
-    let readings = |token: TokenId| lexicon.readings_for(lattice.token(token));
-    let mut choices = Vec::new();
-    let mut entries: Vec<_> = tokens
-        .first()
-        .into_iter()
-        .flat_map(|&first| readings(first))
-        .map(|one| one.entry)
-        .collect();
+    let of_token = |&token: &TokenId| lexicon.readings_for(lattice.token(token)).collect();
+    let readings: SmallVec<[Vec<&Reading>; 4]> = tokens.iter().map(of_token).collect();
+    let without_words = |&constraint| Choice { constraint, ..Choice::default() };
+    let mut choices: Vec<Choice> = tree.constraints.iter().map(without_words).collect();
+    let mut entries: Vec<_> = readings.iter().take(1).flatten().map(|one| one.entry).collect();
     entries.dedup();
     for entry in entries {
         let selected = &lexicon.entries[entry.index()];
@@ -42,8 +39,8 @@ pub fn choices(
         };
         let mut partial =
             vec![Choice { constraint: lexicon.constraints[entry.index()], ..Choice::default() }];
-        for (&token, &anchor) in tokens.iter().zip(&selected.anchors) {
-            let fitting = readings(token)
+        for (readings, &anchor) in readings.iter().zip(&selected.anchors) {
+            let fitting = readings
                 .iter()
                 .filter(|reading| (reading.entry, reading.anchor) == (entry, anchor));
             let longer = |choice: &Choice, inflection| Choice {
@@ -87,16 +84,16 @@ impl<'a> Anchored<'a> {
         sets: &mut AtomSets,
     ) -> Result<Self, Misfit> {
         let (tree, features) = (tag.tree(clause.tree), &tag.features);
-        let (own, constraint) = (
+        let (structures, constraint) = (
             &features.trees[clause.tree.index()],
             &features.constraints[choice.constraint as usize],
         );
-        if own.is_empty() || constraint.structures.is_empty() {
+        if structures.is_empty() || constraint.structures.is_empty() {
             return Err(Misfit::Contradictory);
         }
         let mut anchored =
             Self { tree, clause, cells: Vec::with_capacity(2 * tree.nodes.len() + 1) };
-        graph.thaw(own, &mut anchored.cells);
+        graph.thaw(structures, &mut anchored.cells);
         let mut added = Vec::new();
         for (node, &inflection) in tree.nodes_of_kind(NodeKind::Anchor).zip(&choice.inflections) {
             let structure = &features.inflections[inflection as usize];
@@ -117,8 +114,8 @@ impl<'a> Anchored<'a> {
                 Target::Bottom(name) => named(name).map(|node| (node, anchored.bottom(node))),
                 Target::Interface => Some((0, anchored.cells[2 * tree.nodes.len()])),
             };
-            if let Some((node, own)) = place {
-                graph.unify(own, cell, sets).map_err(|clash| Misfit::Lexicon(node, clash))?;
+            if let Some((node, half)) = place {
+                graph.unify(half, cell, sets).map_err(|clash| Misfit::Lexicon(node, clash))?;
             }
         }
         for node in (0..tree.nodes.len()).filter(|&node| !anchored.is_adjunction_site(node)) {

@@ -18,11 +18,13 @@ pub struct Lexicon {
     /// The readings of a word that it lacks with the tag that the word was given.
     pub guessed: u32,
     /// Each tag with a label of anchors that it stands for, sorted.
-    pub tags: Vec<(String, u32)>,
+    pub tags: Vec<TagLabel>,
     /// The classes that each entry selects.
     pub entries: Jagged<Selected>,
     /// The constraint on features that each entry has.
     pub constraints: Vec<u32>,
+    /// The weight of each entry, as a natural logarithm.
+    pub weights: Vec<f64>,
     /// The pre-terminals of each class, from left to right.
     pub classes: Jagged<TerminalId>,
     /// For each terminal, what it anchors if it is a pre-terminal.
@@ -42,7 +44,8 @@ pub struct Word {
     /// Where it ends in [`Lexicon::spellings`].
     pub end: u32,
     pub as_written: u32,
-    /// The readings that it lends to the same word with capitals.
+    /// The readings that it lends to the same word with capitals. A word without any is not a form
+    /// of the morphology, and is only listed as a lemma or as a part of an entry.
     pub with_capitals: u32,
 }
 
@@ -55,6 +58,26 @@ pub struct Reading {
     pub leads: bool,
     /// The features of this form of the word.
     pub inflection: u32,
+    pub origin: Origin,
+}
+
+/// How a word came by a reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Origin {
+    /// An entry lists the word or its lemma.
+    Listed,
+    /// The morphology gives the word the category, for which its lemma has no entry.
+    Default,
+    /// The morphology lacks the word, or lacks it with its tag.
+    Guessed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TagLabel {
+    pub tag: String,
+    pub label: u32,
+    /// Whether the tag also stands for the label in a [guessed](Origin::Guessed) reading.
+    pub may_guess: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -70,16 +93,54 @@ impl Lexicon {
         self.anchors[terminal.index()].filter(|anchor| self.classes[anchor.class.index()].len() > 1)
     }
 
-    /// Sorted by entry. Some of them may not fit the token's tag.
-    pub fn readings_for(&self, token: &Token) -> &[Reading] {
-        let listed = if token.preterminal.is_some() { &[] } else { self.readings_of(&token.word) };
-        let fits =
-            |reading: &Reading| self.preterminals(reading, token.tag.as_deref()).next().is_some();
-        if token.tag.is_none() || listed.iter().any(fits) {
-            listed
-        } else {
-            &self.readings[self.guessed as usize]
+    /// The readings that fit the token's tag. One may come twice.
+    ///
+    /// The first word also has those of its lower case. A later word has them if the morphology
+    /// lacks its spelling, and then it is an unknown word as well. A word that calls up no entry
+    /// with its tag takes the default trees of that tag.
+    pub fn readings_for<'a>(
+        &'a self,
+        token: &'a Token,
+    ) -> impl Iterator<Item = &'a Reading> + Clone + 'a {
+        let (as_written, lower) = match token.preterminal {
+            Some(_) => (0, 0),
+            None => self.lists_of(&token.word, token.from == 0),
+        };
+        let list = |number: u32| self.readings[number as usize].iter();
+        // The capital of a first word is no sign that it is a name.
+        let may_guess = token.from != 0 || lower == 0;
+        let as_written =
+            list(as_written).filter(move |it| may_guess || it.origin != Origin::Guessed);
+        let tag = token.tag.as_deref();
+        let fits = move |reading: &&Reading| {
+            tag.is_none() || self.preterminals(reading, tag).next().is_some()
+        };
+        let listed = as_written.chain(list(lower)).filter(fits);
+        let is_certain = |reading: &Reading| reading.leads && reading.origin != Origin::Guessed;
+        let guessed =
+            if tag.is_none() || listed.clone().any(is_certain) { 0 } else { self.guessed };
+        listed.chain(list(guessed).filter(fits))
+    }
+
+    /// The list of readings that a word has as it is written, and the one that its lower case lends it.
+    fn lists_of(&self, word: &str, is_first: bool) -> (u32, u32) {
+        match self.find(word) {
+            Some(form) if form.with_capitals != 0 && !is_first => (form.as_written, 0),
+            Some(found) => (found.as_written, self.lent_to(word)),
+            None => match self.lent_to(word) {
+                lower if is_first && lower != 0 => (0, lower),
+                lower => (self.unknown, lower),
+            },
         }
+    }
+
+    /// The list of readings that a word with capitals gets from its lower case.
+    fn lent_to(&self, word: &str) -> u32 {
+        if word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+            return 0;
+        }
+        let lower = Some(word.to_lowercase()).filter(|lower| lower != word);
+        lower.and_then(|lower| self.find(&lower)).map_or(0, |found| found.with_capitals)
     }
 
     /// The pre-terminals of a reading that fit a tag.
@@ -92,33 +153,34 @@ impl Lexicon {
             let place = selected.anchors.iter().position(|&anchor| anchor == reading.anchor)?;
             Some(self.classes[selected.class.index()][place])
         });
+        let labels = tag.map(|tag| self.labels_of(tag));
         all.filter(move |terminal| {
-            let Some((tag, anchor)) = tag.zip(self.anchors[terminal.index()]) else { return true };
-            self.tags
-                .binary_search_by(|(own, label)| (own.as_str(), *label).cmp(&(tag, anchor.label)))
-                .is_ok()
+            let Some((labels, anchor)) = labels.zip(self.anchors[terminal.index()]) else {
+                return true;
+            };
+            let is_allowed = |tag: &TagLabel| tag.may_guess || reading.origin != Origin::Guessed;
+            labels.iter().any(|tag| tag.label == anchor.label && is_allowed(tag))
         })
+    }
+
+    /// The word's category in a pre-terminal, as an index into [`Tag::labels`](super::tag::Tag::labels).
+    pub fn category(&self, preterminal: TerminalId) -> Option<u32> {
+        self.anchors[preterminal.index()].map(|anchor| anchor.label)
+    }
+
+    /// The labels of anchors that a tag stands for.
+    pub fn labels_of(&self, tag: &str) -> &[TagLabel] {
+        let from_first = &self.tags[self.tags.partition_point(|known| known.tag.as_str() < tag)..];
+        &from_first[..from_first.iter().take_while(|known| known.tag == tag).count()]
     }
 
     /// Whether the word has readings of its own, as written or in lower case.
     pub fn lists(&self, word: &str) -> bool {
-        self.listed(word).is_some()
+        self.find(word).is_some() || self.lent_to(word) != 0
     }
 
     pub fn spellings(&self) -> impl Iterator<Item = &str> {
         (0..self.words.len()).map(|index| self.spelling(index))
-    }
-
-    /// Looks a word up as written, then in lower case.
-    fn listed(&self, word: &str) -> Option<u32> {
-        match self.find(word) {
-            Some(found) => Some(found.as_written),
-            None => Some(self.find(&word.to_lowercase())?.with_capitals).filter(|&list| list != 0),
-        }
-    }
-
-    fn readings_of(&self, word: &str) -> &[Reading] {
-        &self.readings[self.listed(word).unwrap_or(self.unknown) as usize]
     }
 
     fn spelling(&self, index: usize) -> &str {

@@ -27,6 +27,11 @@ pub struct ElementaryTree {
     pub class: Option<ClassId>,
     /// Its semantics or frame, as its file has them.
     pub semantics: String,
+    /// A natural logarithm.
+    pub weight: f64,
+    /// If its anchors are all empty: the constraints of the entries that select it, of which one
+    /// has to hold.
+    pub constraints: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,8 +77,8 @@ impl Tag {
 
     /// The trees of the families and the trees of this name.
     pub fn trees_named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = TreeId> + 'a {
-        let first = self.groups.partition_point(|(own, _)| own.as_str() < name);
-        let groups = self.groups[first..].iter().take_while(move |(own, _)| own == name);
+        let first = self.groups.partition_point(|(group, _)| group.as_str() < name);
+        let groups = self.groups[first..].iter().take_while(move |(group, _)| group == name);
         groups.flat_map(|(_, trees)| trees.iter().copied())
     }
 }

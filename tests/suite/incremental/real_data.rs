@@ -108,7 +108,7 @@ fn both_engines_give_the_recorded_counts_of_simple_random_grammars() {
 #[test]
 #[ignore = "needs RANGEGUIDE_DATA"]
 fn xtag_is_counted_and_predicted() {
-    let xtag = Grammar::load(data("xtag/english")).unwrap();
+    let xtag = Loader::new().empty_anchors(false).load(data("xtag/english")).unwrap();
     let cases = recorded("xtag/short.jsonl", 282);
     for (engine, level) in
         ENGINES.into_iter().flat_map(|e| [(e, GuideLevel::Off), (e, GuideLevel::Auto)])

@@ -29,7 +29,7 @@ fn release() -> Folder {
 
     let folder = Folder::new();
     folder.write("grammar/Tnx0V.trees", intransitive);
-    folder.write("grammar/Tnx0Vnx1pl.trees", tree("\u{2}nx0Vnx1pl", &particle));
+    folder.write("grammar/Tnx0Vnx1_pl.trees", tree("\u{2}nx0Vnx1pl", &particle));
     folder.write("grammar/lex.trees", single);
     folder.write("syntax_morph.mapping", "N -> N PropN\nV -> V\nAd -> Adv\nPL -> Part\n");
     folder.write(

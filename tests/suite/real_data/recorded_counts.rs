@@ -21,8 +21,9 @@ fn assert_recorded(grammar: &str, input_kind: &str, (file, lines): (&str, usize)
 fn assert_recorded_for_xtag(cases: (&str, usize), levels: &[&str]) {
     let folder = Folder::new();
     let tables = folder.path("xtag.rcgt");
-    assert_eq!(rcg(&["compile", &data("xtag/english"), "-o", &tables]).status, 0);
-    assert_recorded(&tables, "text", cases, levels);
+    let compile = ["compile", &data("xtag/english"), "--empty-anchors=off", "-o", &tables];
+    assert_eq!(rcg(&compile).status, 0);
+    assert_recorded(&tables, "tokens", cases, levels);
 }
 
 #[test]

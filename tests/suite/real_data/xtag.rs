@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use num_bigint::BigUint;
-use rangeguide::{Grammar, Options, Sentence, Status};
+use rangeguide::{Grammar, Loader, Options, Sentence, Status};
 
 use crate::support::{assert_mentions, count, data, json_forest, list, recorded};
 
-static XTAG: LazyLock<Grammar> = LazyLock::new(|| Grammar::load(data("xtag/english")).unwrap());
+/// As the recorded counts have it.
+static XTAG: LazyLock<Grammar> =
+    LazyLock::new(|| Loader::new().empty_anchors(false).load(data("xtag/english")).unwrap());
 
 /// Each with its recorded count, which leaves features out.
 fn short_sentences() -> Vec<(Sentence, BigUint)> {

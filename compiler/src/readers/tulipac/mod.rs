@@ -17,12 +17,26 @@ use reader::Reader;
 
 pub const KEYWORDS: [&str; 6] = ["tree", "set", "family", "word", "lemma", "start"];
 
-pub fn read(source: &Arc<Source>) -> Result<Tag, Diagnostics> {
+/// What a linked file declares is added to the grammar, or replaces its like there.
+pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnostics> {
     let mut declarations = Declarations::default();
+    read_with_included(source, &mut declarations);
+    for source in linked {
+        let mark = declarations.mark();
+        read_with_included(source, &mut declarations);
+        declarations.replace_before(mark);
+    }
+    if declarations.tag.trees.is_empty() && declarations.errors.is_empty() {
+        return Err(Diagnostic::error("this grammar has no trees").at(source.place(0..0)).into());
+    }
+    declarations.resolve()
+}
+
+fn read_with_included(source: &Arc<Source>, declarations: &mut Declarations) {
     let mut sources = vec![source.clone()];
     let mut seen: Vec<PathBuf> = Path::new(&source.name).canonicalize().into_iter().collect();
     while let Some(source) = sources.pop() {
-        for include in Reader::new(&source, &mut declarations).read() {
+        for include in Reader::new(&source, declarations).read() {
             let path = included(&source, &include.text);
             let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
             if !seen.contains(&identity) {
@@ -34,10 +48,6 @@ pub fn read(source: &Arc<Source>) -> Result<Tag, Diagnostics> {
             }
         }
     }
-    if declarations.tag.trees.is_empty() && declarations.errors.is_empty() {
-        return Err(Diagnostic::error("this grammar has no trees").at(source.place(0..0)).into());
-    }
-    declarations.resolve()
 }
 
 /// Beside the file that names it or else, as Alto has it, from the working folder.

@@ -7,10 +7,16 @@ use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, MOST_ERRORS_SHOWN, u
 
 /// The words of a `word` or a `lemma`, and the tree or family that they anchor.
 pub struct Anchoring {
-    /// Each with its inflection.
-    pub words: Vec<(String, u32)>,
+    pub words: Vec<Form>,
     pub target: Name,
     pub is_family: bool,
+}
+
+pub struct Form {
+    pub spelling: Name,
+    pub inflection: u32,
+    /// A natural logarithm, which includes that of its lemma.
+    pub weight: f64,
 }
 
 #[derive(Default)]
@@ -26,7 +32,32 @@ pub struct Declarations {
     pub lacks_a_file: bool,
 }
 
+/// How many trees, families and anchorings had been declared at some point.
+#[derive(Clone, Copy)]
+pub struct Mark([usize; 3]);
+
 impl Declarations {
+    pub fn mark(&self) -> Mark {
+        Mark([self.tag.trees.len(), self.families.len(), self.anchorings.len()])
+    }
+
+    /// Lets what has been declared since the mark replace what was declared before it: a tree or a
+    /// family of the same name, and the same word with the same tree or family.
+    pub fn replace_before(&mut self, Mark([trees, families, anchorings]): Mark) {
+        replace_redefined(&mut self.tag.trees, trees, |tree| &tree.name);
+        replace_redefined(&mut self.families, families, |(name, _)| name);
+        let (earlier, later) = self.anchorings.split_at_mut(anchorings);
+        let mut replaced = FxHashSet::default();
+        for Anchoring { words, target, is_family } in &*later {
+            let key = |word: &Form| (word.spelling.text.clone(), target.text.clone(), *is_family);
+            replaced.extend(words.iter().map(key));
+        }
+        for Anchoring { words, target, is_family } in earlier {
+            let key = |word: &Form| (word.spelling.text.clone(), target.text.clone(), *is_family);
+            words.retain(|word| !replaced.contains(&key(word)));
+        }
+    }
+
     pub fn resolve(self) -> Result<Tag, Diagnostics> {
         let mut tag = self.tag;
         let tree_names: Vec<Name> = tag.trees.iter().map(|tree| tree.name.clone()).collect();
@@ -53,15 +84,28 @@ impl Declarations {
         for Anchoring { words, target, is_family } in self.anchorings {
             let names = if is_family { &families } else { &trees };
             let Some(group) = names.find(&target, is_excused, &mut errors) else { continue };
-            let entry =
-                tag.add_entry(Entry { anchors: Vec::new(), groups: vec![group], constraint: 0 });
-            for (spelling, inflection) in words {
-                let inflection = Some(inflection);
-                tag.add_reading(&spelling, Reading { entry, anchor: 0, leads: true, inflection });
+            for Form { spelling, inflection, weight } in words {
+                let entry = Entry { weight, ..Entry::new(spelling.clone(), vec![group]) };
+                let (entry, inflection) = (tag.add_entry(entry), Some(inflection));
+                tag.add_reading(&spelling.text, Reading { inflection, ..Reading::of(entry) });
             }
         }
         Diagnostics::unless_empty(up_to_limit(errors))?;
         Ok(tag)
+    }
+}
+
+/// Puts each declaration from `first_later` on in the place of an earlier one of its name, so that
+/// the first initial tree stays the first.
+fn replace_redefined<T>(all: &mut Vec<T>, first_later: usize, name: impl Fn(&T) -> &Name) {
+    let later = all.split_off(first_later);
+    let mut places: FxHashMap<String, usize> =
+        all.iter().enumerate().map(|(index, one)| (name(one).text.clone(), index)).collect();
+    for declaration in later {
+        match places.remove(&name(&declaration).text) {
+            Some(index) => all[index] = declaration,
+            None => all.push(declaration),
+        }
     }
 }
 

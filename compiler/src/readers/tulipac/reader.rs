@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::KEYWORDS;
-use super::names::{Anchoring, Declarations};
+use super::names::{Anchoring, Declarations, Form};
 use crate::readers::scanner::Scanner;
 use crate::tag::{FeatureBuilder, Name};
 use rangeguide_text::diagnostics::{Diagnostic, MOST_ERRORS_SHOWN};
@@ -197,7 +197,8 @@ impl<'a> Reader<'a> {
     fn word(&mut self) -> Result<(), Diagnostic> {
         let word = self.name()?;
         let (mut anchoring, features) = self.anchoring(&word)?;
-        anchoring.words.push((word.text, self.builder().inflection(&features)));
+        let (inflection, weight) = (self.builder().inflection(&features), self.weight()?);
+        anchoring.words.push(Form { spelling: word, inflection, weight });
         self.declarations.anchorings.push(anchoring);
         Ok(())
     }
@@ -205,6 +206,7 @@ impl<'a> Reader<'a> {
     fn lemma(&mut self) -> Result<(), Diagnostic> {
         let lemma = self.name()?;
         let (mut anchoring, shared) = self.anchoring(&lemma)?;
+        let shared_weight = self.weight()?;
         self.peek()?;
         let opened = self.scanner.clone();
         self.expect("{")?;
@@ -215,12 +217,14 @@ impl<'a> Reader<'a> {
             self.expect("word")?;
             let word = self.name()?;
             self.eat(":")?;
-            let own = self.structure(0)?;
+            let form = self.structure(0)?;
             for cell in self.builder().copy(&shared) {
-                self.builder().unify(own, cell);
+                self.builder().unify(form, cell);
             }
-            let features = self.finish_features(&[own], &word)?;
-            anchoring.words.push((word.text, self.builder().inflection(&features)));
+            let features = self.finish_features(&[form], &word)?;
+            let inflection = self.builder().inflection(&features);
+            let weight = shared_weight + self.weight()?;
+            anchoring.words.push(Form { spelling: word, inflection, weight });
         }
         self.declarations.anchorings.push(anchoring);
         Ok(())

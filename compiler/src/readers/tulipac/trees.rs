@@ -27,13 +27,8 @@ impl Reader<'_> {
         }
         growing.cells.push(self.builder().structure());
         let structures = self.finish_features(&growing.cells, &name)?;
-        let tree = Tree {
-            name,
-            nodes: growing.nodes,
-            is_tree_local,
-            structures,
-            semantics: String::new(),
-        };
+        let weight = self.weight()?;
+        let tree = Tree { is_tree_local, weight, ..Tree::new(name, growing.nodes, structures) };
         let error =
             |problem: &str| Diagnostic::error(format!("`{}` has {problem}", tree.name.text));
         if tree.nodes.is_empty() {

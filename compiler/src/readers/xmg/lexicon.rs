@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::trees::{Families, Member};
 use super::xml::{self, Element};
-use crate::tag::{Entry, Reading, Tag};
+use crate::tag::{Entry, Name, Reading, Tag};
 use rangeguide_text::diagnostics::Diagnostic;
 
 /// The forms of each lemma and category, with their inflections.
@@ -83,18 +83,14 @@ impl<'a> Lexicon<'a> {
         for (anchors, groups) in by_anchors {
             let entry = self.tag.add_entry(Entry {
                 anchors: anchors.iter().map(|(node, _)| node.clone()).collect(),
-                groups,
                 constraint,
+                ..Entry::new(Name { text: name.into(), place: anchor.place() }, groups)
             });
             let main = anchors.iter().position(|(_, is_main)| *is_main).unwrap_or(0);
-            self.add_forms(
-                name,
-                category,
-                Reading { entry, anchor: main, leads: true, inflection: None },
-            );
+            self.add_forms(name, category, Reading { anchor: main, ..Reading::of(entry) });
             for (index, (node, _)) in anchors.iter().enumerate().filter(|(index, _)| *index != main)
             {
-                let reading = Reading { entry, anchor: index, leads: false, inflection: None };
+                let reading = Reading { anchor: index, leads: false, ..Reading::of(entry) };
                 for (word, coanchor) in coanchor(node)
                     .into_iter()
                     .flat_map(|own| own.children("lex").map(move |word| (word.text(), own)))

@@ -98,7 +98,11 @@ fn tree(
     let structures = builder.finish(&cells).map_err(impossible)?;
     let semantics = entries.iter().map(|&entry| xml::semantics(entry)).collect();
     Ok((
-        Tree { name, nodes, is_tree_local: locality == Some("tree-local"), structures, semantics },
+        Tree {
+            is_tree_local: locality == Some("tree-local"),
+            semantics,
+            ..Tree::new(name, nodes, structures)
+        },
         anchor,
     ))
 }
@@ -148,11 +152,12 @@ impl Growing<'_> {
         };
         let label = label
             .ok_or_else(|| element.error("this node needs a single atom as its `cat`".into()))?;
-        let adjunction = if mark.is_some_and(|mark| mark.starts_with("nadj")) {
-            Adjunction::null()
-        } else {
-            Adjunction::default()
-        };
+        let adjunction =
+            if kind == NodeKind::Word || mark.is_some_and(|mark| mark.starts_with("nadj")) {
+                Adjunction::null()
+            } else {
+                Adjunction::default()
+            };
         let name = element.attribute("name").map_or_else(|| format!("{label}{index}"), Into::into);
         self.nodes.push(Node { label: label.into(), name, kind, adjunction, parent, place });
         self.anchor =

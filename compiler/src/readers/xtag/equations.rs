@@ -1,14 +1,15 @@
 //! XTAG's equations, such as `VP_r.b:<agr num> = V.t:<agr num>`, and the templates that name them.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use rangeguide_runtime::features::graph::Cell;
 use rustc_hash::FxHashMap;
 
 use crate::readers::scanner::Scanner;
-use crate::tag::FeatureBuilder;
+use crate::tag::{FeatureBuilder, Tally};
 use rangeguide_text::diagnostics::Diagnostic;
-use rangeguide_text::source::Source;
+use rangeguide_text::source::{Place, Source};
 
 /// Deeper than this, a template must be using itself. It also bounds a path.
 const MOST_NESTING: usize = 20;
@@ -24,16 +25,21 @@ pub struct Half {
 
 /// The `@` templates of the morphology and the `#` templates of the lexicon, each as its text.
 #[derive(Default)]
-pub struct Templates<'a>(FxHashMap<&'a str, Scanner<'a>>);
+pub struct Templates<'a> {
+    bodies: FxHashMap<&'a str, Scanner<'a>>,
+    /// The `@` templates again, by their names in capitals.
+    in_capitals: FxHashMap<String, Scanner<'a>>,
+    undefined: RefCell<Tally>,
+}
 
 impl<'a> Templates<'a> {
     /// Each is a name, then equations between commas, then `!`.
-    pub fn read(source: &'a Arc<Source>) -> Result<Self, Diagnostic> {
-        let (mut templates, mut scanner) = (Self::default(), Scanner::new(source));
+    pub fn read(&mut self, source: &'a Arc<Source>) -> Result<(), Diagnostic> {
+        let mut scanner = Scanner::new(source);
         loop {
             scanner.skip_trivia(&[";"])?;
             match scanner.peek() {
-                None => return Ok(templates),
+                None => return Ok(()),
                 Some('@' | '#') => {}
                 Some(_) => {
                     return Err(scanner.expected("a template, whose name begins with `@` or `#`"));
@@ -42,13 +48,32 @@ impl<'a> Templates<'a> {
             let name = scanner.take_while(|c| !c.is_whitespace());
             let body = Scanner::over(source, scanner.take_while(|c| c != '!'));
             scanner.expect("!")?;
-            templates.0.insert(name, body);
+            if name.starts_with('@') {
+                self.in_capitals.insert(name.to_uppercase(), body.clone());
+            }
+            self.bodies.insert(name, body);
         }
     }
 
-    /// The morphology has `wh` for the template `@WH`.
+    /// The name of an `@` template has no case: the morphology has `wh` for `@WH`, and `COMP` for `@comp`.
     pub fn get(&self, name: &str) -> Option<Scanner<'a>> {
-        self.0.get(name).or_else(|| self.0.get(name.to_uppercase().as_str())).cloned()
+        self.bodies.get(name).or_else(|| self.in_capitals.get(&name.to_uppercase())).cloned()
+    }
+
+    /// The same, but one that is missing is counted.
+    fn used(&self, name: &str, place: impl FnOnce() -> Place) -> Option<Scanner<'a>> {
+        let body = self.get(name);
+        if body.is_none() {
+            self.undefined.borrow_mut().add_distinct(name, &place());
+        }
+        body
+    }
+
+    pub fn warning(&self) -> Option<Diagnostic> {
+        self.undefined.borrow().warning(
+            "template is not defined, and constrains nothing",
+            "templates are not defined, and constrain nothing",
+        )
     }
 }
 
@@ -66,7 +91,7 @@ impl<'a> Solver<'a> {
     }
 
     pub fn half(&mut self, half: Half) -> Cell {
-        if let Some((_, known)) = self.halves.iter().find(|(own, _)| *own == half) {
+        if let Some((_, known)) = self.halves.iter().find(|(known, _)| *known == half) {
             return *known;
         }
         let cell = self.builder.structure();
@@ -80,8 +105,13 @@ impl<'a> Solver<'a> {
     }
 
     /// Does nothing if there is no such template. The English release uses some that it lacks.
-    pub fn apply(&mut self, template: &str, here: Cell) -> Result<(), Diagnostic> {
-        self.templates.get(template).map_or(Ok(()), |body| self.solve(body, here))
+    pub fn apply(
+        &mut self,
+        template: &str,
+        place: impl FnOnce() -> Place,
+        here: Cell,
+    ) -> Result<(), Diagnostic> {
+        self.templates.used(template, place).map_or(Ok(()), |body| self.solve(body, here))
     }
 
     fn solve_nested(
@@ -116,7 +146,8 @@ impl<'a> Solver<'a> {
                 "templates are used more than {MOST_TEMPLATE_USES} times over, which is the limit"
             )));
         }
-        let body = self.templates.get(text.take_while(is_value_character));
+        let name = text.take_while(is_value_character);
+        let body = self.templates.used(name, || text.place_of(name));
         body.map_or(Ok(()), |body| self.solve_nested(body, here, depth + 1))
     }
 
@@ -143,7 +174,13 @@ impl<'a> Solver<'a> {
                 self.path(text, here)?
             }
             _ if word.is_empty() => return Err(text.expected("a value")),
-            _ => self.builder.one_of(text.take(word.len()).split('/')),
+            _ => {
+                let atoms = text.take(word.len()).split('/');
+                for atom in atoms.clone() {
+                    self.builder.written_values.add(atom, || text.place_of(atom));
+                }
+                self.builder.one_of(atoms)
+            }
         };
         self.builder.unify(left, right);
         Ok(())
@@ -168,6 +205,9 @@ impl<'a> Solver<'a> {
             )));
         }
         text.expect(">")?;
+        for name in features.clone() {
+            self.builder.written_features.add(name, || text.place_of(name));
+        }
         Ok(features.fold(cell, |cell, name| self.builder.feature(cell, name)))
     }
 }

@@ -6,15 +6,20 @@ use rangeguide_runtime::model::tag::NodeKind;
 
 use super::equations::{Half, Solver, Templates};
 use crate::readers::scanner::Scanner;
-use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tree};
+use crate::tag::{self, Adjunction, FeatureBuilder, Name, Node, Tally, Tree};
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 use rangeguide_text::source::Source;
 
+/// What the name of an empty leaf, or of an empty anchor, begins with.
+pub const EMPTY_MARK: char = '\u{6}';
+
 /// A tree with an error in its equations is left out. After one in the lists, so is the rest.
+/// `absent` counts the trees with equations for a node that they lack.
 pub fn read(
     source: &Arc<Source>,
     templates: &Templates<'_>,
     builder: &mut FeatureBuilder,
+    absent: &mut Tally,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Tree> {
     let mut lisp = Lisp(Scanner::new(source));
@@ -24,16 +29,20 @@ pub fn read(
             break;
         };
         let equations = equations.map(|text| Scanner::over(source, text));
-        let structures = structures(&nodes, equations, Solver::new(builder, templates));
-        trees.extend(Diagnostics::gather(errors, structures).map(|structures| Tree {
-            name: Name { text: super::spell(name), place: source.place_of(name) },
-            nodes,
-            is_tree_local: false,
-            structures,
-            semantics: String::new(),
-        }));
+        let name = Name { text: spell(name), place: source.place_of(name) };
+        let mut solver = Solver::new(builder, templates);
+        let structures = Diagnostics::gather(errors, structures(&nodes, equations, &mut solver));
+        if solver.halves.iter().any(|(half, _)| nodes.iter().all(|node| node.name != half.node)) {
+            absent.add(&name.text, &name.place);
+        }
+        trees.extend(structures.map(|structures| Tree::new(name, nodes, structures)));
     }
     trees
+}
+
+/// Tree names begin with a control character for alpha or beta.
+pub fn spell(name: &str) -> String {
+    name.replace('\u{2}', "alpha").replace('\u{3}', "beta")
 }
 
 /// The name, the equations and the nodes of a tree.
@@ -47,7 +56,7 @@ fn lists<'a>(lisp: &mut Lisp<'a>) -> Result<(&'a str, Option<&'a str>, Vec<Node>
 
 /// `None` if it is missing or `NIL`. Lisp reads symbols in either case.
 fn property<'a>(properties: &[(&str, &'a str)], key: &str) -> Option<&'a str> {
-    let (_, value) = properties.iter().find(|(own, _)| own.eq_ignore_ascii_case(key))?;
+    let (_, value) = properties.iter().find(|(name, _)| name.eq_ignore_ascii_case(key))?;
     Some(*value).filter(|value| !value.eq_ignore_ascii_case("nil"))
 }
 
@@ -55,7 +64,7 @@ fn property<'a>(properties: &[(&str, &'a str)], key: &str) -> Option<&'a str> {
 fn structures(
     nodes: &[Node],
     equations: Option<Scanner<'_>>,
-    mut solver: Solver<'_>,
+    solver: &mut Solver<'_>,
 ) -> Result<Vec<u32>, Diagnostic> {
     let mut cells = Vec::new();
     for (index, node) in nodes.iter().enumerate() {
@@ -84,7 +93,7 @@ fn node(lisp: &mut Lisp<'_>, parent: usize, nodes: &mut Vec<Node>) -> Result<(),
     (0..2).try_for_each(|_| lisp.expect(")"))?;
     let properties = lisp.properties()?;
     let has = |key| property(&properties, key).is_some();
-    let is_epsilon = label.starts_with('\u{6}');
+    let is_epsilon = label.starts_with(EMPTY_MARK);
     let kind = match () {
         _ if lisp.peek() == Some('(') => NodeKind::Inner,
         _ if has(":headp") => NodeKind::Anchor,
@@ -94,6 +103,7 @@ fn node(lisp: &mut Lisp<'_>, parent: usize, nodes: &mut Vec<Node>) -> Result<(),
         _ => NodeKind::Word,
     };
     let adjunction = match property(&properties, ":constraints").map(str::trim) {
+        _ if kind == NodeKind::Word => Adjunction::null(),
         None | Some("") => Adjunction::default(),
         Some("NA") => Adjunction::null(),
         Some("OA") => Adjunction { is_obligatory: true, only: None },

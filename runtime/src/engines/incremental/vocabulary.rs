@@ -10,7 +10,7 @@ use crate::base::budget::{Budget, Limit};
 use crate::base::ids::{ClassId, EntryId, TerminalId};
 use crate::base::jagged::Jagged;
 use crate::input::lattice::Token;
-use crate::model::lexicon::{Lexicon, Reading};
+use crate::model::lexicon::{Lexicon, Origin, Reading};
 use crate::model::pmcfg::Syntax;
 use crate::model::treebank;
 use crate::tables::Tables;
@@ -100,7 +100,7 @@ impl Vocabulary {
             tokens.extend(preterminals.filter_map(|(own, _)| self.untied.get(&own)));
         }
         if let Some(lexicon) = tables.model.lexicon() {
-            let readings = lexicon.readings_for(word).iter();
+            let readings = lexicon.readings_for(word);
             tokens.extend(readings.flat_map(|reading| self.tokens_of(lexicon, reading)));
         }
         tokens
@@ -123,7 +123,7 @@ impl Vocabulary {
             // Many words share a list of readings.
             let mut fits = vec![None; lexicon.readings.len()];
             let words = lexicon.spellings().zip(&lexicon.words);
-            // XTAG lists its mark for an empty leaf as a word.
+            // Tables of formats 1 and 2 list XTAG's mark for an empty anchor as a word.
             let is_wanted =
                 move |own: &str| own.starts_with(letters) && !own.starts_with(char::is_control);
             words.filter(move |(spelling, _)| is_wanted(spelling)).filter_map(
@@ -185,7 +185,7 @@ fn readings_in_use(lexicon: &Lexicon) -> Vec<Reading> {
         is_used[list as usize] = true;
     }
     let lists = lexicon.readings.iter().zip(is_used).filter(|(_, is_used)| *is_used);
-    let plain = |reading: &Reading| Reading { inflection: 0, ..*reading };
+    let plain = |reading: &Reading| Reading { inflection: 0, origin: Origin::Listed, ..*reading };
     let mut readings: Vec<Reading> = lists.flat_map(|(list, _)| list).map(plain).collect();
     readings.sort_unstable();
     readings.dedup();

@@ -155,6 +155,8 @@ mod tests {
             (tag::v1::SCHEMA, 0x4403d001),
             (pmcfg::v2::SCHEMA, 0x03be3eac),
             (treebank::v2::SCHEMA, 0x191e60fc),
+            (lexicon::v3::SCHEMA, 0x2f92be93),
+            (tag::v3::SCHEMA, 0x4b5a28a2),
             (bodies::SCHEMA, 0xa6153dee),
         ];
         for (schema, checksum) in pinned {

@@ -13,6 +13,11 @@ pub fn check(tag: &Tag, lexicon: &Lexicon) -> Checked {
         features.atom_sets.items().iter().all(below(features.atoms.len()))
             && features.trees.len() == tag.trees.len()
             && lexicon.constraints.iter().chain(&[0]).all(below(features.constraints.len()))
+            && tag
+                .trees
+                .iter()
+                .flat_map(|tree| &tree.constraints)
+                .all(below(features.constraints.len()))
             && inflections.all(below(features.inflections.len())),
         "some features are missing",
     )?;

@@ -7,8 +7,10 @@ use crate::model::lexicon::{Anchor, Lexicon, Selected};
 
 pub fn check(lexicon: &Lexicon, grammar: &Grammar) -> Checked {
     words(lexicon)?;
+    ensure(lexicon.weights.iter().all(|weight| weight.is_finite()), "a weight is no number")?;
     ensure(
         lexicon.constraints.len() == lexicon.entries.len()
+            && lexicon.weights.len() == lexicon.entries.len()
             && lexicon.readings.items().iter().all(|one| one.entry.index() < lexicon.entries.len()),
         "an entry of the lexicon is missing",
     )?;
@@ -40,7 +42,9 @@ fn words(lexicon: &Lexicon) -> Checked {
 fn anchors_match_classes(lexicon: &Lexicon) -> bool {
     let is_anchor = |terminal: TerminalId, class: usize, place: usize| {
         let anchor: Option<Anchor> = lexicon.anchors.get(terminal.index()).copied().flatten();
-        anchor.is_some_and(|own| (own.class, own.place.into()) == (ClassId::new(class), place))
+        anchor.is_some_and(|anchor| {
+            (anchor.class, anchor.place.into()) == (ClassId::new(class), place)
+        })
     };
     let is_whole = |(class, terminals): (usize, &[TerminalId])| {
         (1..=u8::MAX.into()).contains(&terminals.len())

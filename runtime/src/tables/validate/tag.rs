@@ -45,6 +45,7 @@ fn arity_of(tree: &ElementaryTree, tag: &Tag, lexicon: &Lexicon) -> Checked<usiz
     }
     let has_class = tree.class.is_none_or(|class| class.index() < lexicon.classes.len());
     ensure(has_class && arity > 0, "a tree has no root, or its anchors are missing")?;
+    ensure(tree.weight.is_finite(), "a weight is no number")?;
     Ok(arity)
 }
 

@@ -1,7 +1,5 @@
 //! A TAG with its features, as each version stores it.
 
-pub use v1 as v3;
-
 pub mod v1 {
     use smallvec::SmallVec;
 
@@ -12,14 +10,14 @@ pub mod v1 {
     use crate::tables::file::convert::{Frozen, frozen};
 
     frozen! {
-        struct Tag as tag::Tag {
+        struct Tag {
             labels: Vec<String>,
             trees: Vec<ElementaryTree>,
             groups: Vec<(String, Vec<TreeId>)>,
             clauses: Vec<Option<TreeClause>>,
             features: Features,
         }
-        struct ElementaryTree as tag::ElementaryTree {
+        struct ElementaryTree {
             name: String,
             nodes: Vec<TreeNode>,
             class: Option<ClassId>,
@@ -43,5 +41,45 @@ pub mod v1 {
             semantics: String,
         }
         enum Target as features::Target { Top(value: u32), Bottom(value: u32), Interface }
+    }
+}
+
+/// Adds the weight of each tree, and the constraints of one whose anchors are empty.
+pub mod v3 {
+    use super::v1::{self, Features, TreeClause, TreeNode};
+    use crate::base::ids::{ClassId, TreeId};
+    use crate::model::tag;
+    use crate::tables::file::convert::{Frozen, frozen};
+
+    frozen! {
+        struct Tag as tag::Tag {
+            labels: Vec<String>,
+            trees: Vec<ElementaryTree>,
+            groups: Vec<(String, Vec<TreeId>)>,
+            clauses: Vec<Option<TreeClause>>,
+            features: Features,
+        }
+        struct ElementaryTree as tag::ElementaryTree {
+            name: String,
+            nodes: Vec<TreeNode>,
+            class: Option<ClassId>,
+            semantics: String,
+            weight: f64,
+            constraints: Vec<u32>,
+        }
+    }
+
+    impl From<v1::Tag> for Tag {
+        fn from(v1::Tag { labels, trees, groups, clauses, features }: v1::Tag) -> Self {
+            let tree = |v1::ElementaryTree { name, nodes, class, semantics }| ElementaryTree {
+                name,
+                nodes,
+                class,
+                semantics,
+                weight: 0.0,
+                constraints: Vec::new(),
+            };
+            Self { labels, trees: trees.into_iter().map(tree).collect(), groups, clauses, features }
+        }
     }
 }
