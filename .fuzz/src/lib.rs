@@ -9,7 +9,7 @@ use rangeguide::{Error, ForestFormat, Format, Grammar, Loader, Options, Parser, 
 use rangeguide_text::source::{self, Lines};
 use rangeguide_treebank::extract::{Extractor, Settings};
 use rangeguide_treebank::formats::{self, Located, Reader};
-use rangeguide_treebank::score::{self, Parameters};
+use rangeguide_treebank::score::{self, Parameters, Slot};
 
 static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
 const SENTENCES: [&str; 4] = ["Zoë schläft spät", "Cœur, spät.", "this wine is warm", ""];
@@ -82,7 +82,7 @@ pub fn treebank(format: formats::Format, bytes: &[u8]) {
     use formats::Format::{Conllu, Discbracket, Export, Penn};
     let found = trees(format, bytes);
     for (located, format) in
-        found.iter().flat_map(|one| [Export, Discbracket, Penn, Conllu].map(|own| (one, own)))
+        found.iter().flat_map(|one| [Export, Discbracket, Penn, Conllu].map(|format| (one, format)))
     {
         let Ok(text) = format.write(&located.tree) else { continue };
         assert_eq!(trees(format, text.as_bytes()).len(), 1, "it does not read back:\n{text}");
@@ -91,11 +91,14 @@ pub fn treebank(format: formats::Format, bytes: &[u8]) {
 }
 
 pub fn score_and_extract(trees: &[Located], parameters: &Parameters, settings: Settings) {
-    let side: Vec<_> = trees.iter().cloned().map(Some).collect();
-    let _ = score::score([side.clone(), side], parameters, None);
+    let side = || trees.iter().cloned().map(Slot::Tree);
+    let _ = score::score(side(), side(), parameters, None);
+    // These are out of step, and some have a blank line before them.
+    let shifted = side().skip(1).flat_map(|tree| [Slot::Blank, tree]).step_by(3);
+    let _ = score::score(side(), shifted, parameters, None);
     let mut extractor = Extractor::new(settings);
     trees.iter().for_each(|located| drop(extractor.add(located.clone())));
-    if let Some(text) = extractor.finish().map(|extracted| extracted.to_rcg()) {
+    if let Some(text) = extractor.finish().unwrap().map(|extracted| extracted.to_rcg()) {
         Grammar::from_text(&text).unwrap_or_else(|error| panic!("{error}\nin\n{text}"));
     }
 }

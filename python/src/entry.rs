@@ -17,6 +17,7 @@ pub const FORMATS: &[(&str, Format)] = &[
     ("tiger", Format::Tiger),
     ("alpino", Format::Alpino),
     ("conllu", Format::Conllu),
+    ("malt", Format::Malt),
 ];
 
 /// One sentence of a treebank, from its text in any format or from an `nltk.Tree`.

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rangeguide::Error;
 use rangeguide::cli::embedded::scores_as_json;
-use rangeguide::treebank::{self, Extractor, Reader, Scorer};
+use rangeguide::treebank::{self, Extractor, Reader, Scorer, Treebank};
 
 use crate::entry::{Entry, FORMATS};
 use crate::errors::raise;
@@ -15,8 +16,6 @@ use crate::interrupt;
 use crate::keywords::{self, choose};
 use crate::lazy::Lazy;
 use crate::parse::Parse;
-
-type Entries = Box<dyn Iterator<Item = Result<treebank::Entry, Error>> + Send>;
 
 /// The entries of a file, a folder, or the built-in "sample" or "sample-test".
 #[pyfunction]
@@ -31,7 +30,7 @@ pub fn read_treebank(
     if let Some(format) = format {
         reader = reader.format(choose("format", format, FORMATS)?);
     }
-    Ok(Lazy::new(open(&reader, path)?.map(|entry| entry.map(Entry::new))))
+    Ok(Lazy::new(entries(open(&reader, path)?).map(|entry| entry.map(Entry::new))))
 }
 
 /// Reads a weighted grammar off a treebank: a path, or entries, or `nltk.Tree`s.
@@ -56,10 +55,13 @@ pub fn extract(
             _ => return Err(keywords::unknown()),
         })
     })?;
-    let entries = entries(treebank)?;
-    let grammar =
-        interrupt::run_apart(treebank.py(), move || extractor.extract(entries)?.compile());
-    Ok(Grammar::new(grammar?, Default::default()))
+    let mut trees = as_treebank(treebank)?;
+    let (grammar, warnings) = interrupt::run_apart(treebank.py(), move || {
+        let extracted = extractor.extract(trees.by_ref().map(|entry| entry.map_err(as_input)))?;
+        Ok((extracted.compile()?, trees.take_warnings()))
+    })?;
+    warn(treebank.py(), &warnings)?;
+    Ok(Grammar::new(grammar, Default::default()))
 }
 
 /// The scores of `rcg eval --format json`. Each side is a path, or entries or parses.
@@ -73,25 +75,44 @@ pub fn score<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let scorer = params.into_iter().try_fold(Scorer::new(), Scorer::parameters).map_err(raise)?;
     let scorer = max_length.into_iter().fold(scorer, Scorer::max_length);
-    let (py, sides) = (gold.py(), [entries(gold)?, entries(parsed)?]);
-    let scores = interrupt::run_apart(py, move || {
-        let [gold, parsed] = sides.map(Iterator::collect::<Result<Vec<_>, _>>);
-        scorer.score(gold?, parsed?)
-    })?;
+    let (py, gold, parsed) = (gold.py(), as_treebank(gold)?, as_treebank(parsed)?);
+    let scores =
+        interrupt::run_apart(py, move || scorer.score_with(gold, parsed, Err).map_err(as_input))?;
+    warn(py, &scores.warnings)?;
     py.import("json")?.call_method1("loads", (scores_as_json(&scores),))
 }
 
-fn open(reader: &Reader, path: PathBuf) -> PyResult<Entries> {
-    let as_input = |error| match error {
-        Error::Grammar(message) => Error::Input(message.replacen("error: ", "", 1)),
-        other => other,
-    };
-    let entries = reader.open(path).map_err(as_input).map_err(raise)?;
-    Ok(Box::new(entries.map(move |entry| entry.map_err(as_input))))
+fn warn(py: Python<'_>, warnings: &[String]) -> PyResult<()> {
+    let (warn, category) =
+        (py.import("warnings")?.getattr("warn")?, py.get_type::<PyUserWarning>());
+    warnings.iter().try_for_each(|warning| warn.call1((warning, &category)).map(drop))
 }
 
-/// Those of a path, or of any mix of entries, parses and trees that print as brackets.
-fn entries(source: &Bound<'_, PyAny>) -> PyResult<Entries> {
+/// A treebank that cannot be read is no fault of a grammar.
+fn as_input(error: Error) -> Error {
+    match error {
+        Error::Grammar(message) => Error::Input(message.replacen("error: ", "", 1)),
+        other => other,
+    }
+}
+
+fn open(reader: &Reader, path: PathBuf) -> PyResult<Treebank> {
+    reader.open(path).map_err(as_input).map_err(raise)
+}
+
+/// Its warnings become Python's, which may be set to raise.
+fn entries(mut trees: Treebank) -> impl Iterator<Item = Result<treebank::Entry, Error>> + Send {
+    std::iter::from_fn(move || {
+        let (entry, warnings) = (trees.next(), trees.take_warnings());
+        if !warnings.is_empty() {
+            Python::attach(|py| warn(py, &warnings)).unwrap_or_else(interrupt::cancel_with);
+        }
+        entry.map(|entry| entry.map_err(as_input))
+    })
+}
+
+/// Of a path, or of any mix of entries, parses and trees that print as brackets.
+fn as_treebank(source: &Bound<'_, PyAny>) -> PyResult<Treebank> {
     if let Ok(path) = source.extract::<PathBuf>() {
         return open(&Reader::new(), path);
     }
@@ -104,6 +125,5 @@ fn entries(source: &Bound<'_, PyAny>) -> PyResult<Entries> {
         };
         Ok(std::sync::Arc::unwrap_or_clone(entry))
     };
-    let entries = source.try_iter()?.map(entry).collect::<PyResult<Vec<_>>>()?;
-    Ok(Box::new(entries.into_iter().map(Ok)))
+    source.try_iter()?.map(entry).collect()
 }

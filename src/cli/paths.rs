@@ -15,7 +15,7 @@ pub fn refuse_to_overwrite<'a>(
     inputs: impl IntoIterator<Item = (&'a str, &'a Path)>,
 ) -> Result<(), Failure> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let is_target = |(_, path): &(_, &Path)| path.canonicalize().is_ok_and(|own| own == target);
+    let is_target = |(_, path): &(_, &Path)| path.canonicalize().is_ok_and(|input| input == target);
     inputs.into_iter().find(is_target).map_or(Ok(()), |(role, _)| {
         let name = output.display();
         Err(Failure::new(format!("{name} is the {role} itself; give the output another name")))

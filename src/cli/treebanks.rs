@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use clap::Args;
-use rangeguide_text::source::{self, Encoding, ReadError};
-use rangeguide_treebank::formats;
+use rangeguide_text::source::Encoding;
 
 use crate::Error;
 use crate::cli::inputs::{InputKind, Line, Lines};
@@ -32,24 +31,21 @@ pub struct TreebankArguments {
 
 impl TreebankArguments {
     /// `-` is standard input.
-    pub fn open(
-        &self,
-        path: &Path,
-    ) -> Result<impl Iterator<Item = Result<Entry, Error>> + use<>, Error> {
+    pub fn open(&self, path: &Path) -> Result<Treebank, Error> {
         let reader = Reader { format: self.from, encoding: self.encoding };
-        let mut treebank = if is_standard(path) {
+        if is_standard(path) {
             reader.read("standard input", std::io::stdin())
         } else {
             reader.open(path)
-        }?;
-        Ok(std::iter::from_fn(move || {
-            let next = treebank.next();
-            treebank
-                .take_warnings()
-                .iter()
-                .for_each(|doubt| tell(format_args!("warning: {doubt}")));
-            next
-        }))
+        }
+    }
+
+    /// The trees, with warnings going to standard error.
+    pub fn trees(
+        &self,
+        path: &Path,
+    ) -> Result<impl Iterator<Item = Result<Entry, Error>> + use<>, Error> {
+        self.open(path).map(telling_warnings)
     }
 
     /// Reports the error of a broken tree if that is to be skipped, and else returns it.
@@ -70,9 +66,17 @@ impl TreebankArguments {
         path: &Path,
     ) -> Result<impl Iterator<Item = Result<Option<Entry>, Error>>, Error> {
         Ok(self
-            .open(path)?
+            .trees(path)?
             .map(|entry| entry.map(Some).or_else(|error| self.skip(error).map(|()| None))))
     }
+}
+
+fn telling_warnings(mut treebank: Treebank) -> impl Iterator<Item = Result<Entry, Error>> {
+    std::iter::from_fn(move || {
+        let next = treebank.next();
+        treebank.take_warnings().iter().for_each(|text| tell(format_args!("warning: {text}")));
+        next
+    })
 }
 
 /// The trees of a treebank as inputs to parse, or else the lines as they are.
@@ -98,34 +102,31 @@ pub fn as_inputs(
     }
     let name = file.map_or("the input".into(), |path| path.display().to_string());
     let offset = Arc::new(AtomicU64::new(0));
-    let (reached, own_name) = (offset.clone(), name.clone());
+    let reached = offset.clone();
     let lines = input.lines.map(move |line| {
-        let error = |line, cause| ReadError { name: own_name.clone(), line, cause };
         let Line { id, text, offset, fault, .. } = line.map_err(|failure| match failure {
-            Failure::Message(message) => error(None, message.replacen("error: ", "", 1)),
-            _ => error(None, "it was not read to its end".into()),
+            Failure::Message(message) => (None, message.replacen("error: ", "", 1)),
+            _ => (None, "it was not read to its end".into()),
         })?;
         reached.store(offset, Ordering::Relaxed);
-        fault.map_or(Ok(source::Line { number: id, text }), |cause| Err(error(Some(id), cause)))
+        fault.map_or(Ok((id, text)), |cause| Err((Some(id), cause)))
     });
-    let trees = formats::Reader::of_lines(&name, lines, None).map_err(Failure::new)?;
-    Ok(Lines { lines: numbered(Treebank(trees), offset, skips_bad), ..input })
+    Ok(Lines { lines: numbered(Treebank::from_lines(&name, lines)?, offset, skips_bad), ..input })
 }
 
 fn starts_treebank(input: &mut Lines) -> bool {
-    let (mut seen, mut is_treebank) = (Vec::new(), false);
+    let (mut seen, mut is_treebank) = (Vec::new(), None);
     for line in input.lines.by_ref().take(MOST_LINES_OF_PREAMBLE) {
         let text = line.as_ref().map_or("?", |line| &line.text);
-        is_treebank = formats::Format::detect(text).is_some();
-        let is_decided = !formats::Format::is_preamble(text);
+        is_treebank = Treebank::starts_with(text);
         seen.push(line);
-        if is_decided {
+        if is_treebank.is_some() {
             break;
         }
     }
     let rest = std::mem::replace(&mut input.lines, Box::new(std::iter::empty()));
     input.lines = Box::new(seen.into_iter().chain(rest));
-    is_treebank
+    is_treebank == Some(true)
 }
 
 /// A broken tree is an input that gets an error for its answer, unless it is skipped.
@@ -134,7 +135,7 @@ fn numbered(
     offset: Arc<AtomicU64>,
     skips_bad: bool,
 ) -> Box<dyn Iterator<Item = Result<Line, Failure>> + Send> {
-    Box::new(trees.zip(1..).filter_map(move |(entry, id)| {
+    Box::new(telling_warnings(trees).zip(1..).filter_map(move |(entry, id)| {
         let line = Line { offset: offset.load(Ordering::Relaxed), ..Line::new(id, "") };
         Some(match entry {
             Ok(entry) => Ok(Line { text: entry.to_string(), entry: Some(entry.into()), ..line }),

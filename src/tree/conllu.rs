@@ -60,18 +60,18 @@ fn dependencies(view: TagDerivation<'_>) -> BTreeMap<TokenId, Dependency> {
     while let Some((step, incoming)) = open.pop() {
         let Some(tree) = view.tree(step) else { continue };
         let tokens = &view.derivation.steps[step].tokens;
-        let own = anchors[step].first().or(tokens.first()).copied();
+        let anchor = anchors[step].first().or(tokens.first()).copied();
         for &token in tokens {
             let dependency = match incoming.head.or(root) {
-                _ if Some(token) != own => {
-                    Dependency { head: own, relation: "coanchor", address: None }
+                _ if Some(token) != anchor => {
+                    Dependency { head: anchor, relation: "coanchor", address: None }
                 }
                 None => Dependency { head: None, relation: "root", address: None },
                 head => Dependency { head, ..incoming.clone() },
             };
             dependencies.insert(token, dependency);
         }
-        root = root.or(own);
+        root = root.or(anchor);
         for (child, nodes) in view.attachments(step).rev() {
             let substitutes = nodes
                 .iter()
@@ -80,7 +80,7 @@ fn dependencies(view: TagDerivation<'_>) -> BTreeMap<TokenId, Dependency> {
             open.push((
                 child,
                 Dependency {
-                    head: own.or(incoming.head),
+                    head: anchor.or(incoming.head),
                     relation,
                     address: Some(addresses(tree, nodes)),
                 },

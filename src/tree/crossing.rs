@@ -52,6 +52,11 @@ impl Layout {
         // The narrow nodes go lowest, and each rests on whatever is under its bar.
         inner.sort_by_key(|&node| extents[node].1 - extents[node].0);
         let (mut heights, mut skyline) = (vec![0; nodes.len()], vec![0; leaves.len()]);
+        // A predicate without children stands above the row of the words.
+        for (lane, &(_, leaf)) in leaves.iter().enumerate() {
+            heights[leaf] = usize::from(!nodes[leaf].is_word);
+            skyline[lane] = heights[leaf];
+        }
         for node in inner {
             let under = &mut skyline[bars[node].0..=bars[node].1];
             heights[node] = 1 + under.iter().max().unwrap_or(&0);
@@ -65,9 +70,9 @@ impl Layout {
             .for_each(|(node, &lane)| widths[lane] = widths[lane].max(node.label.width()));
         let mut lane_centres = Vec::new();
         let mut width = 0;
-        for own in widths {
-            lane_centres.push(width + (own - 1) / 2);
-            width += own + GAP;
+        for lane_width in widths {
+            lane_centres.push(width + (lane_width - 1) / 2);
+            width += lane_width + GAP;
         }
         Self {
             width: width - GAP,
@@ -84,7 +89,7 @@ pub fn draw(diagram: &Diagram, columns: usize) -> Option<String> {
         Some(Layout::of(diagram)).filter(|layout| layout.width <= columns)?;
     let mut grid = vec![vec![' '; width]; 2 * last_row + 1];
     for (index, node) in diagram.nodes.iter().enumerate() {
-        let (own, bar) = (centres[index], 2 * rows[index] + 1);
+        let (centre, bar) = (centres[index], 2 * rows[index] + 1);
         let below = || node.children.iter().map(|&child| centres[child]);
         let Some((first, last)) = below().min().zip(below().max()) else { continue };
         grid[bar][first..=last]
@@ -92,7 +97,7 @@ pub fn draw(diagram: &Diagram, columns: usize) -> Option<String> {
             .filter(|cell| **cell == ' ')
             .for_each(|cell| *cell = '─');
         for (&child, column) in node.children.iter().zip(below()) {
-            grid[bar][column] = match (column == own, column == first, column == last) {
+            grid[bar][column] = match (column == centre, column == first, column == last) {
                 (_, true, true) => '│',
                 (true, true, _) => '├',
                 (true, _, true) => '┤',

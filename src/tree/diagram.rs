@@ -6,13 +6,15 @@ use std::fmt;
 #[derive(Default)]
 pub struct Diagram {
     pub nodes: Vec<DiagramNode>,
+    /// Whether the labels tell where the words stand, so that its brackets need not.
+    pub has_ranges: bool,
 }
 
 pub struct DiagramNode {
     pub label: String,
     pub children: Vec<usize>,
     pub is_word: bool,
-    /// A word's place among the words of the sentence, where the tree has each of them once.
+    /// A word's place among the words of the sentence.
     pub position: Option<usize>,
     /// Such as `[agr=[num=pl], case=nom]`.
     pub features: Option<String>,
@@ -94,7 +96,7 @@ impl<'a> Node<'a> {
         self.diagram.nodes[self.index].features.as_deref()
     }
 
-    /// A word's place in the sentence, from 0, in a derived tree or a [picture](crate::Tree::picture).
+    /// A word's place in the sentence, from 0. An empty leaf has none.
     pub fn position(&self) -> Option<usize> {
         self.diagram.nodes[self.index].position
     }
@@ -135,7 +137,9 @@ impl<'a> Node<'a> {
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_crossing = self.diagram.is_crossing();
+        let Diagram { nodes, has_ranges } = self.diagram;
+        let marks_empty_phrases = !has_ranges && nodes.iter().any(|node| node.position.is_some());
+        let is_crossing = !has_ranges && self.diagram.is_crossing();
         // `None` closes a bracket.
         let mut open = vec![Some(*self)];
         while let Some(next) = open.pop() {
@@ -161,6 +165,10 @@ impl fmt::Display for Node<'_> {
                     if c.is_whitespace() || c.is_control() { '_' } else { c },
                 ),
             })?;
+            // As NLTK writes it, since `(A)` may be read as a word.
+            if marks_empty_phrases && !node.is_word() && node.children().next().is_none() {
+                out.write_str(" ")?;
+            }
         }
         Ok(())
     }

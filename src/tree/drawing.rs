@@ -125,16 +125,16 @@ pub fn outline(diagram: &Diagram) -> String {
     };
     let mut lines = Vec::new();
     let mut open = vec![(diagram.root(), String::new(), String::new())];
-    while let Some((node, own, below)) = open.pop() {
+    while let Some((node, branch, below)) = open.pop() {
         let children: Vec<_> = node.children().collect();
         let label = label_of(node);
         if let [word] = children[..]
             && word.is_word()
         {
-            lines.push(format!("{own}{label}  {}", label_of(word)));
+            lines.push(format!("{branch}{label}  {}", label_of(word)));
             continue;
         }
-        lines.push(format!("{own}{label}"));
+        lines.push(format!("{branch}{label}"));
         for (from_last, child) in children.into_iter().rev().enumerate() {
             let (branch, trunk) =
                 if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };

@@ -53,6 +53,8 @@ pub struct Tree {
     derivation: OnceLock<Diagram>,
     derived: OnceLock<Diagram>,
     picture: OnceLock<Diagram>,
+    #[cfg(feature = "cli")]
+    plain: OnceLock<Diagram>,
 }
 
 /// The semantics or frame of one elementary tree of a derivation, as XMG wrote it. It is not evaluated.
@@ -91,6 +93,8 @@ impl Tree {
             derivation: OnceLock::new(),
             derived: OnceLock::new(),
             picture: OnceLock::new(),
+            #[cfg(feature = "cli")]
+            plain: OnceLock::new(),
         }
     }
 

@@ -46,6 +46,16 @@ impl Tree {
         self.picture_diagram().root()
     }
 
+    /// The picture, unless that has more than the grammar's own labels: then the predicates alone,
+    /// over the words that their clauses name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_plain_labels(&self) -> Node<'_> {
+        match self.grammar.model().filter(|_| !self.grammar.has_phrases()) {
+            Some(model) => self.plain.get_or_init(|| rcg::phrase_tree(self, &model.grammar)).root(),
+            None => self.picture(),
+        }
+    }
+
     /// The same as a tree of a treebank, to be written or scored. There is none if the grammar may
     /// use a word twice or pass it by.
     pub fn to_entry(&self) -> Option<Entry> {

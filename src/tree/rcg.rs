@@ -20,8 +20,8 @@ enum Child {
 pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagram {
     let lattice = tree.sentence.lattice();
     let shows_arguments = reader == Reader::Person;
-    let path = if shows_arguments { path(tree) } else { Vec::new() };
-    let mut diagram = Diagram::default();
+    let path = path(tree);
+    let mut diagram = Diagram { has_ranges: true, ..Diagram::default() };
     let mut open = vec![(None, Child::Step(tree.steps.root()))];
     while let Some((parent, next)) = open.pop() {
         let step = match next {
@@ -33,7 +33,8 @@ pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagra
                     .preterminal
                     .as_ref()
                     .map(|preterminal| format!("{}{{{preterminal}}}", token.word));
-                diagram.add_word(parent, tagged.as_ref().unwrap_or(&token.word), None);
+                let word = tagged.as_ref().unwrap_or(&token.word);
+                diagram.add_word(parent, word, Some(position(&path, token)));
                 continue;
             }
         };
@@ -57,7 +58,7 @@ pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagra
     diagram
 }
 
-/// The derivation of a simple RCG, with plain predicates over words that know their positions.
+/// The derivation with plain predicates over words that know their positions.
 pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
     let (lattice, path) = (tree.sentence.lattice(), path(tree));
     let mut diagram = Diagram::default();
@@ -66,8 +67,7 @@ pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
         match next {
             Child::Token(token) => {
                 let token = lattice.token(token);
-                let position = path.partition_point(|other| other.from < token.from);
-                diagram.add_word(parent, &token.word, Some(position));
+                diagram.add_word(parent, &token.word, Some(position(&path, token)));
             }
             Child::Step(step) => {
                 let step = &tree.steps.steps[step];
@@ -79,6 +79,10 @@ pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
         }
     }
     diagram
+}
+
+fn position(path: &[&Token], token: &Token) -> usize {
+    path.partition_point(|other| other.from < token.from)
 }
 
 fn name<'a>(grammar: &'a Grammar, step: &DerivationStep) -> &'a str {

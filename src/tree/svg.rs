@@ -78,7 +78,11 @@ fn without_crossings(diagram: &Diagram) -> String {
     let lines: Vec<Vec<&str>> = diagram.nodes.iter().map(|node| node.lines().collect()).collect();
     let widest = |node: usize| lines[node].iter().map(|line| line.width()).max().unwrap_or(0);
     let Placement { width, centres, mut depths } = Placement::of(diagram, widest);
-    let deepest = depths.iter().copied().max().unwrap_or(0);
+    // The words have the last row to themselves.
+    let has_words = diagram.nodes.iter().any(|node| node.is_word);
+    let needed =
+        |(node, depth): (&DiagramNode, &usize)| depth + usize::from(has_words && !node.is_word);
+    let deepest = diagram.nodes.iter().zip(&depths).map(needed).max().unwrap_or(0);
     let mut heights = vec![0; deepest + 1];
     for (index, node) in diagram.nodes.iter().enumerate() {
         depths[index] = if node.is_word { deepest } else { depths[index] };

@@ -9,7 +9,7 @@ use super::Treebank;
 use crate::tree::Diagram;
 use crate::{Error, Node, Parse, Sentence, Status};
 
-/// A way in which treebanks are stored. The two in XML are only read.
+/// A way in which treebanks are stored. Malt-TAB and the two in XML are only read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -28,6 +28,8 @@ pub enum Format {
     Alpino,
     /// CoNLL-U
     Conllu,
+    /// Malt-TAB: a line for each word, with its tag, its head and perhaps its relation
+    Malt,
 }
 
 impl Format {
@@ -40,6 +42,7 @@ impl Format {
             Self::Tiger => formats::Format::Tiger,
             Self::Alpino => formats::Format::Alpino,
             Self::Conllu => formats::Format::Conllu,
+            Self::Malt => formats::Format::Malt,
         }
     }
 }

@@ -23,7 +23,7 @@ use crate::{Error, Format, Grammar, Loader, atomic_file};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Extractor(pub(crate) Settings);
+pub struct Extractor(Settings);
 
 impl Extractor {
     /// With the default settings.
@@ -107,6 +107,7 @@ impl Extractor {
         }
         extractor
             .finish()
+            .map_err(error)?
             .map(Extracted)
             .ok_or(Error::Usage("there is no tree to read a grammar off".into()))
     }

@@ -23,7 +23,7 @@ pub use extractor::{Extracted, Extractor};
 #[cfg(feature = "cli")]
 pub(crate) use reader::built_in;
 pub use reader::{Reader, Treebank};
-pub use scorer::{Scorer, Scores, Tally};
+pub use scorer::{Crossings, Scorer, Scores, Tally};
 
 use crate::Error;
 

@@ -3,6 +3,8 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use rangeguide_text::source::{Encoding, Lines};
+#[cfg(feature = "cli")]
+use rangeguide_text::source::{Line, ReadError};
 use rangeguide_treebank::formats;
 
 use super::{Entry, Format, error};
@@ -41,9 +43,32 @@ impl Treebank {
         BUILT_IN.iter().map(|(name, _)| *name)
     }
 
-    /// Warnings about the encodings of the files read since the last call.
+    /// What was guessed or left out since the last call, such as an encoding or a missing tag.
+    /// Most warnings about a file come once it has been read to its end.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        self.0.take_doubts()
+        self.0.take_warnings()
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Treebank {
+    /// Whether a file that starts with this line is a treebank. `None` if later lines must tell.
+    pub(crate) fn starts_with(line: &str) -> Option<bool> {
+        (!formats::Format::is_preamble(line)).then(|| formats::Format::detect(line).is_some())
+    }
+
+    /// The trees in lines that are decoded already, each with its number. An error without a number
+    /// ends the file.
+    pub(crate) fn from_lines(
+        name: &str,
+        lines: impl Iterator<Item = Result<(usize, String), (Option<usize>, String)>> + Send + 'static,
+    ) -> Result<Self, Error> {
+        let file = name.to_owned();
+        let lines = lines.map(move |line| match line {
+            Ok((number, text)) => Ok(Line { number, text }),
+            Err((line, cause)) => Err(ReadError { name: file.clone(), line, cause }),
+        });
+        formats::Reader::of_lines(name, lines, None).map(Self).map_err(error)
     }
 }
 
@@ -52,6 +77,12 @@ impl Iterator for Treebank {
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.0.next()?.map(Entry::at).map_err(error))
+    }
+}
+
+impl FromIterator<Entry> for Treebank {
+    fn from_iter<Entries: IntoIterator<Item = Entry>>(entries: Entries) -> Self {
+        Self(formats::Reader::of_trees(entries.into_iter().map(|entry| entry.located).collect()))
     }
 }
 

@@ -1,10 +1,11 @@
+use std::cell::RefCell;
 use std::path::Path;
 
 use rangeguide_text::source::Lines;
 use rangeguide_treebank::Kind;
-use rangeguide_treebank::score::{self, Parameters, Totals};
+use rangeguide_treebank::score::{self, Parameters, Slot, Totals};
 
-use super::{Entry, error};
+use super::{Entry, Treebank, error};
 use crate::Error;
 
 /// Scores parsed trees against gold trees: brackets over sets of positions, or arcs.
@@ -37,7 +38,20 @@ pub struct Tally {
     pub matched: usize,
 }
 
-/// The sums over all sentences. For dependencies, the recall of arcs is the attachment score.
+/// EVALB's counts of the parsed brackets that overlap a gold one, without either holding the other.
+/// Brackets with a gap play no part.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Crossings {
+    /// In all sentences together.
+    pub brackets: usize,
+    /// How many sentences have none.
+    pub sentences_with_none: usize,
+    /// How many have at most two.
+    pub sentences_with_up_to_two: usize,
+}
+
+/// The sums over all sentences. For dependencies, the F1 of arcs is the attachment score.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scores {
@@ -49,6 +63,10 @@ pub struct Scores {
     pub exact_sentences: usize,
     /// Of them, those that have a fallback tree for a parse.
     pub fallbacks: usize,
+    /// How many are not scored, since their parse is a blank line or an empty tree.
+    pub skipped: usize,
+    /// How many are not scored, since their parse has other words.
+    pub errors: usize,
     /// By label and place, unless the parameters say `LABELED 0`.
     pub labelled: Tally,
     /// By place alone.
@@ -57,12 +75,18 @@ pub struct Scores {
     pub without_subtypes: Tally,
     /// Brackets with a gap, or arcs that are not projective.
     pub discontinuous: Tally,
+    /// The words that count. The two sides differ only if dependencies are tokenized differently.
+    pub words: Tally,
+    /// Among brackets only.
+    pub crossings: Crossings,
     /// The tags of the words that count.
     pub tags: Tally,
     /// The most frequent label of the gold trees comes first.
     pub by_label: Vec<(String, Tally)>,
     /// The parameters' `CUTOFF_LEN` and the scores up to that length, if some sentence is longer.
     pub cutoff: Option<(usize, Box<Scores>)>,
+    /// What the readers had to guess, and why the first sentences that are not scored are not.
+    pub warnings: Vec<String>,
 }
 
 impl Default for Scorer {
@@ -90,28 +114,83 @@ impl Scorer {
         Self { max_length: Some(words), ..self }
     }
 
-    /// Trees are paired by their order, or else by their ids. It is an error if their words differ.
+    /// Trees are paired by their order, or else by their ids. A pair with different words is counted
+    /// among the [errors](Scores::errors). It is an error if a tree has no partner.
     pub fn score(
         &self,
         gold: impl IntoIterator<Item = Entry>,
         parsed: impl IntoIterator<Item = Entry>,
     ) -> Result<Scores, Error> {
-        self.score_with_gaps([
-            gold.into_iter().map(Some).collect(),
-            parsed.into_iter().map(Some).collect(),
-        ])
+        let slot = |entry: Entry| Slot::Tree(entry.located);
+        self.score_slots(gold.into_iter().map(slot), parsed.into_iter().map(slot))
     }
 
-    /// `None` keeps the place of a broken tree.
-    pub(crate) fn score_with_gaps(&self, sides: [Vec<Option<Entry>>; 2]) -> Result<Scores, Error> {
-        let sides = sides.map(|side| side.into_iter().map(|entry| Some(entry?.located)).collect());
-        let scores = score::score(sides, &self.parameters, self.max_length).map_err(error)?;
-        let score::Scores { kind, all, short } =
-            scores.ok_or(Error::Usage("there is no tree to score".into()))?;
-        let cutoff = (short.sentences < all.sentences)
-            .then(|| (self.parameters.cutoff, Box::new(Scores::new(kind, short))));
-        Ok(Scores { cutoff, ..Scores::new(kind, all) })
+    /// Scores the treebanks while it reads them, so their size does not matter. As in EVALB, a blank
+    /// line or an empty tree stands for a failed parse. The error of each broken tree goes to
+    /// `on_broken`, and scoring goes on unless that returns it.
+    pub fn score_with(
+        &self,
+        mut gold: Treebank,
+        mut parsed: Treebank,
+        on_broken: impl FnMut(Error) -> Result<(), Error>,
+    ) -> Result<Scores, Error> {
+        let reading = RefCell::new(Reading { on_broken, failure: None });
+        let scores =
+            self.score_slots(slots(&mut gold, false, &reading), slots(&mut parsed, true, &reading));
+        // What the scorer made of files that were not read to their end says nothing.
+        let mut scores = reading.into_inner().failure.map_or(scores, Err)?;
+        scores.warnings.splice(..0, [gold.take_warnings(), parsed.take_warnings()].concat());
+        Ok(scores)
     }
+
+    fn score_slots(
+        &self,
+        gold: impl Iterator<Item = Slot>,
+        parsed: impl Iterator<Item = Slot>,
+    ) -> Result<Scores, Error> {
+        let scores =
+            score::score(gold, parsed, &self.parameters, self.max_length).map_err(error)?;
+        let score::Scores { kind, all, short, warnings } =
+            scores.ok_or(Error::Usage("there is no tree to score".into()))?;
+        let count = |totals: &Totals| totals.sentences + totals.skipped + totals.errors;
+        let cutoff = (count(&short) < count(&all))
+            .then(|| (self.parameters.cutoff, Box::new(Scores::new(kind, short))));
+        Ok(Scores { cutoff, warnings, ..Scores::new(kind, all) })
+    }
+}
+
+/// What the two sides share while they are read. Both end at the first failure.
+struct Reading<OnBroken> {
+    on_broken: OnBroken,
+    failure: Option<Error>,
+}
+
+fn slots(
+    treebank: &mut Treebank,
+    are_parses: bool,
+    reading: &RefCell<Reading<impl FnMut(Error) -> Result<(), Error>>>,
+) -> impl Iterator<Item = Slot> {
+    let (reader, mut has_ended) = (&mut treebank.0, false);
+    let with_blank_lines = std::iter::from_fn(move || {
+        let Reading { on_broken, failure } = &mut *reading.borrow_mut();
+        if has_ended || failure.is_some() {
+            return None;
+        }
+        let slot = reader.next().map(|read| match read {
+            Ok(located) => Slot::Tree(located),
+            Err(empty) if empty.is_empty_tree && are_parses => Slot::Empty,
+            Err(fault) => {
+                *failure = match error(fault) {
+                    broken @ Error::Input(_) => on_broken(broken).err(),
+                    fatal => Some(fatal),
+                };
+                Slot::Broken
+            }
+        });
+        has_ended = slot.is_none();
+        Some(std::iter::repeat_n(Slot::Blank, reader.blank_lines()).chain(slot))
+    });
+    with_blank_lines.flatten()
 }
 
 fn percent(part: usize, whole: usize) -> f64 {
@@ -145,7 +224,14 @@ impl Scores {
         let mut by_label: Vec<_> =
             totals.by_label.into_iter().map(|(label, tally)| (label, Tally::new(tally))).collect();
         by_label.sort_by_key(|(_, tally)| std::cmp::Reverse(tally.gold));
+        let score::Crossings { brackets, sentences_with_none, sentences_with_up_to_two } =
+            totals.crossings;
         Self {
+            skipped: totals.skipped,
+            errors: totals.errors,
+            words: Tally::new(totals.words),
+            crossings: Crossings { brackets, sentences_with_none, sentences_with_up_to_two },
+            warnings: Vec::new(),
             has_dependencies: kind == Kind::Dependencies,
             sentences: totals.sentences,
             exact_sentences: totals.exact,

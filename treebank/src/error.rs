@@ -14,6 +14,8 @@ pub struct Error {
     pub excerpt: String,
     /// Whether more than one tree is lost, since the rest of the file cannot be read.
     pub is_fatal: bool,
+    /// Whether it is about a tree such as `(())`, which parsers write when they fail.
+    pub is_empty_tree: bool,
 }
 
 impl Error {

@@ -25,9 +25,9 @@ impl Shape {
         }
         let mut ranges = vec![Ranges::new(); tree.nodes.len()];
         for node in top_down(tree.root(), &children).into_iter().rev() {
-            let own = tree.is_word(node).then_some(node as u32..node as u32 + 1);
+            let of_word = tree.is_word(node).then_some(node as u32..node as u32 + 1);
             let below = children[node].iter().flat_map(|&child| ranges[child].iter().cloned());
-            ranges[node] = joined(below.chain(own).collect());
+            ranges[node] = joined(below.chain(of_word).collect());
             children[node].sort_by_key(|&child| ranges[child].first().map(|range| range.start));
         }
         Self { top_down: top_down(tree.root(), &children), children, ranges }

@@ -1,11 +1,15 @@
 //! One model for the trees of every format. Branches may cross.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::transform::dependencies;
 
 /// The label of a root that the file does not name.
 pub const ROOT: &str = "ROOT";
+/// The labels of roots that only hold a sentence together.
+pub const VIRTUAL_ROOTS: [&str; 4] = ["", ROOT, "TOP", "VROOT"];
 /// The label that marks a tree as standing in for a parse.
 pub const FALLBACK: &str = "NOPARSE";
 /// The tag of the Penn Treebank's traces and other leaves that are no words.
@@ -34,6 +38,8 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// CoNLL-U's multiword tokens and empty nodes as written, each after so many words.
     pub other_lines: Vec<(usize, String)>,
+    /// Whether the file has no label for the root, so that [`ROOT`] stands in.
+    pub has_unlabelled_root: bool,
 }
 
 /// What a file leaves out is empty.
@@ -42,7 +48,7 @@ pub struct Word {
     pub form: String,
     pub lemma: String,
     /// CoNLL-U's XPOS.
-    pub own_tag: String,
+    pub native_tag: String,
     /// CoNLL-U's DEPS.
     pub enhanced: String,
     pub misc: String,
@@ -59,6 +65,14 @@ pub struct Node {
     pub parent: Option<usize>,
     /// The labels and parents of secondary edges.
     pub secondary: Vec<(String, usize)>,
+}
+
+/// A stretch of the text, which stands for one word or, like German `im`, for several.
+pub struct Token<'a> {
+    pub form: &'a str,
+    pub misc: &'a str,
+    pub words: Range<usize>,
+    pub is_multiword: bool,
 }
 
 impl Word {
@@ -120,12 +134,34 @@ impl Tree {
 
     /// Whether the root only holds the sentence together, and is no phrase of it.
     pub fn has_virtual_root(&self) -> bool {
-        ["", ROOT, "TOP", "VROOT"].contains(&self.nodes[self.root()].label.as_str())
+        VIRTUAL_ROOTS.contains(&self.nodes[self.root()].label.as_str())
     }
 
     /// The words and tags that a parser is given: all but the empty elements.
     pub fn tagged_words(&self) -> impl Iterator<Item = (&Word, &Node)> {
         self.words.iter().zip(&self.nodes).filter(|(_, node)| node.label != EMPTY_ELEMENT)
+    }
+
+    /// The tokens of the text in order: each multiword token in place of its words.
+    pub fn tokens(&self) -> Vec<Token<'_>> {
+        fn multiword(line: &str) -> Option<Token<'_>> {
+            let fields: Vec<&str> = line.split('\t').collect();
+            let (first, last) = fields[0].split_once('-')?;
+            let words = first.parse::<usize>().ok()?.checked_sub(1)?..last.parse().ok()?;
+            Some(Token { form: fields.get(1)?, misc: fields.last()?, words, is_multiword: true })
+        }
+        let mut ranges = self.other_lines.iter().filter_map(|(_, line)| multiword(line)).peekable();
+        let (mut tokens, mut next) = (Vec::new(), 0);
+        while let Some(Word { form, misc, .. }) = self.words.get(next) {
+            while ranges.next_if(|range| range.words.start < next).is_some() {}
+            let range = ranges.next_if(|range| range.words.start == next);
+            let token = range
+                .filter(|range| (next + 1..=self.words.len()).contains(&range.words.end))
+                .unwrap_or(Token { form, misc, words: next..next + 1, is_multiword: false });
+            next = token.words.end;
+            tokens.push(token);
+        }
+        tokens
     }
 
     pub fn add(&mut self, label: impl Into<String>, parent: Option<usize>) -> usize {
@@ -177,8 +213,8 @@ impl Tree {
     /// Takes over all that `source` knows of the same words, and that a parse does not replace.
     pub fn adopt(&mut self, source: &Self) {
         self.id.clone_from(&source.id);
-        let own = self.words.iter_mut().zip(&mut self.nodes);
-        for ((word, node), (given, tagged)) in own.zip(source.tagged_words()) {
+        let parsed = self.words.iter_mut().zip(&mut self.nodes);
+        for ((word, node), (given, tagged)) in parsed.zip(source.tagged_words()) {
             *word = Word { enhanced: String::new(), ..given.clone() };
             node.morphology.clone_from(&tagged.morphology);
         }

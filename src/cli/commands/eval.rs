@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::cli::arguments::ReportFormat;
-use crate::cli::outcome::{Failure, Outcome, shown};
+use crate::cli::outcome::{Failure, Outcome, shown, tell};
 use crate::cli::paths::is_standard;
 use crate::cli::treebanks::TreebankArguments;
-use crate::treebank::{Scorer, Scores, Tally};
+use crate::treebank::{Crossings, Scorer, Scores, Tally};
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg eval gold.export parsed.export\n  \
@@ -41,8 +41,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let scorer = arguments.params.iter().try_fold(Scorer::new(), Scorer::parameters)?;
     let scorer = arguments.max_length.into_iter().fold(scorer, Scorer::max_length);
-    let read = |path| reading.entries(path)?.collect::<Result<Vec<_>, _>>();
-    let scores = scorer.score_with_gaps([read(gold)?, read(parsed)?])?;
+    let (gold, parsed) = (reading.open(gold)?, reading.open(parsed)?);
+    let scores = scorer.score_with(gold, parsed, |error| reading.skip(error))?;
+    scores.warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
     let text = match arguments.format {
         ReportFormat::Text => shown(&for_people(&scores)),
         ReportFormat::Json => format!("{}\n", as_json(&scores)),
@@ -63,13 +64,35 @@ fn measures(tally: &Tally) -> Value {
     })
 }
 
-fn attachment_scores(scores: &Scores) -> impl Iterator<Item = (&'static str, &'static str, f64)> {
-    let all = [
-        ("uas", "unlabelled attachment (UAS)", scores.unlabelled.recall()),
-        ("las", "labelled attachment (LAS)", scores.labelled.recall()),
-        ("las_without_subtypes", "LAS without subtypes", scores.without_subtypes.recall()),
-    ];
-    all.into_iter().filter(|_| scores.has_dependencies)
+/// The figures of one kind of tree, each with its JSON field and its name. Attachment scores are
+/// F1s as in the CoNLL 2018 shared task, which are accuracies if both sides have the same words.
+fn special_figures(scores: &Scores) -> Vec<(&'static str, &'static str, f64)> {
+    // A word without a head has no arc, and still counts.
+    let attached = |arcs: Tally| Tally { matched: arcs.matched, ..scores.words }.f1();
+    let per_sentence = |count: usize| count as f64 / scores.sentences.max(1) as f64;
+    let Crossings { brackets, sentences_with_none, sentences_with_up_to_two } = scores.crossings;
+    if scores.has_dependencies {
+        vec![
+            ("uas", "unlabelled attachment (UAS)", attached(scores.unlabelled)),
+            ("las", "labelled attachment (LAS)", attached(scores.labelled)),
+            (
+                "las_without_subtypes",
+                "official LAS, no subtypes",
+                attached(scores.without_subtypes),
+            ),
+            ("words", "same words (F1)", scores.words.f1()),
+        ]
+    } else {
+        vec![
+            ("average_crossing", "average crossing", per_sentence(brackets)),
+            ("no_crossing", "no crossing", 100.0 * per_sentence(sentences_with_none)),
+            (
+                "up_to_two_crossing",
+                "2 or less crossing",
+                100.0 * per_sentence(sentences_with_up_to_two),
+            ),
+        ]
+    }
 }
 
 pub fn as_json(scores: &Scores) -> Value {
@@ -77,10 +100,14 @@ pub fn as_json(scores: &Scores) -> Value {
     object["exact"] = rounded(scores.exact()).into();
     object["discontinuous_f1"] = rounded(scores.discontinuous.f1()).into();
     object["unlabelled_f1"] = rounded(scores.unlabelled.f1()).into();
-    attachment_scores(scores).for_each(|(key, _, score)| object[key] = rounded(score).into());
-    object["tagging"] = rounded(scores.tags.recall()).into();
+    for (key, _, figure) in special_figures(scores) {
+        object[key] = rounded(figure).into();
+    }
+    object["tagging"] = rounded(scores.tags.f1()).into();
     object["sentences"] = scores.sentences.into();
     object["fallbacks"] = scores.fallbacks.into();
+    object["skipped"] = scores.skipped.into();
+    object["errors"] = scores.errors.into();
     object["unlabelled"] = measures(&scores.unlabelled);
     object["discontinuous"] = measures(&scores.discontinuous);
     object["labels"] =
@@ -112,15 +139,22 @@ fn summary(scores: &Scores, which: &str) -> String {
     if *fallbacks > 0 {
         text += &format!(", {fallbacks} without a parse");
     }
+    for (count, cause) in
+        [(scores.skipped, "for lack of a tree"), (scores.errors, "for other words")]
+    {
+        if count > 0 {
+            text += &format!("; {count} more not scored {cause}");
+        }
+    }
     let rows = [
         ("labelled", &scores.labelled),
         ("unlabelled", &scores.unlabelled),
         (crossing, &scores.discontinuous),
     ];
     text += &format!("\n\n{}\n", table(items, &rows));
-    let shares = [("exact match", scores.exact()), ("tagging accuracy", scores.tags.recall())];
+    let shares = [("exact match", scores.exact()), ("tagging accuracy", scores.tags.f1())];
     for (name, share) in
-        attachment_scores(scores).map(|(_, name, score)| (name, score)).chain(shares)
+        special_figures(scores).into_iter().map(|(_, name, score)| (name, score)).chain(shares)
     {
         text += &format!("{name:<28} {share:6.2}\n");
     }

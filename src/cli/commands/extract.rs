@@ -5,7 +5,6 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use rangeguide_treebank::extract::Settings;
 
 use crate::cli::arguments::Switch;
 use crate::cli::outcome::{Outcome, tell};
@@ -71,23 +70,30 @@ pub fn run(arguments: &Arguments) -> Outcome {
         )?;
     }
     let is_on = |switch: Option<Switch>| switch.map(|switch| switch == Switch::On);
-    let extractor = Extractor(Settings {
-        horizontal: arguments.horizontal,
-        vertical: arguments.vertical.map(NonZeroUsize::get),
-        lowers_punctuation: is_on(arguments.move_punctuation),
-        splits_tags: is_on(arguments.split_tags),
-        keeps_edges: is_on(arguments.edge_labels),
-        split_words: arguments.split_words,
-        splits_functions: arguments.split_functions,
-        tags_only: arguments.tags_only,
-        max_length: arguments.max_length,
-        ..Settings::default()
-    });
+    let counts: [(_, fn(_, _) -> _); 4] = [
+        (arguments.horizontal, Extractor::horizontal),
+        (arguments.vertical.map(NonZeroUsize::get), Extractor::vertical),
+        (arguments.split_words, Extractor::split_words),
+        (arguments.max_length, Extractor::max_length),
+    ];
+    let switches: [(_, fn(_, _) -> _); 3] = [
+        (is_on(arguments.move_punctuation), Extractor::move_punctuation),
+        (is_on(arguments.split_tags), Extractor::split_tags),
+        (is_on(arguments.edge_labels), Extractor::edge_labels),
+    ];
+    let mut extractor =
+        Extractor::new().split_functions(arguments.split_functions).tags_only(arguments.tags_only);
+    for (count, set) in counts {
+        extractor = count.into_iter().fold(extractor, set);
+    }
+    for (switch, set) in switches {
+        extractor = switch.into_iter().fold(extractor, set);
+    }
     let extractor = arguments.headrules.iter().try_fold(extractor, Extractor::head_rules)?;
     // Each file is opened in its turn, since there may be thousands.
     let trees = treebank.iter().flat_map(|path| {
         let (trees, error) = reading
-            .open(path)
+            .trees(path)
             .map_or_else(|error| (None, Some(error)), |trees| (Some(trees), None));
         trees.into_iter().flatten().chain(error.map(Err))
     });

@@ -9,7 +9,7 @@ use crate::support::{Folder, assert_mentions, rcg};
 
 /// Each broken text stands between two good ones. Its line is counted from its own start.
 #[track_caller]
-fn assert_reported(good: &str, cases: &[(&str, usize, &str)]) {
+pub fn assert_reported(good: &str, cases: &[(&str, usize, &str)]) {
     let tree = &outcomes(good)[0];
     for (broken, line, cause) in cases {
         let found = outcomes(&format!("{good}{broken}{good}"));

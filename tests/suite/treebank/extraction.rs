@@ -163,3 +163,18 @@ fn what_gives_no_grammar_is_refused() {
         assert_mentions(&error.to_string(), &["line 1", cause]);
     }
 }
+
+#[test]
+fn the_parts_of_a_phrase_carry_its_vertical_context() {
+    let all = clauses(Extractor::new().vertical(2), "(ROOT (X (S (A a) (B b) (C c) (D d))))");
+    let parts: Vec<_> = all.iter().filter(|clause| clause.starts_with("S|<")).collect();
+    assert!(parts.len() == 2 && parts.iter().all(|it| it.contains(">^<X>(X Y) -->")), "{all:?}");
+}
+
+#[test]
+fn a_closing_mark_joins_the_phrase_that_holds_its_partner() {
+    let tree = "(ROOT (S (NP (N 0=a) (N 2=b)) (V 4=c)) (L 1=[) (R 3=]))";
+    let all = clauses(Extractor::new(), tree);
+    let takes_mark = |clause: &&String| clause.contains(" R^<!>(");
+    assert!(all.iter().find(takes_mark).unwrap().starts_with("NP("), "{all:?}");
+}

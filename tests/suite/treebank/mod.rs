@@ -2,6 +2,8 @@
 
 mod broken;
 mod command;
+mod corpora;
+mod evalb;
 mod extraction;
 mod formats;
 mod pictures;

@@ -14,7 +14,7 @@ pub struct Phrases {
 }
 
 /// A label that no other node has.
-pub fn own_label(dice: &mut Dice, node: usize) -> String {
+pub fn unique_label(dice: &mut Dice, node: usize) -> String {
     format!("X{node}{}", dice.pick(&AWKWARD))
 }
 
@@ -51,7 +51,7 @@ pub fn dependencies(dice: &mut Dice, length: usize) -> String {
     let row = |word: usize| {
         let earlier = &order[..order.iter().position(|&own| own == word).unwrap()];
         let head = if earlier.is_empty() { 0 } else { dice.pick(earlier) };
-        format!("w{word} {} {head} {}", own_label(dice, word), own_label(dice, length + word))
+        format!("w{word} {} {head} {}", unique_label(dice, word), unique_label(dice, length + word))
     };
     super::conllu(&(1..=length).map(row).collect::<Vec<_>>().join(";"))
 }

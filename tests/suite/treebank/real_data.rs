@@ -66,12 +66,12 @@ fn every_training_tree_survives_the_transforms() {
     for (name, count) in [("alpino/train.export.gz", 6423), (UD_TRAINING, 718)] {
         for (settings, has_edges) in [(Settings::default(), false), (richest.clone(), true)] {
             let mut extractor = Extractor::new(settings);
-            for tree in Reader::open(data(name).as_ref(), None, None).unwrap() {
-                extractor.add(tree.unwrap()).unwrap();
-            }
-            assert_eq!(extractor.trees().len(), count);
+            let trees = Reader::open(data(name).as_ref(), None, None).unwrap();
+            let trees: Vec<_> = trees.map(Result::unwrap).collect();
+            trees.iter().for_each(|located| extractor.add(located.clone()).unwrap());
+            assert_eq!(trees.len(), count);
             let transform = extractor.final_transform().unwrap();
-            for tree in extractor.trees() {
+            for tree in trees.iter().map(|located| &located.tree) {
                 let restored = restore(transform.apply(tree), tree.kind);
                 assert_eq!(written(&restored, true), written(tree, has_edges));
             }

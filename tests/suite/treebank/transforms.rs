@@ -35,7 +35,7 @@ fn phrases_come_back_with_their_labels_and_edges() {
     for seed in 0..5 * seeds() {
         let dice = &mut Dice::new(seed);
         let length = dice.within(1..=8);
-        let tree = entry(&random::phrases(dice, length, random::own_label).export);
+        let tree = entry(&random::phrases(dice, length, random::unique_label).export);
         let extractor = any_settings(dice);
         assert_eq!(reparsed(&extractor, &tree).to_string(), tree.to_string(), "{extractor:?}");
         let with_edges = reparsed(&extractor.edge_labels(true), &tree);
@@ -61,7 +61,7 @@ fn what_is_written_reads_as_the_same_tree() {
     for seed in 0..5 * seeds() {
         let dice = &mut Dice::new(seed);
         let length = dice.within(1..=12);
-        let tree = entry(&random::phrases(dice, length, random::own_label).export);
+        let tree = entry(&random::phrases(dice, length, random::unique_label).export);
         for format in [Format::Export, Format::Export3, Format::Discbracket] {
             let written = tree.write(format).unwrap();
             assert_eq!(entry(&written).to_string(), tree.to_string(), "{written}");

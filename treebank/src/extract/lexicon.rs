@@ -89,12 +89,12 @@ impl Sightings {
             let is_first = 2.0 * total(&word.first) > total(&word.tags);
             let guess =
                 signatures(form, is_first).iter().find_map(|signature| guesses.get(signature));
-            let (mut own, lower) = (word.tags.clone(), form.to_lowercase());
+            let (mut seen_tags, lower) = (word.tags.clone(), form.to_lowercase());
             if let Some(other) = self.words.get(&lower).filter(|_| is_first && lower != *form) {
-                add(&mut own, &other.tags, (LOWER_CASE_FORM / total(&other.tags)).min(1.0));
+                add(&mut seen_tags, &other.tags, (LOWER_CASE_FORM / total(&other.tags)).min(1.0));
             }
             let guess = guess.unwrap_or(&guesses[ANY_WORD]);
-            masses.push((form.clone(), tags.expected(&own, guess, total(&word.tags))));
+            masses.push((form.clone(), tags.expected(&seen_tags, guess, total(&word.tags))));
         }
         // Each signature stands for one word that was seen once. The widest keeps every tag.
         for (signature, guess) in guesses {
@@ -131,11 +131,11 @@ impl Sightings {
         let mut overall = Masses::new();
         add(&mut overall, shared, 1.0 / total(shared));
         let mut guesses = BTreeMap::new();
-        for ((level, signature), (own, wider)) in counts {
-            if level == 0 || total(&own) >= LEAST_FOR_SIGNATURE {
+        for ((level, signature), (sightings, wider)) in counts {
+            if level == 0 || total(&sightings) >= LEAST_FOR_SIGNATURE {
                 let wider = wider.and_then(|wider| guesses.get(&wider)).unwrap_or(&overall);
-                let (mut guess, sum) = (Masses::new(), total(&own) + WIDER_SIGNATURE);
-                add(&mut guess, &own, 1.0 / sum);
+                let (mut guess, sum) = (Masses::new(), total(&sightings) + WIDER_SIGNATURE);
+                add(&mut guess, &sightings, 1.0 / sum);
                 add(&mut guess, wider, WIDER_SIGNATURE / sum);
                 guesses.insert(signature, guess);
             }
@@ -175,21 +175,22 @@ impl Tags {
 
     /// Shares out `count` sightings of a word: first among the tags, and then among the predicates of
     /// each. The guess at those lies halfway between the signature's and the usual one.
-    fn expected(&self, own: &Masses, guess: &Masses, count: f64) -> Masses {
-        let (own_sums, guess_sums, seen) = (self.sums(own), self.sums(guess), total(own));
+    fn expected(&self, sightings: &Masses, guess: &Masses, count: f64) -> Masses {
+        let (seen_sums, guess_sums, seen) =
+            (self.sums(sightings), self.sums(guess), total(sightings));
         let mass = |(&id, guessed): (&usize, Option<&f64>)| {
-            let (own_tag, guessed_tag) = (own_sums[self.of[id]], guess_sums[self.of[id]]);
+            let (seen_tag, guessed_tag) = (seen_sums[self.of[id]], guess_sums[self.of[id]]);
             let guessed_split =
                 guessed.map_or(0.0, |mass| self.usual_splits[id].midpoint(mass / guessed_tag));
-            let tag = (own_tag + GUESS_OF_TAG * guessed_tag) / (seen + GUESS_OF_TAG);
-            let split = (own.get(&id).unwrap_or(&0.0) + GUESS_OF_SPLIT * guessed_split)
-                / (own_tag + GUESS_OF_SPLIT);
+            let tag = (seen_tag + GUESS_OF_TAG * guessed_tag) / (seen + GUESS_OF_TAG);
+            let split = (sightings.get(&id).unwrap_or(&0.0) + GUESS_OF_SPLIT * guessed_split)
+                / (seen_tag + GUESS_OF_SPLIT);
             let is_likely =
-                (own_tag > 0.0 || tag >= LEAST_FOR_TAG) && guessed_split >= LEAST_FOR_SPLIT;
-            (is_likely || own.contains_key(&id)).then_some((id, count * tag * split))
+                (seen_tag > 0.0 || tag >= LEAST_FOR_TAG) && guessed_split >= LEAST_FOR_SPLIT;
+            (is_likely || sightings.contains_key(&id)).then_some((id, count * tag * split))
         };
         let guessed = guess.iter().map(|(id, mass)| (id, Some(mass)));
-        own.keys().map(|id| (id, guess.get(id))).chain(guessed).filter_map(mass).collect()
+        sightings.keys().map(|id| (id, guess.get(id))).chain(guessed).filter_map(mass).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod clauses;
 mod lexicon;
+mod spool;
 mod write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,6 +12,7 @@ use crate::transform::{HeadRules, Transform, labels, penn};
 use crate::{Error, Kind, ROOT, Shape, Tree};
 use clauses::{Clause, Counts};
 use lexicon::{Entry, Sightings};
+use spool::Spool;
 
 /// A tree with more gaps in one phrase would give a clause that is past the compiler's limits.
 pub const MOST_FAN_OUT: usize = 30;
@@ -35,10 +37,16 @@ pub struct Settings {
     pub max_length: Option<usize>,
 }
 
-/// Takes trees one by one.
+/// Takes trees one by one. Its memory grows with the vocabulary and the grammar, not with the trees.
 pub struct Extractor {
     settings: Settings,
-    trees: Vec<Tree>,
+    /// The kind and the root's label of the first tree.
+    first: Option<(Kind, String)>,
+    has_one_root: bool,
+    /// By the lower case.
+    word_counts: FxHashMap<String, usize>,
+    /// Which words get tags of their own is known only at the end, so clauses are counted then.
+    spool: Spool,
 }
 
 /// Weights are relative frequencies, and those of words are smoothed.
@@ -60,12 +68,13 @@ struct Predicate {
 
 impl Extractor {
     pub fn new(settings: Settings) -> Self {
-        Self { settings, trees: Vec::new() }
+        let (word_counts, spool) = (FxHashMap::default(), Spool::new());
+        Self { settings, first: None, has_one_root: true, word_counts, spool }
     }
 
     pub fn add(&mut self, mut located: Located) -> Result<(), Error> {
         let tree = &mut located.tree;
-        if self.trees.first().is_some_and(|first| first.kind != tree.kind) {
+        if self.first.as_ref().is_some_and(|(kind, _)| *kind != tree.kind) {
             return Err(
                 located.error("one grammar cannot be read off both phrases and dependencies")
             );
@@ -87,19 +96,21 @@ impl Extractor {
         {
             return Ok(());
         }
-        let shape = Shape::of(&self.transform(tree.kind).apply(tree));
-        if let Some(ranges) = shape.ranges.iter().find(|ranges| ranges.len() > MOST_FAN_OUT) {
-            let count = ranges.len();
-            return Err(located
-                .error(format!("a phrase has {count} ranges, and the limit is {MOST_FAN_OUT}")));
+        // A phrase with more ranges than the limit needs a word between each two of them.
+        if tree.words.len() > 2 * MOST_FAN_OUT {
+            let shape = Shape::of(&self.transform(tree.kind).apply(tree));
+            let most = shape.ranges.iter().map(|ranges| ranges.len()).max().unwrap_or(0);
+            if most > MOST_FAN_OUT {
+                let cause = format!("a phrase has {most} ranges, and the limit is {MOST_FAN_OUT}");
+                return Err(located.error(cause));
+            }
         }
-        self.trees.push(located.tree);
-        Ok(())
-    }
-
-    /// The trees that were taken, without their empty elements.
-    pub fn trees(&self) -> &[Tree] {
-        &self.trees
+        let root = &tree.nodes[tree.root()].label;
+        self.has_one_root &= self.first.get_or_insert_with(|| (tree.kind, root.clone())).1 == *root;
+        for word in &tree.words {
+            *self.word_counts.entry(word.form.to_lowercase()).or_default() += 1;
+        }
+        self.spool.push(tree).map_err(spool_error)
     }
 
     /// The defaults are those that scored best on held-out trees; `docs/treebanks.md` has the figures.
@@ -119,12 +130,8 @@ impl Extractor {
 
     /// What is done to each of the trees taken so far.
     pub fn final_transform(&self) -> Option<Transform> {
-        let kind = self.trees.first()?.kind;
-        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
-        for word in self.trees.iter().flat_map(|tree| &tree.words) {
-            *counts.entry(word.form.to_lowercase()).or_default() += 1;
-        }
-        let mut counts: Vec<(String, usize)> = counts.into_iter().collect();
+        let (kind, _) = *self.first.as_ref()?;
+        let mut counts: Vec<(&String, &usize)> = self.word_counts.iter().collect();
         counts.sort_unstable_by(|(a, of_a), (b, of_b)| of_b.cmp(of_a).then(a.cmp(b)));
         let most = match kind {
             _ if self.settings.tags_only => 0,
@@ -132,20 +139,23 @@ impl Extractor {
             Kind::Dependencies => self.settings.split_words.unwrap_or(SPLIT_WORDS_OF_DEPENDENCIES),
         };
         // The rare words stand in for the unknown ones, and so keep the common tags.
-        counts.retain(|&(_, count)| count > lexicon::RARE);
-        let split_words = counts.into_iter().take(most).map(|(word, _)| word).collect();
+        counts.retain(|&(_, &count)| count > lexicon::RARE);
+        let split_words = counts.into_iter().take(most).map(|(word, _)| word.clone()).collect();
         Some(Transform { split_words, ..self.transform(kind) })
     }
 
     /// Nothing, if no tree was taken.
-    pub fn finish(self) -> Option<Extracted> {
-        let (transform, first) = (self.final_transform()?, self.trees.first()?);
-        let root_label = |tree: &Tree| tree.nodes[tree.root()].label.clone();
-        let has_one_root = self.trees.iter().all(|tree| root_label(tree) == root_label(first));
+    pub fn finish(self) -> Result<Option<Extracted>, Error> {
+        let (Some(transform), Some((kind, _))) = (self.final_transform(), &self.first) else {
+            return Ok(None);
+        };
         let (mut counts, mut sightings) = (Counts::default(), Sightings::default());
-        for original in &self.trees {
-            let tree = transform.apply(original);
-            let predicates = counts.add(&tree, (!has_one_root).then(|| labels::part(ROOT, "")));
+        let (trees, mut words) = (self.spool.trees, 0);
+        let count = |original: Tree| {
+            words += original.words.len();
+            let tree = transform.apply(&original);
+            let predicates =
+                counts.add(&tree, (!self.has_one_root).then(|| labels::part(ROOT, "")));
             for (position, word) in original.words.iter().enumerate() {
                 let terminal = if self.settings.tags_only {
                     &original.nodes[position].label
@@ -154,23 +164,21 @@ impl Extractor {
                 };
                 sightings.add(terminal, position == 0, predicates[position]);
             }
-        }
+        };
+        self.spool.replay(*kind, count).map_err(spool_error)?;
         let (predicates, clauses) = counts.finish();
         let lexicon = if self.settings.tags_only {
             sightings.unsmoothed(&predicates)
         } else {
             sightings.smoothed(&predicates)
         };
-        let words = self.trees.iter().map(|tree| tree.words.len()).sum();
-        Some(Extracted {
-            kind: first.kind,
-            trees: self.trees.len(),
-            words,
-            predicates,
-            clauses,
-            lexicon,
-        })
+        Ok(Some(Extracted { kind: *kind, trees, words, predicates, clauses, lexicon }))
     }
+}
+
+fn spool_error(cause: std::io::Error) -> Error {
+    let folder = std::env::temp_dir().display().to_string();
+    Error::about(&folder, format!("cannot keep the trees in a temporary file here: {cause}"))
 }
 
 impl Extracted {

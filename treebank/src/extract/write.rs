@@ -74,9 +74,10 @@ fn spelled(clause: &Clause, names: &[String]) -> String {
     let mut variables = [Vec::new(), Vec::new()];
     let mut next = |call: u8| {
         let fan_out = clause.arguments.iter().flatten().filter(|&&other| other == call).count();
-        let (letter, own) = (["X", "Y"][usize::from(call)], &mut variables[usize::from(call)]);
-        let name = if fan_out == 1 { letter.into() } else { format!("{letter}{}", own.len() + 1) };
-        own.push(name.clone());
+        let (letter, of_call) = (["X", "Y"][usize::from(call)], &mut variables[usize::from(call)]);
+        let name =
+            if fan_out == 1 { letter.into() } else { format!("{letter}{}", of_call.len() + 1) };
+        of_call.push(name.clone());
         name
     };
     let argument = |calls: &smallvec::SmallVec<_>| {

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::reader::Read;
-use super::unless;
+use super::fields::unless;
+use super::input::Read;
+use super::remarks::Remarks;
 use super::xml::Element;
 use crate::{Node, ROOT, Word};
 
-pub fn sentence(elements: &[Element]) -> Read {
+pub fn sentence(elements: &[Element], remarks: &mut Remarks) -> Read {
     let mut draft = Draft::new(elements[0].line);
     draft.tree.id = elements[0].value(&["id"]).into();
     let mut entries = vec![None; elements.len()];
@@ -67,5 +68,5 @@ pub fn sentence(elements: &[Element]) -> Read {
             .ok_or_else(|| element.error(format!("no word or phrase has the index {index}")))?;
         draft.entries[*original].node.secondary.extend(parent.map(|parent| (edge, parent)));
     }
-    draft.finish()
+    draft.finish(remarks)
 }

@@ -2,9 +2,8 @@
 
 use rangeguide_text::source::Line;
 
-use super::input::Input;
-use super::reader::Read;
-use super::{on_one_line, or, unless, without_spaces};
+use super::fields::{on_one_line, or, unless, without_spaces};
+use super::input::{Input, Read};
 use crate::tree::too_large;
 use crate::{Error, Kind, MOST_NODES, Node, ROOT, Tree, Word};
 
@@ -25,11 +24,16 @@ pub fn is_first_word(line: &str) -> bool {
     })
 }
 
+/// DOS ends a file with a mark, which joined files keep.
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || c == '\u{1a}'
+}
+
 pub fn read(input: &mut Input) -> Option<Read> {
     let mut lines: Vec<Line> = Vec::new();
     let mut has_words = false;
     while let Some(line) = input.next() {
-        let text = line.text.trim_matches(|c: char| c.is_whitespace() || c == '\u{1a}');
+        let text = line.text.trim_matches(is_space);
         let is_comment = text.starts_with('#');
         if has_words && text.is_empty() {
             break;
@@ -64,11 +68,18 @@ fn sentence(lines: &[Line]) -> Read {
             None => {}
         }
     }
-    let root = tree.root();
-    if root == 0 {
+    if tree.words.is_empty() {
         return Err(Error::at(lines[0].number, "the sentence has no words"));
     }
-    for (node, line) in tree.nodes.iter_mut().zip(&word_lines) {
+    link_heads(&mut tree, &word_lines)?;
+    tree.id = tree.comments.iter().find_map(|comment| id_in(comment)).unwrap_or_default().into();
+    Ok((tree, lines[0].number))
+}
+
+/// Adds the root, and turns the file's numbers of heads into those of nodes.
+pub fn link_heads(tree: &mut Tree, word_lines: &[&Line]) -> Result<(), Error> {
+    let root = tree.root();
+    for (node, line) in tree.nodes.iter_mut().zip(word_lines) {
         if let Some(head) = node.parent.filter(|&head| head > root) {
             let cause = format!("the head is {head}, but the sentence has {root} words");
             return Err(Error::showing(line, cause));
@@ -76,9 +87,7 @@ fn sentence(lines: &[Line]) -> Read {
         node.parent = node.parent.map(|head| head.checked_sub(1).unwrap_or(root));
     }
     tree.add(ROOT, None);
-    tree.check().map_err(|(word, cause)| Error::showing(word_lines[word], cause))?;
-    tree.id = tree.comments.iter().find_map(|comment| id_in(comment)).unwrap_or_default().into();
-    Ok((tree, lines[0].number))
+    tree.check().map_err(|(word, cause)| Error::showing(word_lines[word], cause))
 }
 
 fn id_in(comment: &str) -> Option<&str> {
@@ -93,7 +102,7 @@ fn value_in<'a>(comment: &'a str, key: &str) -> Option<&'a str> {
 fn add_word(tree: &mut Tree, line: &str) -> Result<bool, String> {
     let fields =
         columns(line).map_err(|count| format!("expected 10 columns, but the line has {count}"))?;
-    let [id, form, lemma, tag, own_tag, features, head, relation, enhanced, misc] = fields;
+    let [id, form, lemma, tag, native_tag, features, head, relation, enhanced, misc] = fields;
     let is_number = |text: &str| text.parse::<usize>().is_ok();
     if id.split_once(['-', '.']).is_some_and(|(from, to)| is_number(from) && is_number(to)) {
         tree.other_lines.push((tree.words.len(), fields.join("\t")));
@@ -109,20 +118,29 @@ fn add_word(tree: &mut Tree, line: &str) -> Result<bool, String> {
     let head = (head != NOTHING).then(|| head.parse()).transpose();
     let parent =
         head.map_err(|_| format!("expected the number of a head, but found `{}`", fields[6]))?;
-    let [lemma, own_tag, enhanced, misc, label, morphology, edge] =
-        [lemma, own_tag, enhanced, misc, tag, features, relation]
+    let [lemma, native_tag, enhanced, misc, label, morphology, edge] =
+        [lemma, native_tag, enhanced, misc, tag, features, relation]
             .map(|field| unless(NOTHING, field));
-    tree.words.push(Word { form: form.into(), lemma, own_tag, enhanced, misc });
+    tree.words.push(Word { form: form.into(), lemma, native_tag, enhanced, misc });
     tree.nodes.push(Node { label, morphology, edge, parent, secondary: Vec::new() });
     Ok(true)
+}
+
+/// The sentence as it was typed.
+fn text(tree: &Tree) -> String {
+    let mut text = String::new();
+    for token in tree.tokens() {
+        text += token.form;
+        text.extend((!token.misc.split('|').any(|note| note == "SpaceAfter=No")).then_some(' '));
+    }
+    text.trim_end().into()
 }
 
 pub fn write(tree: &Tree) -> String {
     let mut comments = tree.comments.clone();
     if !comments.iter().any(|comment| value_in(comment, "text").is_some()) {
-        let forms: Vec<&str> = tree.words.iter().map(|word| &word.form[..]).collect();
         let after_id = comments.iter().position(|comment| id_in(comment).is_some());
-        comments.insert(after_id.map_or(0, |at| at + 1), format!("text = {}", forms.join(" ")));
+        comments.insert(after_id.map_or(0, |at| at + 1), format!("text = {}", text(tree)));
     }
     match comments.iter().position(|comment| id_in(comment).is_some()) {
         _ if tree.id.is_empty() => {}
@@ -142,7 +160,7 @@ pub fn write(tree: &Tree) -> String {
         let [form, lemma, misc] = [&word.form, &word.lemma, &word.misc]
             .map(|field| or(NOTHING, on_one_line(field).trim()).to_owned());
         let middle =
-            [&node.label, &word.own_tag, &node.morphology, &head, &node.edge, &word.enhanced]
+            [&node.label, &word.native_tag, &node.morphology, &head, &node.edge, &word.enhanced]
                 .map(|field| without_spaces(or(NOTHING, field)));
         lines.push(format!("{}\t{form}\t{lemma}\t{}\t{misc}", index + 1, middle.join("\t")));
     }

@@ -1,6 +1,7 @@
 //! A tree as a reader finds it: nodes in any order, which point to each other by their numbers.
 
-use super::reader::Read;
+use super::input::Read;
+use super::remarks::{Remark, Remarks};
 use crate::tree::too_large;
 use crate::{Error, MOST_NODES, Node, ROOT, Tree, Word};
 
@@ -39,7 +40,8 @@ impl Draft {
         Ok(self.entries.len() - 1)
     }
 
-    pub fn finish(mut self) -> Read {
+    pub fn finish(mut self, remarks: &mut Remarks) -> Read {
+        self.tree.has_unlabelled_root |= self.root.is_none();
         let root = match self.root {
             Some(root) => root,
             None => self.add(Node::new(ROOT, None), None, self.line)?,
@@ -71,10 +73,18 @@ impl Draft {
             lines.push(line);
         }
         tree.check().map_err(|(node, cause)| Error::at(lines[node], cause))?;
-        tree.remove_empty_phrases();
         if tree.words.is_empty() {
-            return Err(Error::at(line, "the tree has no words"));
+            return Err(Error { is_empty_tree: true, ..Error::at(line, "the tree has no words") });
         }
+        let mut has_children = vec![false; tree.nodes.len()];
+        tree.nodes.iter().filter_map(|node| node.parent).for_each(|it| has_children[it] = true);
+        for phrase in (tree.root()..tree.nodes.len()).filter(|&node| !has_children[node]) {
+            // What is left of a leaf whose word has moved to its tag has no label.
+            if !tree.nodes[phrase].label.is_empty() {
+                remarks.add(Remark::PhraseWithoutWord, lines[phrase], &tree.nodes[phrase].label);
+            }
+        }
+        tree.remove_empty_phrases();
         Ok((tree, line))
     }
 }

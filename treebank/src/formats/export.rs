@@ -4,9 +4,9 @@ use rangeguide_text::source::Line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
-use super::input::Input;
-use super::reader::Read;
-use super::{on_one_line, or, unless, without_spaces};
+use super::fields::{on_one_line, or, unless, without_spaces};
+use super::input::{Input, Read};
+use super::remarks::Remarks;
 use crate::tree::too_large;
 use crate::{Error, MOST_NODES, Node, Shape, Tree, Word};
 
@@ -29,7 +29,7 @@ pub fn read(input: &mut Input) -> Option<Read> {
             "#EOS" if lines.len() > MOST_NODES => {
                 return Some(Err(Error::showing(&start, too_large())));
             }
-            "#EOS" => return Some(sentence(&start, &lines)),
+            "#EOS" => return Some(sentence(&start, &lines, &mut input.remarks)),
             "#BOS" => {
                 input.put_back(line);
                 break;
@@ -104,7 +104,7 @@ fn phrase_number(field: &str) -> Option<usize> {
     field.strip_prefix('#')?.parse().ok().filter(|&number| number >= FIRST_PHRASE)
 }
 
-fn sentence(start: &Line, lines: &[Line]) -> Read {
+fn sentence(start: &Line, lines: &[Line], remarks: &mut Remarks) -> Read {
     let mut draft = Draft::new(start.number);
     let (header, comment) = start.text.split_once(COMMENT).unwrap_or((&start.text, ""));
     draft.tree.id = header.split_whitespace().nth(1).unwrap_or_default().into();
@@ -155,7 +155,7 @@ fn sentence(start: &Line, lines: &[Line]) -> Read {
             (!is_phrase[index]).then(|| (index, Word { lemma, ..Word::new(unescaped(row.first)) }));
         draft.add(node, word, line.number)?;
     }
-    draft.finish()
+    draft.finish(remarks)
 }
 
 /// Whether a field would be read as a part of the format, once its backslashes were gone.

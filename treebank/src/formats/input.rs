@@ -4,7 +4,11 @@ use std::collections::VecDeque;
 
 use rangeguide_text::source::{Line, ReadError};
 
-use crate::Error;
+use super::remarks::Remarks;
+use crate::{Error, Tree};
+
+/// A tree and its first line.
+pub type Read = Result<(Tree, usize), Error>;
 
 pub type Lines = Box<dyn Iterator<Item = Result<Line, ReadError>> + Send>;
 
@@ -13,12 +17,16 @@ pub struct Input {
     ahead: VecDeque<Line>,
     /// Why a line, or the rest of the file, is missing. It spoils the tree that is being read.
     pub fault: Option<Error>,
+    pub remarks: Remarks,
+    /// Whether some line was not blank.
+    pub has_text: bool,
     has_ended: bool,
 }
 
 impl Input {
     pub fn new(lines: Lines) -> Self {
-        Self { lines, ahead: VecDeque::new(), fault: None, has_ended: false }
+        let (ahead, remarks) = Default::default();
+        Self { lines, ahead, fault: None, remarks, has_text: false, has_ended: false }
     }
 
     /// Makes it the next line again.
@@ -33,7 +41,10 @@ impl Iterator for Input {
     fn next(&mut self) -> Option<Line> {
         while self.ahead.is_empty() && !self.has_ended {
             match self.lines.next() {
-                Some(Ok(line)) => return Some(line),
+                Some(Ok(line)) => {
+                    self.has_text |= !line.text.trim().is_empty();
+                    return Some(line);
+                }
                 Some(Err(error)) => {
                     self.has_ended = error.line.is_none();
                     if self.has_ended || self.fault.is_none() {

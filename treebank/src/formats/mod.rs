@@ -5,10 +5,13 @@ mod brackets;
 mod conllu;
 mod draft;
 mod export;
+mod fields;
+mod folder;
 mod input;
+mod malt;
 mod reader;
+mod remarks;
 mod tiger;
-mod write_brackets;
 mod xml;
 
 use std::borrow::Cow;
@@ -29,6 +32,8 @@ pub enum Format {
     Tiger,
     Alpino,
     Conllu,
+    /// Dependencies in three or four columns.
+    Malt,
 }
 
 impl Format {
@@ -42,8 +47,11 @@ impl Format {
             Some(Self::Conllu)
         } else if line.starts_with('<') {
             xml::format_of(line)
+        } else if malt::is_word(line) {
+            Some(Self::Malt)
         } else {
-            brackets::format_of(line)
+            let format = if brackets::has_positions(line) { Self::Discbracket } else { Self::Penn };
+            brackets::starts_tree(line).then_some(format)
         }
     }
 
@@ -61,30 +69,12 @@ impl Format {
         match (self, tree.kind) {
             (Self::Export, _) => Ok(export::write(&phrases(), true)),
             (Self::Export3, _) => Ok(export::write(&phrases(), false)),
-            (Self::Discbracket, _) => Ok(write_brackets::indexed(&phrases())),
-            (Self::Penn, _) => Ok(write_brackets::penn(&phrases())),
+            (Self::Discbracket, _) => Ok(brackets::write::indexed(&phrases())),
+            (Self::Penn, _) => Ok(brackets::write::penn(&phrases())),
             (Self::Conllu, Kind::Dependencies) => Ok(conllu::write(tree)),
             (Self::Conllu, Kind::Phrases) => Err("CoNLL-U holds dependencies, and not phrases"),
             (Self::Tiger | Self::Alpino, _) => Err("treebanks in XML are only read"),
+            (Self::Malt, _) => Err("Malt-TAB is only read; CoNLL-U holds all that it does"),
         }
     }
-}
-
-/// For a place that white space would end. At the start of a line, a byte-order mark would be lost.
-fn without_spaces(text: &str) -> String {
-    text.replace(|c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}', "_")
-}
-
-/// For a place that a tab or a line end would end.
-fn on_one_line(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
-}
-
-/// Nothing for the mark that a format has for nothing.
-fn unless(mark: &str, text: &str) -> String {
-    if text == mark { String::new() } else { text.into() }
-}
-
-fn or<'a>(mark: &'a str, text: &'a str) -> &'a str {
-    if text.is_empty() { mark } else { text }
 }

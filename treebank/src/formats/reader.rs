@@ -6,15 +6,11 @@ use std::sync::{Arc, mpsc};
 use rangeguide_text::source::{self, Encoding, Line, ReadError};
 
 use super::input::Input;
-use super::{Format, brackets, conllu, export, xml};
+use super::{Format, brackets, conllu, export, folder, malt, xml};
 use crate::{Error, Tree};
 
 /// How far into a file its format is looked for.
 const MOST_LINES_OF_PREAMBLE: usize = 10_000;
-
-/// The files of a folder that are taken for parts of a treebank, gzipped or not.
-const EXTENSIONS: [&str; 10] =
-    ["xml", "export", "negra", "discbracket", "dbr", "mrg", "penn", "ptb", "conllu", "conll"];
 
 /// A tree with the place where it starts.
 #[derive(Clone, Debug)]
@@ -30,26 +26,27 @@ impl Located {
     }
 }
 
-/// A tree and its first line.
-pub(super) type Read = Result<(Tree, usize), Error>;
-
 /// Gives an error in the place of a broken tree, and goes on after it.
 pub struct Reader {
+    given: std::vec::IntoIter<Located>,
     current: Option<File>,
     waiting: std::vec::IntoIter<PathBuf>,
     format: Option<Format>,
     encoding: Option<Encoding>,
-    doubts: (mpsc::Sender<String>, mpsc::Receiver<String>),
+    warnings: (mpsc::Sender<String>, mpsc::Receiver<String>),
+    blank_lines: usize,
 }
 
 struct File {
     name: Arc<str>,
     trees: Trees,
+    is_untouched: bool,
 }
 
 enum Trees {
     Export(Input),
     Conllu(Input),
+    Malt(Input),
     Brackets(Box<brackets::Trees>),
     Xml(Box<xml::Trees>),
 }
@@ -64,12 +61,10 @@ impl Reader {
         if !path.is_dir() {
             return Self::of_source(source::Lines::open(path, encoding)?, format);
         }
-        let files = files_below(path)?;
-        if files.is_empty() {
-            let cause = format!("no file in this folder ends in .{}", EXTENSIONS.join(", ."));
-            return Err(Error::about(&path.display().to_string(), cause));
-        }
-        Ok(Self { waiting: files.into_iter(), encoding, ..Self::empty(format) })
+        let (files, warning) = folder::files(path)?;
+        let reader = Self { waiting: files.into_iter(), encoding, ..Self::empty(format) };
+        reader.warn(warning);
+        Ok(reader)
     }
 
     pub fn of_source(lines: source::Lines<'static>, format: Option<Format>) -> Result<Self, Error> {
@@ -86,18 +81,33 @@ impl Reader {
         Ok(Self { current, ..Self::empty(format) })
     }
 
-    /// About files whose encoding was guessed, and whose text does not look right.
-    pub fn take_doubts(&mut self) -> Vec<String> {
-        self.doubts.1.try_iter().collect()
+    /// Trees that have been read already.
+    pub fn of_trees(trees: Vec<Located>) -> Self {
+        Self { given: trees.into_iter(), ..Self::empty(None) }
+    }
+
+    /// About what was guessed or left out. Those of a file come once it has been read.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.warnings.1.try_iter().collect()
+    }
+
+    /// How many stood before the last tree, or before the end, in a file with one tree a line.
+    pub fn blank_lines(&self) -> usize {
+        self.blank_lines
     }
 
     fn empty(format: Option<Format>) -> Self {
-        let waiting = Vec::new().into_iter();
-        Self { current: None, waiting, format, encoding: None, doubts: mpsc::channel() }
+        let ((given, waiting), warnings) = (Default::default(), mpsc::channel());
+        Self { given, current: None, waiting, format, encoding: None, warnings, blank_lines: 0 }
+    }
+
+    fn warn(&self, warnings: impl IntoIterator<Item = String>) {
+        // The receiver lives as long as the reader.
+        warnings.into_iter().for_each(|warning| drop(self.warnings.0.send(warning)));
     }
 
     fn start(&mut self, mut lines: source::Lines<'static>) -> Result<(), Error> {
-        let (name, mut doubts) = (lines.name().to_owned(), Some(self.doubts.0.clone()));
+        let (name, mut doubts) = (lines.name().to_owned(), Some(self.warnings.0.clone()));
         let watched = std::iter::from_fn(move || {
             let line = lines.next();
             if let Some(doubt) = doubts.as_ref().and_then(|_| lines.doubt()) {
@@ -114,12 +124,24 @@ impl Iterator for Reader {
     type Item = Result<Located, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        self.blank_lines = 0;
+        if let Some(tree) = self.given.next() {
+            return Some(Ok(tree));
+        }
         loop {
-            if let Some(next) = self.current.as_mut().and_then(File::next) {
-                self.current.take_if(|_| next.as_ref().is_err_and(|error| error.is_fatal));
-                return Some(next);
+            if let Some(mut file) = self.current.take() {
+                let next = file.next();
+                if let Trees::Brackets(trees) = &file.trees {
+                    self.blank_lines += trees.blank_lines;
+                }
+                match &next {
+                    None | Some(Err(Error { is_fatal: true, .. })) => self.warn(file.warnings()),
+                    Some(_) => self.current = Some(file),
+                }
+                if next.is_some() {
+                    return next;
+                }
             }
-            self.current = None;
             let lines = source::Lines::open(&self.waiting.next()?, self.encoding);
             if let Err(error) = lines.map_err(Error::from).and_then(|lines| self.start(lines)) {
                 return Some(Err(error));
@@ -137,22 +159,42 @@ impl File {
         let trees = match format {
             Format::Export | Format::Export3 => Trees::Export(input),
             Format::Conllu => Trees::Conllu(input),
+            Format::Malt => Trees::Malt(input),
             Format::Discbracket | Format::Penn => {
                 Trees::Brackets(brackets::Trees::new(input).into())
             }
             Format::Tiger | Format::Alpino => Trees::Xml(xml::Trees::new(input).into()),
         };
-        Ok(Self { name: name.into(), trees })
+        Ok(Self { name: name.into(), trees, is_untouched: true })
+    }
+
+    fn input(&mut self) -> &mut Input {
+        match &mut self.trees {
+            Trees::Export(input) | Trees::Conllu(input) | Trees::Malt(input) => input,
+            Trees::Brackets(trees) => &mut trees.input,
+            Trees::Xml(trees) => trees.input(),
+        }
+    }
+
+    fn warnings(mut self) -> Vec<String> {
+        let name = self.name.clone();
+        if self.is_untouched && self.input().has_text {
+            return vec![format!("{name} has no tree: all of it is read as comments or headers")];
+        }
+        self.input().remarks.take_warnings(&name)
     }
 
     fn next(&mut self) -> Option<Result<Located, Error>> {
-        let (read, input) = match &mut self.trees {
-            Trees::Export(input) => (export::read(input), input),
-            Trees::Conllu(input) => (conllu::read(input), input),
-            Trees::Brackets(trees) => (trees.read(), &mut trees.input),
-            Trees::Xml(trees) => (trees.read(), trees.input()),
+        let read = match &mut self.trees {
+            Trees::Export(input) => export::read(input),
+            Trees::Conllu(input) => conllu::read(input),
+            Trees::Malt(input) => malt::read(input),
+            Trees::Brackets(trees) => trees.read(),
+            Trees::Xml(trees) => trees.read(),
         };
-        Some(match input.fault.take().map(Err).or(read)? {
+        let read = self.input().fault.take().map(Err).or(read)?;
+        self.is_untouched = false;
+        Some(match read {
             Ok((tree, line)) => Ok(Located { tree, file: self.name.clone(), line }),
             Err(error) => Err(error.in_file(&self.name)),
         })
@@ -173,8 +215,7 @@ fn detect(input: &mut Input) -> Result<Format, Error> {
         if format.is_none()
             && (!Format::is_preamble(&line.text) || seen.len() > MOST_LINES_OF_PREAMBLE)
         {
-            let cause =
-                "this starts no tree in NeGra export, brackets, TIGER-XML, Alpino XML or CoNLL-U";
+            let cause = "this starts no tree in NeGra export, brackets, TIGER-XML, Alpino XML, CoNLL-U or Malt-TAB";
             return Err(Error { is_fatal: true, ..Error::showing(&line, cause) });
         }
         seen.push(line);
@@ -184,34 +225,4 @@ fn detect(input: &mut Input) -> Result<Format, Error> {
     };
     seen.into_iter().rev().for_each(|line| input.put_back(line));
     Ok(format)
-}
-
-fn files_below(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let (mut files, mut open) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = open.pop() {
-        let unreadable = |error| Error::about(&folder.display().to_string(), format!("{error}"));
-        for entry in folder.read_dir().map_err(unreadable)? {
-            let path = entry.map_err(unreadable)?.path();
-            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-            let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, last)| last);
-            if name.starts_with('.') {
-                continue;
-            } else if path.is_dir() && !path.is_symlink() {
-                open.push(path);
-            } else if extension.is_some_and(|extension| EXTENSIONS.contains(&extension)) {
-                files.push(path);
-            }
-        }
-    }
-    files.sort_by_cached_key(|path| with_padded_numbers(&path.to_string_lossy()));
-    Ok(files)
-}
-
-/// So that `9.xml` comes before `10.xml`.
-fn with_padded_numbers(name: &str) -> Vec<u8> {
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    let padding =
-        |run: &[u8]| if run[0].is_ascii_digit() { 20usize.saturating_sub(run.len()) } else { 0 };
-    runs.flat_map(|run| std::iter::repeat_n(b'0', padding(run)).chain(run.iter().copied()))
-        .collect()
 }

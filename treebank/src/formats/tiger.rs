@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::reader::Read;
-use super::unless;
+use super::fields::unless;
+use super::input::Read;
+use super::remarks::{Remark, Remarks};
 use super::xml::Element;
 use crate::{Node, Word};
 
-pub fn sentence(elements: &[Element]) -> Read {
+pub fn sentence(elements: &[Element], remarks: &mut Remarks) -> Read {
     let mut draft = Draft::new(elements[0].line);
     draft.tree.id = elements[0].value(&["id"]).into();
     let value = |element: &Element, names: &[&str]| unless("--", element.value(names));
@@ -48,6 +49,8 @@ pub fn sentence(elements: &[Element]) -> Read {
             };
             if draft.entries[parent].word.is_none() {
                 draft.entries[child].node.secondary.push((label, parent));
+            } else {
+                remarks.add(Remark::EdgeBetweenWords, edge.line, id);
             }
         } else if draft.entries[owner].word.is_some() {
             return Err(edge.error("this edge stands in a terminal".into()));
@@ -62,5 +65,5 @@ pub fn sentence(elements: &[Element]) -> Read {
     });
     // As in the export format, where it has no name.
     draft.root.into_iter().for_each(|root| draft.entries[root].node.label = crate::ROOT.into());
-    draft.finish()
+    draft.finish(remarks)
 }

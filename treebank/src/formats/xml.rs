@@ -6,8 +6,7 @@ use std::io::{self, BufRead};
 use quick_xml::events::{BytesStart, Event};
 use rangeguide_text::source::composed;
 
-use super::input::Input;
-use super::reader::Read;
+use super::input::{Input, Read};
 use super::{Format, alpino, tiger};
 use crate::tree::{too_deep, too_large};
 use crate::{Error, MOST_DEPTH, MOST_NODES};
@@ -130,9 +129,10 @@ impl Trees {
 
     pub fn read(&mut self) -> Option<Read> {
         let elements = self.next_sentence().transpose()?;
+        let remarks = &mut self.input().remarks;
         Some(elements.and_then(|elements| match &elements[0].name[..] {
-            "s" => tiger::sentence(&elements),
-            _ => alpino::sentence(&elements),
+            "s" => tiger::sentence(&elements, remarks),
+            _ => alpino::sentence(&elements, remarks),
         }))
     }
 

@@ -1,10 +1,9 @@
 //! What is compared of two trees: brackets over sets of positions, or arcs.
 
-use smallvec::smallvec;
-
 use super::Parameters;
+use super::words::Alignment;
 use crate::shape::{Ranges, joined};
-use crate::{Kind, Shape, Tree};
+use crate::{Shape, Tree};
 
 pub struct Item<'a> {
     pub label: &'a str,
@@ -14,87 +13,69 @@ pub struct Item<'a> {
     pub is_discontinuous: bool,
 }
 
-/// The words that count, each as its position in the gold tree and in the parsed one. The gold tag
-/// decides, so that a wrong tag deletes no word. A word that does not count may be missing.
-pub fn align(
-    gold: &Tree,
-    parsed: &Tree,
-    parameters: &Parameters,
-) -> Result<Vec<[usize; 2]>, String> {
-    let form = |tree: &'_ Tree, word: usize| {
-        // Most formats cannot write a space in a word.
-        Some(
-            parameters
-                .equal_words
-                .of(&tree.words.get(word)?.form)
-                .replace(char::is_whitespace, "_"),
-        )
-    };
-    let is_deleted = |tree: &Tree, word: usize| {
-        let Some(own) = tree.words.get(word).filter(|_| tree.kind == Kind::Phrases) else {
-            return false;
-        };
-        parameters.deleted_labels.contains(&tree.nodes[word].label)
-            || parameters.deleted_words.contains(&own.form)
-            || parameters.deletes_root_words && tree.nodes[word].parent == Some(tree.root())
-    };
-    let (mut pairs, mut in_gold, mut in_parsed) = (Vec::new(), 0, 0);
-    loop {
-        match (form(gold, in_gold), form(parsed, in_parsed)) {
-            (None, None) => return Ok(pairs),
-            (expected, found) if expected == found => {
-                pairs.extend((!is_deleted(gold, in_gold)).then_some([in_gold, in_parsed]));
-                (in_gold, in_parsed) = (in_gold + 1, in_parsed + 1);
-            }
-            _ if is_deleted(gold, in_gold) => in_gold += 1,
-            _ if is_deleted(parsed, in_parsed) => in_parsed += 1,
-            (expected, found) => {
-                let [expected, found] = [expected, found]
-                    .map(|form| form.map_or("the end".into(), |form| format!("`{form}`")));
-                return Err(format!(
-                    "word {} is {found}, but the gold tree has {expected}",
-                    in_parsed + 1
-                ));
-            }
-        }
-    }
-}
-
-/// `counted` has the words that count. Gaps and positions are those among them.
+/// Of both trees, each from the top down. Gaps and positions are those among the aligned words.
 pub fn brackets<'a>(
-    tree: &'a Tree,
-    counted: &[usize],
+    trees: [&'a Tree; 2],
+    aligned: &Alignment,
     parameters: &'a Parameters,
-) -> Vec<Item<'a>> {
-    let shape = Shape::of(tree);
-    let rank = |position: u32| counted.partition_point(|&word| word < position as usize) as u32;
-    let bracket = |phrase: usize| {
-        let node = &tree.nodes[phrase];
-        let ranges: Ranges = joined(
-            shape.ranges[phrase].iter().map(|range| rank(range.start)..rank(range.end)).collect(),
-        );
-        let is_deleted =
-            parameters.deletes_label(node.category()) || parameters.deletes_label(&node.label);
-        (!ranges.is_empty() && !is_deleted).then(|| Item {
-            label: parameters.equal_labels.of(node.category()),
-            is_discontinuous: ranges.len() > 1,
-            place: ranges.iter().flat_map(|range| [range.start, range.end]).collect(),
-        })
-    };
-    (tree.root()..tree.nodes.len()).filter_map(bracket).collect()
+) -> [Vec<Item<'a>>; 2] {
+    // EVALB's files delete `TOP`, and mean by it the bracket that the treebank leaves unlabelled.
+    let skips_roots = parameters.follows_evalb && trees.iter().any(|tree| tree.has_unlabelled_root);
+    [0, 1].map(|side| {
+        let (tree, shape) = (trees[side], Shape::of(trees[side]));
+        let rank =
+            |position: u32| aligned.partition_point(|it| it[side] < position as usize) as u32;
+        let bracket = |&phrase: &usize| {
+            let node = &tree.nodes[phrase];
+            let ranks = shape.ranges[phrase].iter().map(|range| rank(range.start)..rank(range.end));
+            let ranges: Ranges = joined(ranks.collect());
+            let is_deleted = parameters.deletes_label(node.category())
+                || parameters.deletes_label(&node.label)
+                || skips_roots && phrase == tree.root() && tree.has_virtual_root();
+            (!ranges.is_empty() && !is_deleted).then(|| Item {
+                label: parameters.equal_labels.of(node.category()),
+                is_discontinuous: ranges.len() > 1,
+                place: ranges.iter().flat_map(|range| [range.start, range.end]).collect(),
+            })
+        };
+        shape.top_down.iter().filter(|&&node| !tree.is_word(node)).filter_map(bracket).collect()
+    })
 }
 
-/// A word without a head has no arc.
-pub fn arcs(tree: &Tree) -> Vec<Item<'_>> {
+/// How many parsed brackets overlap a gold bracket, without either holding the other.
+pub fn crossings([gold, parsed]: &[Vec<Item<'_>>; 2], words: usize) -> usize {
+    let span = |item: &Item<'_>| match item.place[..] {
+        [start, end] => Some((start as usize, end as usize)),
+        _ => None,
+    };
+    // For each place between two words, the narrowest gold bracket around it.
+    let mut around = vec![(0, words); words + 1];
+    for (start, end) in gold.iter().filter_map(span) {
+        around[start + 1..end].fill((start, end));
+    }
+    let crosses = |&(start, end): &(usize, usize)| around[start].1 < end || around[end].0 > start;
+    parsed.iter().filter_map(span).filter(crosses).count()
+}
+
+/// Of both trees, with the positions of the gold one. A word without a head has no arc.
+pub fn arcs<'a>([gold, parsed]: [&'a Tree; 2], aligned: &Alignment) -> [Vec<Item<'a>>; 2] {
+    // A parsed word without a partner gets a position that no gold word has.
+    let mut in_gold: Vec<usize> = (gold.nodes.len()..).take(parsed.nodes.len()).collect();
+    aligned.iter().for_each(|&[expected, found]| in_gold[found] = expected);
+    in_gold[parsed.root()] = gold.root();
+    [arcs_of(gold, |node| node), arcs_of(parsed, |node| in_gold[node])]
+}
+
+fn arcs_of(tree: &Tree, position: impl Fn(usize) -> usize) -> Vec<Item<'_>> {
     let shape = Shape::of(tree);
     let arc = |word: usize| {
         let head = tree.nodes[word].parent?;
-        let ends: smallvec::SmallVec<[u32; 2]> = smallvec![word as u32, head as u32];
-        let is_spanned =
-            shape.ranges[head].iter().any(|range| ends.iter().all(|end| range.contains(end)));
+        let is_spanned = shape.ranges[head]
+            .iter()
+            .any(|range| [word, head].iter().all(|&end| range.contains(&(end as u32))));
         Some(Item {
             label: &tree.nodes[word].edge,
-            place: ends.to_vec(),
+            place: vec![position(word) as u32, position(head) as u32],
             is_discontinuous: tree.is_word(head) && !is_spanned,
         })
     };

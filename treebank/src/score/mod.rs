@@ -1,144 +1,115 @@
 //! Scores parsed trees against gold trees, as EVALB does, over sets of positions.
 
+mod characters;
 mod items;
 mod pairs;
 mod parameters;
-
-use std::collections::BTreeMap;
-use std::hash::Hash;
-
-use rustc_hash::FxHashMap;
+mod side;
+mod totals;
+mod words;
 
 use crate::formats::Located;
 use crate::{Error, Kind, Tree};
-use items::Item;
+use pairs::{Pairing, Pairs};
 pub use parameters::Parameters;
+use side::Side;
+pub use side::Slot;
+use totals::Comparison;
+pub use totals::{Crossings, Tally, Totals};
 
-/// How many items the two sides have, and how many they share.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub gold: usize,
-    pub parsed: usize,
-    pub matched: usize,
-}
+/// Past so many sentences that are not scored, the others are only counted.
+const MOST_REPORTED: usize = 20;
 
-#[derive(Clone, Debug, Default)]
-pub struct Totals {
-    pub sentences: usize,
-    pub exact: usize,
-    pub fallbacks: usize,
-    /// By label and place, or by place alone if the parameters say so.
-    pub labelled: Tally,
-    pub unlabelled: Tally,
-    /// With relations cut at `:`, as the shared tasks on Universal Dependencies have it.
-    pub universal: Tally,
-    pub discontinuous: Tally,
-    pub tags: Tally,
-    pub by_label: BTreeMap<String, Tally>,
-}
-
+#[derive(Default)]
 pub struct Scores {
     pub kind: Kind,
     pub all: Totals,
     /// Of the sentences that are no longer than the parameters' cutoff.
     pub short: Totals,
+    /// About the first sentences that are not scored.
+    pub warnings: Vec<String>,
 }
 
-/// `None` keeps the place of a tree that could not be read. Longer sentences than `max_length` are
-/// left out on both sides.
-pub fn score(
-    sides: [Vec<Option<Located>>; 2],
-    parameters: &Parameters,
+/// Longer sentences than `max_length` are left out. Nothing, if there is no gold tree to score.
+pub fn score<'a>(
+    gold: impl Iterator<Item = Slot> + 'a,
+    parsed: impl Iterator<Item = Slot> + 'a,
+    parameters: &'a Parameters,
     max_length: Option<usize>,
 ) -> Result<Option<Scores>, Error> {
-    let length = |tree: &Tree| {
-        let tags = tree.nodes[..tree.root()].iter();
-        tags.filter(|tag| !parameters.deleted_for_length.contains(&tag.label)).count()
-    };
-    let is_wanted = |tree: &Tree| max_length.is_none_or(|most| tree.tagged_words().count() <= most);
-    let mut scores = None;
-    for pair in pairs::of(&sides, parameters, is_wanted)? {
-        let scores = scores.get_or_insert(Scores {
-            kind: pair.gold.kind,
-            all: Totals::default(),
-            short: Totals::default(),
-        });
-        scores.all.add(&pair, parameters);
-        if length(pair.gold) <= parameters.cutoff {
-            scores.short.add(&pair, parameters);
-        }
-    }
+    let mut scores: Option<Scores> = None;
+    let take = |pairing| scores.get_or_insert_default().add(pairing, parameters);
+    Pairs::new([Side::new(gold), Side::new(parsed)], parameters, max_length, take).run()?;
     Ok(scores)
 }
 
-impl Totals {
-    fn add(
-        &mut self,
-        pairs::Pair { gold, parsed, words }: &pairs::Pair<'_>,
-        parameters: &Parameters,
-    ) {
-        let sides = [(*gold, 0), (*parsed, 1)].map(|(tree, side)| {
-            let counted: Vec<usize> = words.iter().map(|pair| pair[side]).collect();
-            let mut items = match tree.kind {
-                Kind::Phrases => items::brackets(tree, &counted, parameters),
-                Kind::Dependencies => items::arcs(tree),
-            };
-            items.retain(|item| item.is_discontinuous || !parameters.discontinuous_only);
-            items
-        });
-        let label = |label| if parameters.is_labelled { label } else { "" };
-        let labelled = Tally::of(&sides, |item| Some((label(item.label), &item.place)));
-        // With discontinuous items alone, a sentence that has none is no match and no miss.
-        if parameters.discontinuous_only && labelled == Tally::default() {
-            return;
+impl Scores {
+    fn add(&mut self, pairing: Pairing, parameters: &Parameters) {
+        match pairing {
+            Pairing::Pair([gold, parsed]) => {
+                let trees = [&gold.tree, &parsed.tree];
+                let align = if parameters.follows_evalb {
+                    words::by_both_tags
+                } else {
+                    words::by_gold_tags
+                };
+                match align(trees, parameters) {
+                    Ok(words) => {
+                        let comparison = Comparison::of(trees, &words, parameters);
+                        let fallbacks = parsed.tree.is_fallback().into();
+                        self.count(&[&gold.tree], parameters, |totals| {
+                            totals.add(&comparison, 1, fallbacks)
+                        });
+                    }
+                    Err(cause) => {
+                        let error = pairs::against(&gold, &parsed, &cause);
+                        self.add(Pairing::Mismatch(gold, error), parameters);
+                    }
+                }
+            }
+            Pairing::Retokenized(sides) => {
+                let [gold, parsed] = sides.each_ref().map(|side| trees_of(side));
+                let joined = [characters::joined(&gold), characters::joined(&parsed)];
+                let words = characters::align(&gold, &parsed);
+                let comparison = Comparison::of(joined.each_ref(), &words, parameters);
+                let fallbacks = parsed.iter().filter(|tree| tree.is_fallback()).count();
+                self.count(&gold, parameters, |totals| {
+                    totals.add(&comparison, gold.len(), fallbacks.min(gold.len()))
+                });
+            }
+            Pairing::Failed(gold) => {
+                self.report(&gold.error("the parser gave no tree for this sentence"));
+                self.count(&[&gold.tree], parameters, |totals| totals.skipped += 1);
+            }
+            Pairing::Mismatch(gold, error) => {
+                self.report(&error);
+                self.count(&[&gold.tree], parameters, |totals| totals.errors += 1);
+            }
         }
-        self.sentences += 1;
-        self.fallbacks += usize::from(parsed.is_fallback());
-        self.exact += usize::from(labelled.matched == labelled.gold.max(labelled.parsed));
-        self.labelled.add(labelled);
-        self.unlabelled.add(Tally::of(&sides, |item| Some(&item.place)));
-        self.universal
-            .add(Tally::of(&sides, |item| Some((item.label.split(':').next(), &item.place))));
-        self.discontinuous.add(Tally::of(&sides, |item| {
-            item.is_discontinuous.then_some((label(item.label), &item.place))
-        }));
-        for ((label, _), tally) in tallies(&sides, |item| Some((item.label, &item.place))) {
-            self.by_label.entry(label.into()).or_default().add(tally);
-        }
-        let tag = |tree: &'_ Tree, word: usize| {
-            parameters.equal_labels.of(&tree.nodes[word].label).to_owned()
+    }
+
+    fn count(&mut self, gold: &[&Tree], parameters: &Parameters, add: impl Fn(&mut Totals)) {
+        let is_short = |tree: &&Tree| {
+            let tags = tree.nodes[..tree.root()].iter();
+            let counted = tags.filter(|tag| !parameters.deleted_for_length.contains(&tag.label));
+            counted.count() <= parameters.cutoff
         };
-        let matched =
-            words.iter().filter(|&&[one, other]| tag(gold, one) == tag(parsed, other)).count();
-        self.tags.add(Tally { gold: words.len(), parsed: words.len(), matched });
+        self.kind = gold[0].kind;
+        add(&mut self.all);
+        if gold.iter().all(is_short) {
+            add(&mut self.short);
+        }
+    }
+
+    fn report(&mut self, error: &Error) {
+        match self.warnings.len() {
+            ..MOST_REPORTED => self.warnings.push(format!("not scored: {error}")),
+            MOST_REPORTED => self.warnings.push("more sentences are not scored".into()),
+            _ => {}
+        }
     }
 }
 
-/// An item that one side has twice needs two on the other.
-fn tallies<'a, 'b, Key: Hash + Eq>(
-    [gold, parsed]: &'a [Vec<Item<'b>>; 2],
-    key: impl Fn(&'a Item<'b>) -> Option<Key>,
-) -> FxHashMap<Key, Tally> {
-    let mut tallies: FxHashMap<Key, Tally> = FxHashMap::default();
-    gold.iter().filter_map(&key).for_each(|key| tallies.entry(key).or_default().gold += 1);
-    parsed.iter().filter_map(&key).for_each(|key| tallies.entry(key).or_default().parsed += 1);
-    tallies.values_mut().for_each(|tally| tally.matched = tally.gold.min(tally.parsed));
-    tallies
-}
-
-impl Tally {
-    fn of<'a, 'b, Key: Hash + Eq>(
-        sides: &'a [Vec<Item<'b>>; 2],
-        key: impl Fn(&'a Item<'b>) -> Option<Key>,
-    ) -> Self {
-        let mut sum = Self::default();
-        tallies(sides, key).into_values().for_each(|tally| sum.add(tally));
-        sum
-    }
-
-    fn add(&mut self, other: Self) {
-        self.gold += other.gold;
-        self.parsed += other.parsed;
-        self.matched += other.matched;
-    }
+fn trees_of(side: &[Located]) -> Vec<&Tree> {
+    side.iter().map(|located| &located.tree).collect()
 }

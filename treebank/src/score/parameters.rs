@@ -7,8 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::Error;
 
 /// These only steer what the other programs print, or how they recover.
-const WITHOUT_EFFECT: [&str; 6] = ["DEBUG", "MAX_ERROR", "QUOTE_LABEL", "LA", "TED", "DEP"];
-const KEYS: [&str; 9] = [
+const WITHOUT_EFFECT: [&str; 5] = ["DEBUG", "MAX_ERROR", "LA", "TED", "DEP"];
+/// A file with one of these is not for EVALB.
+const OF_DISCO_DOP: [&str; 6] =
+    ["DELETE_WORD", "DISC_ONLY", "DELETE_ROOT_PRETERMS", "LA", "TED", "DEP"];
+const KEYS: [&str; 10] = [
+    "QUOTE_LABEL",
     "CUTOFF_LEN",
     "LABELED",
     "DISC_ONLY",
@@ -30,6 +34,9 @@ pub struct Parameters {
     pub cutoff: usize,
     pub is_labelled: bool,
     pub discontinuous_only: bool,
+    /// Whether words and roots are deleted as in EVALB, and not as in disco-dop.
+    pub follows_evalb: bool,
+    pub(super) quote_labels: FxHashSet<String>,
     pub(super) deletes_root_words: bool,
     pub(super) deleted_labels: FxHashSet<String>,
     pub(super) deleted_words: FxHashSet<String>,
@@ -65,6 +72,7 @@ impl Parameters {
             deleted_labels: set(USUAL_LABELS),
             deleted_words: set(USUAL_WORDS),
             deleted_for_length: set("-NONE-"),
+            follows_evalb: false,
             ..Self::strict()
         };
         usual.equal_labels.join("ADVP", "PRT");
@@ -80,6 +88,8 @@ impl Parameters {
             cutoff: 40,
             is_labelled: true,
             discontinuous_only: false,
+            follows_evalb: true,
+            quote_labels: FxHashSet::default(),
             deletes_root_words: false,
             deleted_labels: FxHashSet::default(),
             deleted_words: FxHashSet::default(),
@@ -107,6 +117,7 @@ impl Parameters {
         let fields: Vec<&str> = line.split_whitespace().collect();
         let number =
             |text: &str| text.parse::<usize>().map_err(|_| format!("`{text}` is no whole number"));
+        self.follows_evalb &= fields.first().is_none_or(|key| !OF_DISCO_DOP.contains(key));
         match fields[..] {
             [] => {}
             [key, ..] if key.starts_with('#') || WITHOUT_EFFECT.contains(&key) => {}
@@ -115,6 +126,7 @@ impl Parameters {
             ["DISC_ONLY", value] => self.discontinuous_only = number(value)? != 0,
             ["DELETE_ROOT_PRETERMS", value] => self.deletes_root_words = number(value)? != 0,
             ["DELETE_LABEL", label] => self.deleted_labels.extend([label.into()]),
+            ["QUOTE_LABEL", label] => self.quote_labels.extend([label.into()]),
             ["DELETE_WORD", word] => self.deleted_words.extend([word.into()]),
             ["DELETE_LABEL_FOR_LENGTH", label] => self.deleted_for_length.extend([label.into()]),
             ["EQ_LABEL", one, other] => self.equal_labels.join(one, other),

@@ -75,7 +75,11 @@ impl HeadRules {
         let node = |at: usize| &tree.nodes[children[at]];
         let has_edge = |at: usize, edge: &str| {
             let functions = node(at).label.split('-').skip(1);
-            node(at).edge.split('-').chain(functions).any(|own| own.eq_ignore_ascii_case(edge))
+            node(at)
+                .edge
+                .split('-')
+                .chain(functions)
+                .any(|function| function.eq_ignore_ascii_case(edge))
         };
         let is_word_like = |&at: &usize| {
             tree.words.get(children[at]).is_none_or(|word| !is_punctuation(&word.form))
@@ -84,9 +88,9 @@ impl HeadRules {
             (0..children.len()).map(move |at| if from_right { children.len() - 1 - at } else { at })
         };
         let rules_of = |label: &str| self.0.get(&label.to_uppercase());
-        let own = &tree.nodes[phrase];
-        let rules = rules_of(&own.label)
-            .or_else(|| rules_of(own.category()))
+        let parent = &tree.nodes[phrase];
+        let rules = rules_of(&parent.label)
+            .or_else(|| rules_of(parent.category()))
             .map_or(&[][..], Vec::as_slice);
         let by_rule = |rule: &Rule| {
             let is = |at: usize, label: &String| {

@@ -39,8 +39,11 @@ impl Transform {
             Kind::Phrases => original.clone(),
             Kind::Dependencies => dependencies::to_phrases(original),
         };
-        let lowered =
+        let mut lowered =
             if self.lowers_punctuation { punctuation::lower(&mut tree) } else { Vec::new() };
+        if self.lowers_punctuation {
+            punctuation::join_pairs(&mut tree, &mut lowered);
+        }
         let shape = Shape::of(&tree);
         let mut names: Vec<String> =
             (0..tree.nodes.len()).map(|node| self.name(&tree, node)).collect();

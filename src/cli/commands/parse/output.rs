@@ -53,7 +53,7 @@ impl OutputFormat {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum WhichTree {
-    /// The derived tree of a TAG, or the tree of a treebank
+    /// The derived tree of a TAG, the tree of a treebank, or the predicates of an RCG
     Derived,
     /// Elementary trees with Gorn addresses, or clauses with their ranges
     Derivation,
@@ -108,7 +108,7 @@ impl Style {
             WhichTree::Derived if self.is_treebank || self.format == OutputFormat::Svg => {
                 tree.picture()
             }
-            WhichTree::Derived => tree.derived().unwrap_or_else(|| tree.derivation()),
+            WhichTree::Derived => tree.with_plain_labels(),
             WhichTree::Derivation => tree.derivation(),
         };
         answer.trees.push(match self.format {

@@ -1,6 +1,7 @@
 //! Writes discbracket and Penn brackets, one tree a line.
 
-use super::{brackets, or, without_spaces};
+use super::tokens;
+use crate::formats::fields::{or, without_spaces};
 use crate::transform::punctuation;
 use crate::{Shape, Tree};
 
@@ -52,7 +53,7 @@ pub fn penn(tree: &Tree) -> String {
             open.push(phrase);
         }
         // It would be read as a word of discbracket, with its position.
-        let looks_indexed = brackets::indexed(&word.form).is_some();
+        let looks_indexed = tokens::indexed(&word.form).is_some();
         let form = escaped(&word.form, IN_PENN).replacen('=', "\\=", usize::from(looks_indexed));
         text += &format!(" ({} {form})", label(position));
     }
