@@ -13,11 +13,26 @@ use crate::interrupt;
 use crate::lazy::Lazy;
 
 #[pyfunction]
-pub fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-    let status = py.detach(|| rangeguide::cli::run(arguments));
+pub fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
+    let launcher = launcher(py)?;
+    let status = py.detach(|| rangeguide::cli::run_through(launcher, arguments));
     // Only a Rust program does this when it ends.
     let _ = std::io::stdout().flush();
-    status
+    Ok(status)
+}
+
+/// Starts the command anew, with this interpreter and this copy of the package. The process's own
+/// arguments will not do: musl hides them from a library, and on macOS they name an interpreter
+/// outside the virtual environment.
+fn launcher(py: Python<'_>) -> PyResult<Vec<OsString>> {
+    let sys = py.import("sys")?;
+    let search_path = py.import("builtins")?.call_method1("ascii", (sys.getattr("path")?,))?;
+    let script = format!(
+        "import sys; sys.path[:] = {search_path}; \
+         from rangeguide.__main__ import main; sys.exit(main())"
+    );
+    let interpreter: Option<OsString> = sys.getattr("executable")?.extract()?;
+    Ok(vec![interpreter.unwrap_or_default(), "-c".into(), script.into()])
 }
 
 #[pyclass(frozen, module = "rangeguide._native")]

@@ -71,6 +71,15 @@ enum Job {
 
 /// Runs the command, and returns its exit status. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Vec::from_iter(arguments);
+    let program = std::env::current_exe().ok().map(OsString::from).or(arguments.first().cloned());
+    run_through(Vec::from_iter(program), arguments)
+}
+
+/// The same, inside another program. The `launcher` is the command that stands for `rcg` when the
+/// playground starts its workers.
+pub fn run_through(mut launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    launcher.extend(arguments.iter().skip(1).cloned());
     outcome::exit_code(match Command::parse_from(arguments).job {
         Job::Parse(arguments) => parse::run(arguments),
         Job::Compile(arguments) => compile::run(&arguments),
@@ -83,7 +92,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Job::Extract(arguments) => extract::run(&arguments),
         Job::Eval(arguments) => eval::run(&arguments),
         Job::Convert(arguments) => convert::run(&arguments),
-        Job::Serve(arguments) => serve::run(&arguments),
+        Job::Serve(arguments) => serve::run(&arguments, launcher),
         Job::Completions(arguments) => shell::completions(&arguments, Command::command()),
         Job::Man(arguments) => shell::man(&arguments, Command::command()),
     })

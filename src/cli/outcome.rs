@@ -70,7 +70,14 @@ pub fn exit_code(outcome: Outcome) -> u8 {
         }
         Err(Failure::Signal(signal, message)) => {
             tell(message);
+            end_by_signal(signal);
             128 + signal
         }
     }
+}
+
+/// A shell goes on with a loop or a script unless it sees that the signal itself ended the process.
+pub fn end_by_signal(signal: u8) {
+    let _ = io::stdout().flush();
+    let _ = signal_hook::low_level::emulate_default_handler(signal.into());
 }

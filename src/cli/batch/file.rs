@@ -5,7 +5,7 @@
 //! results that it counts, so whatever lies beyond it can be cut off and done again.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::journal::{Checkpoint, Digest, Journal};
@@ -42,7 +42,8 @@ impl OutputFile {
         mut progress: Progress,
         resumption: Option<Resumption<'_, impl Fn() -> Worker>>,
     ) -> Result<Self, Failure> {
-        let (target, named) = (followed(name), |error| naming(name, error));
+        let named = |error| naming(name, error);
+        let target = followed(name).map_err(named)?;
         let beside = |ending: &str| {
             let mut path = target.clone().into_os_string();
             path.push(ending);
@@ -61,11 +62,13 @@ impl OutputFile {
             }
         };
         let mut open = || {
-            let file = File::options().append(true).create(true).open(&path)?;
+            // Windows cannot cut a file that is open for appending.
+            let mut file = File::options().write(true).create(true).truncate(false).open(&path)?;
             if let Some(old) = old.as_ref().filter(|_| path != target) {
                 file.set_permissions(old.permissions())?;
             }
             file.set_len(checkpoint.bytes)?;
+            file.seek(SeekFrom::End(0))?;
             journal.begin(&checkpoint, settings).map(|()| file)
         };
         let file = open().map_err(named)?;
@@ -76,7 +79,9 @@ impl OutputFile {
     pub fn finish(mut self) -> Outcome {
         let mut finish = || {
             self.file.sync_all()?;
-            fs::rename(&self.path, &self.target)?;
+            if self.path != self.target {
+                fs::rename(&self.path, &self.target)?;
+            }
             self.journal.clear()
         };
         finish().map_err(|error| naming(&self.target, error))?;

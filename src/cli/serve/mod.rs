@@ -11,6 +11,7 @@ mod pool;
 mod question;
 mod worker;
 
+use std::ffi::OsString;
 use std::net::Ipv4Addr;
 use std::num::NonZeroUsize;
 use std::time::Duration;
@@ -50,7 +51,8 @@ struct Limits {
 
 const USUAL_PORT: u16 = 7264;
 
-pub fn run(arguments: &Arguments) -> Outcome {
+/// `command` is the program and the arguments that start this same server again, as a worker.
+pub fn run(arguments: &Arguments, command: Vec<OsString>) -> Outcome {
     if worker::is_this_process() {
         return worker::run(arguments.grammar.loader(), arguments.limits);
     }
@@ -67,7 +69,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Err(failure) => return Err(failure),
     };
     let catalogue = catalogue::list(path, text, tables.is_some());
-    let routes = http::routes(catalogue, Pool::new(tables.unwrap_or_default(), arguments.limits));
+    let routes =
+        http::routes(catalogue, Pool::new(command, tables.unwrap_or_default(), arguments.limits));
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let listener = listen(arguments.port).await?;
         tell(format_args!("The playground is at http://{}/ until Ctrl-C.", listener.local_addr()?));

@@ -1,5 +1,6 @@
 //! The server's side of the worker processes.
 
+use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
@@ -15,6 +16,8 @@ const MOST_WORKERS: usize = 3;
 
 pub struct Pool {
     pub limits: Limits,
+    /// The program and the arguments that start this server again.
+    command: Vec<OsString>,
     tables: Arc<[u8]>,
     turns: Semaphore,
     idle: Mutex<Vec<Worker>>,
@@ -27,9 +30,9 @@ struct Worker {
 }
 
 impl Pool {
-    pub fn new(tables: Vec<u8>, limits: Limits) -> Self {
+    pub fn new(command: Vec<OsString>, tables: Vec<u8>, limits: Limits) -> Self {
         let (turns, idle) = (Semaphore::new(MOST_WORKERS), Mutex::default());
-        Self { limits, tables: tables.into(), turns, idle }
+        Self { limits, command, tables: tables.into(), turns, idle }
     }
 
     /// The answer as JSON text, or why there is none.
@@ -38,7 +41,7 @@ impl Pool {
         let _turn = self.turns.acquire().await;
         let idle = self.idle().pop();
         let worker = idle
-            .map_or_else(|| Worker::start(self.tables.clone()), Ok)
+            .map_or_else(|| Worker::start(&self.command, self.tables.clone()), Ok)
             .map_err(|error| format!("cannot start a worker process: {error}"))?;
         let (slot, answer) = oneshot::channel();
         // If the worker is gone, the slot is dropped, which is noticed below.
@@ -62,10 +65,9 @@ impl Pool {
 }
 
 impl Worker {
-    /// Repeats the command line of this process, which under the wheel is Python's.
-    fn start(tables: Arc<[u8]>) -> io::Result<Self> {
-        let mut arguments = std::env::args_os();
-        let process = Command::new(arguments.next().unwrap_or_default())
+    fn start(command: &[OsString], tables: Arc<[u8]>) -> io::Result<Self> {
+        let (program, arguments) = command.split_first().ok_or(io::ErrorKind::NotFound)?;
+        let process = Command::new(program)
             .args(arguments)
             .env(worker::MARK, "1")
             .stdin(Stdio::piped())

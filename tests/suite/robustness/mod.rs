@@ -5,6 +5,8 @@ mod diagnostics;
 mod encodings;
 mod limits;
 mod output;
+#[cfg(unix)]
+mod processes;
 mod resume;
 pub mod samples;
 pub mod saved;

@@ -25,7 +25,7 @@ fn ctrl_c_stops_a_long_parse_and_leaves_whole_lines() {
     assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
     wait_for(|| child.try_wait().unwrap().is_some());
     let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(130));
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&output.status), Some(2));
     assert_mentions(&String::from_utf8_lossy(&output.stderr), &["first 2 results", "--resume"]);
     assert_eq!((written().lines().count(), written().ends_with("}\n")), (2, true));
 }
