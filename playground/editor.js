@@ -10,7 +10,7 @@ const COLOURED = new RegExp([
   /(?<comment>(?:%|\/\/|^\s*#(?!include)).*)/,
   /(?<quoted>"[^"]*"|(?<!\p{L})'[^']*')/u,
   /(?<keyword>--?>|<--|→|^(?:language|tree|set|family|word|lemma|start)\b)/,
-  /(?<name>[!&]*[\p{L}\p{N}_.]{1,80}(?=\())/u,
+  /(?<name>[!&]*[\p{L}\p{M}\p{N}_.]{1,80}(?=\())/u,
 ].map((part) => part.source).join("|"), "gu");
 
 function coloured(line) {
@@ -61,12 +61,13 @@ export function setText(value) {
 }
 
 /** Takes a diagnostic apart, as the command prints it. */
-function dissect(printed) {
+function dissect(printed, path) {
   const [, level = "error", message] = printed.match(/^(?:(error|warning): )?(.*)/);
-  const [, line, column] = printed.match(/^ *--> <text>:(\d+):(\d+)$/m) ?? [];
+  const [, file, line, column] = printed.match(/^ *--> (.*):(\d+):(\d+)$/m) ?? [];
+  const otherFile = ["<text>", path].includes(file) ? undefined : file;
   const [, carets = "^", label] = printed.match(/^ *\| +(\^+) ?(.*)$/m) ?? [];
   const hint = label || printed.match(/help: (.*)/)?.[1] || "";
-  return { level, message, hint, line: Number(line), column: Number(column), width: carets.length };
+  return { level, message, hint, otherFile, line: Number(line), column: Number(column), width: carets.length };
 }
 
 /** The text of a line before the place, and that of the place. Columns count characters. */
@@ -89,17 +90,18 @@ function goTo(diagnostic) {
   text.scrollTop = backdrop.children[diagnostic.line - 1].offsetTop - text.clientHeight / 2;
 }
 
-export function showDiagnostics(printed) {
+/** `path` is what the server calls the text in the editor. */
+export function showDiagnostics(printed, path) {
   for (const underline of backdrop.querySelectorAll("u")) {
     underline.parentElement.className = "";
     underline.remove();
   }
-  byId("diagnostics").replaceChildren(...printed.map(dissect).map((diagnostic) => {
-    const { level, line, message, hint } = diagnostic;
-    const title = element("b", {}, line ? `${level}, line ${line}` : level);
+  byId("diagnostics").replaceChildren(...printed.map((one) => dissect(one, path)).map((diagnostic) => {
+    const { level, line, message, hint, otherFile } = diagnostic;
+    const title = element("b", {}, [level, otherFile, line && `line ${line}`].filter(Boolean).join(", "));
     const button = element("button", { type: "button", class: level },
       title, " ", ...withCode(message), element("span", { class: "note" }, ...withCode(hint)));
-    const isPlaced = () => line <= paintedLines.length;
+    const isPlaced = () => !otherFile && !byId("editor").hidden && line <= paintedLines.length;
     if (isPlaced()) mark(diagnostic);
     button.addEventListener("click", () => isPlaced() && goTo(diagnostic));
     return element("li", {}, button);

@@ -1,71 +1,118 @@
-// The choice of a grammar, and the edits of each, which outlive a reload of the page.
+// The choice of a grammar, and the buttons that keep, discard and save its edits.
 
 import { byId, download, element } from "./dom.js";
+import { Draft } from "./drafts.js";
 import { setText } from "./editor.js";
 import { OWN_GRAMMAR } from "./examples.js";
+import { askOnce, catalogue } from "./server.js";
 
 const [picker, text] = [byId("grammars"), byId("text")];
+const CONFLICTS = {
+  file: ["The file has changed since you began these edits.", "Take the file"],
+  tab: ["Another tab has changed this grammar too.", "Take its text"],
+};
 let grammars = [];
+/** By name. One stays here even if the server no longer offers its grammar. */
+const drafts = new Map();
+let hooks = null;
 
 export const chosen = () => grammars[picker.selectedIndex];
+export const servedName = () => grammars[0].name;
+const draft = () => drafts.get(chosen().name);
 
 /** How a question names the grammar in the editor. */
 export function choice() {
-  const { served, compiled, draft } = chosen();
+  const { served, compiled, text: original } = chosen();
   if (!served) return { text: text.value };
-  return compiled && draft === null ? "served" : { edited: text.value };
+  return original === null || (compiled && draft().edited === null) ? "served" : { edited: text.value };
 }
 
-/** A draft belongs to one text. When the file has changed, the file is shown. */
-function storedDraft({ name, text: original }) {
-  try {
-    const stored = JSON.parse(localStorage.getItem(name));
-    return stored?.original === original ? stored.draft : null;
-  } catch {
-    return null;
+function showState() {
+  grammars.forEach(({ name }, index) => {
+    picker.options[index].textContent = drafts.get(name).edited === null ? name : `${name} (edited)`;
+  });
+  const isEditable = chosen().text !== null;
+  const conflict = isEditable && CONFLICTS[draft().conflict];
+  byId("reset").disabled = !isEditable || draft().edited === null;
+  byId("save").disabled = !isEditable;
+  byId("conflict").hidden = !conflict;
+  if (conflict) [byId("conflict-cause").textContent, byId("take-theirs").textContent] = conflict;
+}
+
+/** Says whether the editor had another text. */
+function showText() {
+  const wanted = chosen().text === null ? null : draft().text;
+  const differs = wanted !== (byId("editor").hidden ? null : text.value);
+  if (differs) setText(wanted);
+  showState();
+  return differs;
+}
+
+function list(listed, wantedName) {
+  grammars = [...listed, OWN_GRAMMAR];
+  for (const { name, text: original } of grammars) {
+    if (drafts.has(name)) drafts.get(name).follow(original);
+    else drafts.set(name, new Draft(name, original));
   }
-}
-
-function keepDraft() {
-  const grammar = chosen();
-  grammar.draft = text.value === grammar.text ? null : text.value;
-  byId("reset").disabled = grammar.draft === null;
-  try {
-    localStorage.setItem(grammar.name, JSON.stringify({ original: grammar.text, draft: grammar.draft }));
-  } catch {
-    // Storage is full or forbidden, so the draft lasts only as long as the page.
+  // A list that is open would close if its options were made anew.
+  if (String([...picker.options].map(({ value }) => value)) !== String(grammars.map(({ name }) => name))) {
+    picker.replaceChildren(...grammars.map(({ name }) => element("option", { value: name })));
   }
+  picker.selectedIndex = Math.max(0, grammars.findIndex(({ name }) => name === wantedName));
 }
 
-function save() {
-  const { name } = chosen();
-  const extension = (/^tree /m.test(text.value) && "tag") || (text.value.includes("<--") && "pmcfg") || "rcg";
-  download(name.includes(".") ? name : `${name}.${extension}`, "text/plain", text.value);
+/** Looks whether the served file has changed, or the server now serves another. */
+export async function refreshGrammars({ mustCompile = false } = {}) {
+  const listed = await catalogue();
+  const before = chosen().name;
+  list(listed, before);
+  const differs = showText();
+  if (chosen().name !== before) hooks.onPick();
+  else if (differs || mustCompile) hooks.onEdit();
 }
 
-export async function offerGrammars({ onPick, onEdit }) {
-  const listed = [...await (await fetch("grammars")).json(), OWN_GRAMMAR];
-  grammars = listed.map((grammar) => ({ ...grammar, draft: storedDraft(grammar) }));
-  picker.append(...grammars.map(({ name }) => element("option", {}, name)));
+async function save() {
+  const [{ name, extension: first }, content] = [chosen(), text.value];
+  const grammar = chosen().served ? { edited: content } : { text: content };
+  const { extension = first ?? "txt" } = await askOnce({ about: "file", grammar });
+  const unpacked = name.replace(/\.gz$/, "");
+  const keepsName = extension === first && unpacked.includes(".");
+  download(keepsName ? unpacked : `${unpacked.replace(/\.[^.]*$/, "")}.${extension}`, "text/plain", content);
+}
 
-  function pick() {
-    const { draft, text: original } = chosen();
-    setText(draft ?? original);
-    byId("reset").disabled = draft === null;
-    byId("save").disabled = original === null;
+function whenClicked(id, change) {
+  byId(id).addEventListener("click", () => {
+    change(draft());
+    if (showText()) hooks.onEdit();
+  });
+}
+
+/** `nameFor` is given the name of the served grammar, and returns that of the one to show first. */
+export async function offerGrammars({ nameFor, onPick, onEdit }) {
+  hooks = { onPick, onEdit };
+  const listed = await catalogue();
+  list(listed, nameFor(listed[0].name));
+  showText();
+
+  picker.addEventListener("change", () => {
+    showText();
     onPick();
-  }
-
-  picker.addEventListener("change", pick);
+  });
   text.addEventListener("input", () => {
-    keepDraft();
+    draft().edit(text.value);
+    showState();
     onEdit();
   });
-  byId("reset").addEventListener("click", () => {
-    if (!confirm("Discard your changes to this grammar?")) return;
-    setText(chosen().text);
-    text.dispatchEvent(new Event("input"));
-  });
+  whenClicked("reset", (edits) => confirm("Discard your changes to this grammar?") && edits.edit(edits.original));
+  whenClicked("keep-mine", (edits) => edits.keepMine());
+  whenClicked("take-theirs", (edits) => edits.takeTheirs());
   byId("save").addEventListener("click", save);
-  pick();
+  window.addEventListener("focus", () => refreshGrammars());
+  window.addEventListener("storage", () => {
+    drafts.forEach((edits) => edits.follow(edits.original));
+    if (showText()) onEdit();
+  });
+  window.addEventListener("beforeunload", (event) => {
+    if ([...drafts.values()].some((edits) => edits.isAtRisk)) event.preventDefault();
+  });
 }

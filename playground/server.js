@@ -1,15 +1,47 @@
-// Questions to the server.
+// Questions to the server, and the watch for one that has stopped.
+
+import { byId } from "./dom.js";
 
 /** Giving a question up ends its worker, which pays only if the answer is slow to come. */
 const PATIENCE_MS = 1500;
+const RETRY_MS = 1000;
 
-async function post(question, signal) {
+/** It gets the event `return` when a stopped server answers again. */
+export const server = new EventTarget();
+/** The wait for a stopped server, which all who need it share. */
+let absence = null;
+
+const list = async () => (await fetch("grammars")).json();
+
+async function waitForServer() {
+  document.body.classList.add("stopped");
+  byId("stopped").hidden = false;
+  let listed = null;
+  while (!listed) {
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    listed = await list().catch(() => null);
+  }
+  absence = null;
+  document.body.classList.remove("stopped");
+  byId("stopped").hidden = true;
+  server.dispatchEvent(new Event("return"));
+  return listed;
+}
+
+/** The grammars on offer. If the server has stopped, they come once it is back. */
+export function catalogue() {
+  return absence ?? list().catch(() => (absence ??= waitForServer()));
+}
+
+/** The answer is `{ is_lost: true }` if none came. */
+export async function askOnce(question, signal) {
   try {
     const headers = { "Content-Type": "application/json" };
     const body = JSON.stringify(question);
     return await (await fetch("ask", { method: "POST", headers, body, signal })).json();
   } catch {
-    return { error: "the server does not answer; is `rcg serve` still running?" };
+    if (!signal?.aborted) absence ??= waitForServer();
+    return { is_lost: true };
   }
 }
 
@@ -24,13 +56,13 @@ export function asker(about, busyElement, show) {
   async function run() {
     const question = newest;
     running = { began: performance.now(), controller: new AbortController() };
-    const answer = await post({ about, ...question }, running.controller.signal);
+    const answer = await askOnce({ about, ...question }, running.controller.signal);
     running = null;
-    if (question === newest) {
+    if (question !== newest) {
+      if (newest) run();
+    } else if (!answer.is_lost) {
       busyElement?.setAttribute("aria-busy", false);
       show(answer, question);
-    } else if (newest) {
-      run();
     }
   }
 

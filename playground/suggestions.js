@@ -5,8 +5,8 @@ import { asker } from "./server.js";
 
 const [sentence, list, note] = [byId("sentence"), byId("suggestions"), byId("suggestion-note")];
 let selected = -1;
-/** The sentence as it is with a suggestion taken. */
-let withWord = null;
+/** What the list was made for, and the answer that it shows. */
+let [asked, answered] = [null, null];
 
 function select(index) {
   selected = index;
@@ -15,9 +15,19 @@ function select(index) {
   sentence.setAttribute("aria-activedescendant", list.children[index]?.id ?? "");
 }
 
+/** Of all that has been typed, only the letters that the word completes give way to it. */
+function withWord(word) {
+  const [typed, begun] = [sentence.value.normalize(), answered.completes ? answered.begun : ""];
+  if (asked.input === "chars") return typed + word;
+  const replaces = begun && typed.toLowerCase().endsWith(begun.toLowerCase());
+  return `${(replaces ? typed.slice(0, -begun.length) : typed).trimEnd()} ${word} `.trimStart();
+}
+
 function take(word) {
-  sentence.value = withWord(word);
   sentence.focus();
+  // The list is for an earlier sentence, and a new one is on its way.
+  if (sentence.value !== asked.sentence) return;
+  sentence.value = withWord(word);
   sentence.dispatchEvent(new Event("input"));
 }
 
@@ -35,17 +45,18 @@ function remark({ error, stuck, next, placeholders, has_more: hasMore, is_senten
 function show(words, remarkText) {
   list.replaceChildren(...words.map((word, index) => {
     const option = element("li", { id: `suggestion-${index}`, role: "option" }, word);
-    option.addEventListener("click", () => take(word));
+    // The second click of a double click may already meet the next list.
+    option.addEventListener("click", (event) => (event.detail > 1 ? sentence.focus() : take(word)));
     return option;
   }));
+  list.scrollTop = 0;
   note.textContent = remarkText;
   sentence.setAttribute("aria-expanded", words.length > 0);
   select(-1);
 }
 
-const ask = asker("next", null, (answer, question) => {
-  const kept = answer.completes ? question.sentence.replace(/\S+$/, "") : question.sentence;
-  withWord = (word) => (question.input === "chars" ? kept + word : `${kept.trimEnd()} ${word} `.trimStart());
+const ask = asker("next", list, (answer, question) => {
+  [asked, answered] = [question, answer];
   show(answer.next ?? [], remark(answer));
 });
 

@@ -18,7 +18,8 @@ function view() {
   return answer.derived ? document.querySelector("[name=view]:checked").value : "derivation";
 }
 
-function verdict({ error, status = "error", message, derivations, logprob }) {
+function verdict({ error, status = "error", message, derivations, logprob, is_unfinished: isUnfinished }) {
+  if (isUnfinished) return [element("b", { class: "unfinished" }, "unfinished"), " a sentence can begin so"];
   const parts = [error ?? message];
   if (derivations === "infinite") parts.push("an infinite number of derivations");
   else if (derivations) parts.push(counted(derivations, "derivation"));
@@ -47,9 +48,15 @@ function show() {
   byId("next").setAttribute("aria-disabled", !answer.has_next);
 }
 
+const isBusy = () => byId("trees").getAttribute("aria-busy") === "true";
+
+/** That of the tree on show, unless the sentence has changed since. */
+export function translation(wanted) {
+  return isBusy() ? undefined : answer.translations?.find(([language]) => language === wanted)?.[1];
+}
+
 function turn(pages) {
-  const isBusy = byId("trees").getAttribute("aria-busy") === "true";
-  if (!question || isBusy || (pages < 0 ? question.tree === 0 : !answer.has_next)) return;
+  if (!question || isBusy() || (pages < 0 ? question.tree === 0 : !answer.has_next)) return;
   showTrees(question, question.tree + pages);
 }
 

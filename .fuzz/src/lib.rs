@@ -38,7 +38,7 @@ pub fn use_grammar(loaded: Result<Grammar, Error>) {
 
 /// No `#include` is followed.
 pub fn grammar_text(format: Format, text: &str) {
-    source::forbid_files();
+    source::allow_only(&[]);
     use_grammar(Loader::new().format(format).load_text(text));
 }
 

@@ -131,6 +131,13 @@ impl Loader {
         compiled.and_then(|compiled| self.bind(compiled)).map_err(Error::from_diagnostics)
     }
 
+    /// The same, as if the text were that of this file, beside which its other files lie.
+    #[cfg(feature = "cli")]
+    pub(crate) fn load_text_of(&self, file: &Path, text: &str) -> Result<Grammar, Error> {
+        let compiled = self.compile_text(Source::new(file.display().to_string(), text));
+        compiled.and_then(|compiled| self.bind(compiled)).map_err(Error::from_diagnostics)
+    }
+
     /// Loads tables from memory, as [`Grammar::to_bytes`] gives them.
     pub fn load_bytes(&self, tables: &[u8]) -> Result<Grammar, Error> {
         let compiled = self.read_tables("<bytes>", tables);

@@ -2,6 +2,8 @@
 
 pub(crate) mod built_in;
 pub(crate) mod clauses;
+#[cfg(feature = "cli")]
+pub(crate) mod editing;
 pub(crate) mod languages;
 pub(crate) mod loader;
 

@@ -41,7 +41,9 @@ impl Parser {
     pub(crate) fn parse_as(&mut self, sentence: &Sentence, has_weights: bool) -> Parse {
         let (began, budget, lattice) = (Instant::now(), self.options.budget(), sentence.lattice());
         let mut statistics = Statistics::default();
-        let outcome = if has_weights {
+        let outcome = if let Some(empty) = lattice.tokens().iter().find(|it| it.word.is_empty()) {
+            Outcome::Failed(Error::Input(format!("token {} is empty", empty.from + 1)))
+        } else if has_weights {
             best::outcome(self, lattice, budget, &mut statistics)
         } else {
             self.unweighted(lattice, budget, &mut statistics)

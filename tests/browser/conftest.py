@@ -22,20 +22,30 @@ OFFLINE = [
 expect.set_options(timeout=30_000)
 
 
+class Servers:
+    """Starts a server with the arguments of a call, and returns its address."""
+
+    def __init__(self):
+        self.running = {}
+
+    def __call__(self, *arguments, port=0):
+        command = [RCG, "serve", f"--port={port}", "--timeout=60", *arguments]
+        server = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        address = next(it[0] for line in server.stderr if (it := re.search(r"http://\S+", line)))
+        self.running[address] = server
+        return address
+
+    def stop(self, address):
+        with self.running.pop(address) as server:
+            server.terminate()
+
+
 @pytest.fixture(scope="session")
 def serve():
-    """Starts a server with these arguments, and returns its address."""
-    servers = []
-
-    def start(*arguments):
-        command = [RCG, "serve", "--port=0", "--timeout=60", *arguments]
-        servers.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
-        return next(it[0] for line in servers[-1].stderr if (it := re.search(r"http://\S+", line)))
-
-    yield start
-    for server in servers:
-        server.terminate()
-        server.wait()
+    servers = Servers()
+    yield servers
+    for address in list(servers.running):
+        servers.stop(address)
 
 
 @pytest.fixture(scope="session")
@@ -43,7 +53,7 @@ def address(serve):
     return serve()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     named = os.environ.get("CHROMIUM")
     names = [named] if named else ["chromium", "chromium-browser", "google-chrome"]
@@ -57,13 +67,19 @@ def browser():
 @pytest.fixture
 def page(browser, address, request):
     """Fails a test in which a script fails, or the page asks another host for anything."""
-    page, faults = browser.new_page(viewport={"width": 1360, "height": 1000}), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("request", lambda it: "http://127.0.0.1:" in it.url or faults.append(it.url))
+    context, faults = browser.new_context(viewport={"width": 1360, "height": 1000}), []
+    page = context.new_page()
+    context.on("weberror", lambda error: faults.append(error.error))
+    context.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    context.on("request", lambda it: "http://127.0.0.1:" in it.url or faults.append(it.url))
     page.goto(address)
     expect(page.locator("#verdict")).to_contain_text("accepted")
     yield page
-    page.screenshot(path=TARGET / "screenshots" / f"{request.node.name}.png", full_page=True)
-    page.close()
-    assert faults == []
+    for name, width in [("wide", 1360), ("narrow", 380)]:
+        page.set_viewport_size({"width": width, "height": 1000})
+        picture = TARGET / "screenshots" / f"{request.node.name}-{name}.png"
+        page.screenshot(path=picture, full_page=True)
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+    context.close()
+    # The browser itself logs each request to a server that a test has stopped.
+    assert [fault for fault in faults if "net::ERR_CONNECTION" not in str(fault)] == []

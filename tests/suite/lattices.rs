@@ -45,3 +45,11 @@ fn a_malformed_dag_is_refused_with_its_cause() {
     let cycle = Sentence::from_edges([Edge::new(0, 1, "a"), Edge::new(1, 0, "b")]);
     assert_mentions(&cycle.unwrap_err().to_string(), &["cycle"]);
 }
+
+#[test]
+fn an_empty_token_is_an_error() {
+    let mut parser = rangeguide::Grammar::load("english").unwrap().parser(Options::new());
+    let parse = parser.parse(&Sentence::from_tokens(["the", "", "sleeps"]));
+    assert_eq!(parse.status(), Status::Error);
+    assert_mentions(&parse.message().unwrap(), &["token 2 is empty"]);
+}

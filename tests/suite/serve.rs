@@ -98,6 +98,10 @@ fn no_file_that_a_request_names_is_opened() {
     for text in [&including, include_str!("../samples/xmg/grammar.xml")] {
         assert_mentions(&server.refusal_of(text), &["cannot use other files"]);
     }
+    // A new text for the served grammar may use the files that it had, and no others.
+    let edited = |text: &str| server.ask("tree", json!({"edited": text}), "new");
+    assert_eq!(edited(&including.replace("public", "new"))["status"], "accepted");
+    assert_mentions(&edited("#include 'lemma.xml'").to_string(), &["cannot use other files"]);
     assert_mentions(&server.refusal_of("private.tag"), &["<text>:1"]);
     for path in ["/private.tag", "/../private.tag", &private] {
         assert_eq!(server.send(&format!("GET {path}"), AS_THE_PAGE, "").0, 404);

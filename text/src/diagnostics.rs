@@ -61,14 +61,15 @@ pub fn all_nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> 
         return Vec::new();
     }
     let (mut most, mut nearest) = (length.div_ceil(3).min(length - 1), Vec::new());
-    let own_letters = letters(&lower);
+    let name_letters = letters(&lower);
     for other in known {
         if other == name || other.chars().count().abs_diff(length) > most {
             continue;
         }
         // Each letter that only one of them has takes a slip, which rules out most of a lexicon.
-        let (own, others) = (own_letters, letters(other));
-        let lacking = (own & !others).count_ones().max((others & !own).count_ones());
+        let others = letters(other);
+        let lacking =
+            (name_letters & !others).count_ones().max((others & !name_letters).count_ones());
         if other.is_ascii() && lacking as usize > most {
             continue;
         }
@@ -136,7 +137,7 @@ impl Diagnostics {
 
     /// Adds the errors of one part of a grammar to those of the others.
     pub fn gather<T>(errors: &mut Vec<Diagnostic>, part: Result<T, impl Into<Self>>) -> Option<T> {
-        part.map_err(|own| errors.extend(own.into().0)).ok()
+        part.map_err(|failure| errors.extend(failure.into().0)).ok()
     }
 }
 

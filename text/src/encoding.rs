@@ -80,8 +80,11 @@ impl Decoder {
         let mut fallbacks = declared(head).into_iter().chain(named.map(|named| named.standard));
         Ok(Self {
             certain,
-            transcoder: certain.filter(|&own| own != UTF_8).map(|own| own.new_decoder()),
-            fallback: fallbacks.find(|&own| own != UTF_8 && own.is_ascii_compatible()),
+            transcoder: certain
+                .filter(|&encoding| encoding != UTF_8)
+                .map(|encoding| encoding.new_decoder()),
+            fallback: fallbacks
+                .find(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible()),
             has_met_legacy: false,
             doubt: None,
         })

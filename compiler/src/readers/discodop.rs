@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use rangeguide_runtime::model::treebank::ANY_WORD;
+use rangeguide_runtime::model::word_classes::Model;
 use rustc_hash::FxHashMap;
 
 use super::written::{self, Lexicon, Module, WrittenCall, WrittenClause, WrittenSymbol};
@@ -13,8 +13,6 @@ use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 use rangeguide_text::source::Source;
 
 const STARTS: [&str; 2] = ["ROOT", "TOP"];
-/// How the signatures of its unknown words begin.
-const UNKNOWN: &str = "_UNK";
 
 /// By its name or, failing that, by a first line such as `S NP VP 01 3`.
 pub fn is_rules_file(source: &Source) -> bool {
@@ -34,8 +32,9 @@ pub fn read(source: &Arc<Source>) -> Result<Draft, Diagnostics> {
     for line in lines(source) {
         errors.extend(rule(source, line, is_bitpar).map(|rule| clauses.push(rule)).err());
     }
+    let model = Model::of_lexicon(lines(&lexicon_source).map(|line| word_and_tags(line).0));
     for line in lines(&lexicon_source) {
-        errors.extend(entries(&lexicon_source, line, &mut clauses).err());
+        errors.extend(entries(&lexicon_source, line, model, &mut clauses).err());
     }
     let clauses = normalized(clauses);
     let head = |name: &&str| clauses.iter().find(|clause| clause.head.name == *name);
@@ -48,6 +47,13 @@ pub fn read(source: &Arc<Source>) -> Result<Draft, Diagnostics> {
     let lexicon = Lexicon::take_from(&mut module, false);
     let mut draft = written::resolve_after(errors, &[module], &[])?;
     lexicon.add_to(&mut draft);
+    if model == Some(Model::Other) {
+        let warning = Diagnostic::warning(format!(
+            "the classes of unknown words in {} are merged into one",
+            lexicon_source.name
+        ));
+        draft.warnings.push(warning.hint("only the models `4`, `6` and `base` are told apart"));
+    }
     Ok(draft)
 }
 
@@ -141,25 +147,29 @@ fn rule(source: &Arc<Source>, line: &str, is_bitpar: bool) -> Result<WrittenClau
     Ok(WrittenClause { head: call(source, head, arguments), body, probability })
 }
 
+/// A word may hold spaces if a tab ends it.
+fn word_and_tags(line: &str) -> (&str, &str) {
+    let parts = line.split_once('\t').or_else(|| line.split_once(char::is_whitespace));
+    parts.map_or((line, ""), |(word, tags)| (word.trim_end(), tags))
+}
+
 /// A word, and after it pairs of a tag and a weight.
 fn entries(
     source: &Arc<Source>,
     line: &str,
+    model: Option<Model>,
     clauses: &mut Vec<WrittenClause>,
 ) -> Result<(), Diagnostic> {
-    // A word may hold spaces if a tab ends it.
-    let (word, rest) = line
-        .split_once('\t')
-        .or_else(|| line.split_once(char::is_whitespace))
-        .unwrap_or((line, ""));
+    let (word, rest) = word_and_tags(line);
     let fields: Vec<&str> = rest.split_whitespace().collect();
     if fields.is_empty() || fields.len() % 2 == 1 {
         let error = Diagnostic::error("expected a word, and then a weight after each of its tags");
         return Err(error.at(source.place_of(line)));
     }
-    let word = if word.starts_with(UNKNOWN) { ANY_WORD } else { word.trim_end() };
+    let signature = model.and_then(|model| model.signature_for(word));
+    let word = signature.unwrap_or_else(|| word.replace("#LRB#", "(").replace("#RRB#", ")"));
     for pair in fields.chunks(2) {
-        let head = call(source, pair[0], vec![vec![WrittenSymbol::Terminal(word.into())]]);
+        let head = call(source, pair[0], vec![vec![WrittenSymbol::Terminal(word.clone())]]);
         let probability = Some(weight(source, pair[1])?);
         clauses.push(WrittenClause { head, body: Vec::new(), probability });
     }

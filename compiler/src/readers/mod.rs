@@ -3,6 +3,7 @@
 mod built_ins;
 mod discodop;
 mod folder;
+mod foreign;
 mod nltk;
 pub mod pgf;
 mod pmcfg;
@@ -70,7 +71,21 @@ pub fn read_text(
             Diagnostic::error(format!("{} is not a grammar: byte {at} is a NUL", source.name));
         return Err(error.hint("if it is UTF-16, say so with --encoding").into());
     }
-    let module = match format.unwrap_or_else(|| detect(&source)) {
+    let detected = format.unwrap_or_else(|| detect(&source));
+    // Only the two notations that take any text can be mistaken about it.
+    let may_be_foreign = format.is_none() && matches!(detected, Format::Rcg | Format::Nltk);
+    read_as(detected, source.clone(), context).map_err(|errors| {
+        let refusal = may_be_foreign.then(|| foreign::refusal(&source)).flatten();
+        refusal.map_or(errors, Into::into)
+    })
+}
+
+fn read_as(
+    format: Format,
+    source: Arc<Source>,
+    context: &Context<'_>,
+) -> Result<Parsed, Diagnostics> {
+    let module = match format {
         Format::Rcg => return rcg::read_grammar(&source, context).map(Parsed::from),
         Format::Discodop => return discodop::read(&source).map(Parsed::from),
         Format::Pmcfg => return pmcfg::read(&source),
@@ -86,6 +101,19 @@ pub fn read_text(
         modules.push(rcg::read(linked)?);
     }
     written::resolve(&modules, &context.externals).map(Parsed::from)
+}
+
+/// The usual ending of a file in the notation that is detected.
+pub fn extension_for(source: &Arc<Source>) -> &'static str {
+    match detect(source) {
+        Format::Rcg | Format::Tulipa => "rcg",
+        Format::Discodop => "rules",
+        Format::Pmcfg => "pmcfg",
+        Format::Nltk if source.text.lines().any(|line| line.trim_end().ends_with(']')) => "pcfg",
+        Format::Nltk => "cfg",
+        Format::Tulipac => "tag",
+        Format::Xmg => "xml",
+    }
 }
 
 /// By the first line that is no comment, and failing that by the file's extension.
@@ -104,7 +132,9 @@ fn detect(source: &Arc<Source>) -> Format {
         Format::Xmg
     } else if pmcfg::looks_like_pmcfg(source) {
         Format::Pmcfg
-    } else if before_arrow.is_some_and(|head| !head.contains(['(', ':', '"', '\''])) {
+    } else if nltk::is_first_line(line)
+        || before_arrow.is_some_and(|head| !head.contains(['(', ':', '"', '\'']))
+    {
         Format::Nltk
     } else if has_keyword && (arguments.is_none() || line.contains(':')) {
         Format::Tulipac

@@ -2,22 +2,53 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scanner::Scanner;
 use super::written::{Module, WrittenCall, WrittenClause, WrittenSymbol};
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
-use rangeguide_text::source::Source;
+use rangeguide_text::source::{Source, composed, is_name_part};
 
 const NO_FEATURES: &str = "NLTK's feature grammars are not read";
 
+const ARROWS: [&str; 3] = ["->", "-->", "→"];
+
+/// The heads of all productions. A treebank's labels, such as `PRP$`, `''` or `S|<NP-VP>`, hold what
+/// would else end a category, so they are known by standing before an arrow somewhere.
+type Heads<'a> = FxHashSet<&'a str>;
+
+/// Whether the line is the first that `print(grammar)` writes, or a production with any label.
+pub fn is_first_line(line: &str) -> bool {
+    printed_start(line).is_some() || head_of(line).is_some_and(|head| !head.contains('('))
+}
+
+/// The `S` of `Grammar with 2 productions (start state = S)`.
+fn printed_start(line: &str) -> Option<&str> {
+    let rest = line.trim().strip_prefix("Grammar with ")?.trim_start_matches(char::is_numeric);
+    rest.strip_prefix(" productions (start state = ")?.strip_suffix(')')
+}
+
+/// What stands before the arrow of a production, if spaces part the two.
+fn head_of(line: &str) -> Option<&str> {
+    let mut fields = line.split_whitespace();
+    let (head, arrow) = fields.next().zip(fields.next())?;
+    // Penn's tag `#` has only words. Any other line that starts so is a comment.
+    let is_comment = head.starts_with('#')
+        && (head != "#" || !fields.next().is_some_and(|first| first.starts_with(['\'', '"'])));
+    let has_features = head.contains('[') && head.ends_with(']');
+    let is_word = head.starts_with(['\'', '"']) && head != "''";
+    let is_head = !(is_comment || has_features || is_word || ["|", "%"].contains(&head));
+    (ARROWS.contains(&arrow) && is_head).then_some(head)
+}
+
 pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
+    let heads: Heads<'_> = source.text.lines().filter_map(head_of).collect();
     let mut module = Module { source: source.clone(), clauses: Vec::new(), start: None };
     let mut scanner = Scanner::new(source);
     let lines = std::iter::from_fn(|| {
         scanner.peek()?;
         let start = scanner.clone();
-        let read = line(&mut scanner, &mut module);
+        let read = line(&mut scanner, &heads, &mut module);
         if read.is_err() {
             scanner = start;
         }
@@ -41,35 +72,48 @@ pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     Ok(module)
 }
 
-fn line(scanner: &mut Scanner<'_>, module: &mut Module) -> Result<(), Diagnostic> {
-    if at_line_end(scanner) {
+fn line(
+    scanner: &mut Scanner<'_>,
+    heads: &Heads<'_>,
+    module: &mut Module,
+) -> Result<(), Diagnostic> {
+    let text = scanner.clone().take_while(|c| c != '\n');
+    if let Some(start) = printed_start(text) {
+        module.start = Some((start.into(), scanner.place_of(start)));
+        return Ok(());
+    }
+    if at_line_end(scanner) && head_of(text).is_none() {
         return Ok(());
     }
     if scanner.eat("%") {
         at_line_end(scanner);
         scanner.expect("start")?;
         at_line_end(scanner);
-        let name = category(scanner)?;
+        let name = category(scanner, heads)?;
         module.start = Some((name.into(), scanner.place_of(name)));
         return if at_line_end(scanner) { Ok(()) } else { Err(scanner.expected("one category")) };
     }
-    let head = category(scanner)?;
+    let head = category(scanner, heads)?;
     at_line_end(scanner);
     if scanner.peek() == Some('[') {
         return Err(scanner.expected("`->`").hint(NO_FEATURES));
     }
-    if !["->", "-->", "→"].iter().any(|arrow| scanner.eat(arrow)) {
+    if !ARROWS.iter().any(|arrow| scanner.eat(arrow)) {
         return Err(scanner.expected("`->`"));
     }
     loop {
-        module.clauses.push(alternative(scanner, head)?);
+        module.clauses.push(alternative(scanner, head, heads)?);
         if !scanner.eat("|") {
             return Ok(());
         }
     }
 }
 
-fn alternative(scanner: &mut Scanner<'_>, head: &str) -> Result<WrittenClause, Diagnostic> {
+fn alternative(
+    scanner: &mut Scanner<'_>,
+    head: &str,
+    heads: &Heads<'_>,
+) -> Result<WrittenClause, Diagnostic> {
     let call = |scanner: &Scanner<'_>, name: &str, argument| WrittenCall {
         name: name.into(),
         negated: false,
@@ -77,9 +121,13 @@ fn alternative(scanner: &mut Scanner<'_>, head: &str) -> Result<WrittenClause, D
         place: scanner.place_of(name),
     };
     let (mut symbols, mut body, mut probability) = (Vec::new(), Vec::new(), None);
-    while !at_line_end(scanner) && scanner.peek() != Some('|') {
-        if matches!(scanner.peek(), Some('\'' | '"')) {
-            let word = scanner.quoted(false)?;
+    loop {
+        let is_over = at_line_end(scanner) || scanner.peek() == Some('|');
+        let is_at_head = known_head(scanner, heads).is_some();
+        if is_over && !is_at_head {
+            break;
+        } else if matches!(scanner.peek(), Some('\'' | '"')) && !is_at_head {
+            let word = quoted(scanner)?;
             symbols.extend((!word.is_empty()).then_some(WrittenSymbol::Terminal(word)));
         } else if scanner.eat("[") {
             let text = scanner.take_while(|c| c != ']' && c != '\n');
@@ -93,7 +141,7 @@ fn alternative(scanner: &mut Scanner<'_>, head: &str) -> Result<WrittenClause, D
             scanner.expect("]")?;
         } else {
             let variable = WrittenSymbol::Variable(format!("X{}", body.len() + 1));
-            let name = category(scanner)?;
+            let name = category(scanner, heads)?;
             body.push(call(scanner, name, vec![variable.clone()]));
             symbols.push(variable);
         }
@@ -101,12 +149,58 @@ fn alternative(scanner: &mut Scanner<'_>, head: &str) -> Result<WrittenClause, D
     Ok(WrittenClause { head: call(scanner, head, symbols), body, probability })
 }
 
-fn category<'a>(scanner: &mut Scanner<'a>) -> Result<&'a str, Diagnostic> {
-    let is_first = |c: char| c.is_alphanumeric() || "_/".contains(c);
+/// A word as Python prints it. A backslash that starts no escape is a part of the word.
+fn quoted(scanner: &mut Scanner<'_>) -> Result<String, Diagnostic> {
+    let opened = scanner.clone();
+    let (quote, mut word) = (scanner.next_char(), String::new());
+    loop {
+        match scanner.peek().filter(|&next| next != '\n').and_then(|_| scanner.next_char()) {
+            None => return Err(opened.error("this quote is never closed")),
+            // An escaped accent is composed like any other.
+            next if next == quote => return Ok(composed(word).into_owned()),
+            Some('\\') => word.push(escape(scanner, word.is_empty(), quote).unwrap_or('\\')),
+            Some(other) => word.push(other),
+        }
+    }
+}
+
+/// Takes what follows a backslash, if the two are an escape.
+fn escape(scanner: &mut Scanner<'_>, is_first: bool, quote: Option<char>) -> Option<char> {
+    let (rest, kind) = (scanner.rest(), scanner.peek()?);
+    let after = rest[kind.len_utf8()..].chars().next();
+    let code = |digits: usize| {
+        let text = rest.get(1..=digits).filter(|text| !text.starts_with('+'))?;
+        Some((char::from_u32(u32::from_str_radix(text, 16).ok()?)?, 1 + digits))
+    };
+    let (meant, length) = match kind {
+        // NLTK's own reader knows no escapes, so `'\'` is a backslash.
+        _ if Some(kind) == quote && after.is_none_or(|it| it.is_whitespace() || it == '|') => None,
+        '\\' | '\'' | '"' => Some((kind, 1)),
+        // A word has no white space, and `\times` is none either.
+        't' if is_first && after == quote => Some(('\t', 1)),
+        'n' if is_first && after == quote => Some(('\n', 1)),
+        'x' => code(2),
+        'u' => code(4),
+        'U' => code(8),
+        _ => None,
+    }?;
+    scanner.take(length);
+    Some(meant)
+}
+
+fn known_head<'a>(scanner: &Scanner<'a>, heads: &Heads<'_>) -> Option<&'a str> {
+    Some(scanner.clone().take_while(|c| !c.is_whitespace())).filter(|field| heads.contains(field))
+}
+
+fn category<'a>(scanner: &mut Scanner<'a>, heads: &Heads<'_>) -> Result<&'a str, Diagnostic> {
+    if let Some(head) = known_head(scanner, heads) {
+        return Ok(scanner.take(head.len()));
+    }
+    let is_first = |c: char| is_name_part(c) || "_/".contains(c);
     if !scanner.peek().is_some_and(is_first) {
         return Err(scanner.expected("a category or a quoted word"));
     }
-    let run = scanner.clone().take_while(|c| is_first(c) || "^<>-".contains(c));
+    let run = scanner.clone().take_while(|c| is_first(c) || "^<>-$+=".contains(c));
     let name = run.split_once("->").map_or(run, |(name, _)| name.strip_suffix('-').unwrap_or(name));
     Ok(scanner.take(name.len()))
 }

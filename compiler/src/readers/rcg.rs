@@ -7,7 +7,7 @@ use super::scanner::Scanner;
 use super::written::{self, MOST_ERRORS, Module, WrittenCall, WrittenClause, WrittenSymbol};
 use crate::Draft;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
-use rangeguide_text::source::Source;
+use rangeguide_text::source::{Source, is_name_part};
 
 const ARROWS: [&str; 4] = ["-->", "->", "→", "="];
 
@@ -101,7 +101,7 @@ impl Reader<'_> {
         // SYNTAX runs the C function of an `@action` on the finished forest.
         let mut ahead = self.clone();
         if ahead.skip_between_calls().is_ok() && ahead.scanner.eat("@") {
-            ahead.scanner.take_while(|c| c.is_alphanumeric() || c == '_');
+            ahead.scanner.take_while(|c| is_name_part(c) || c == '_');
             *self = ahead;
         }
         Ok(Some(WrittenClause { head, body, probability }))
@@ -198,7 +198,12 @@ impl Reader<'_> {
         }
         let run =
             self.scanner.clone().take_while(|c| !c.is_whitespace() && !"(),%\"\\".contains(c));
-        let word = self.scanner.take(run.find("...").unwrap_or(run.len()));
+        let run = &run[..run.find("...").unwrap_or(run.len())];
+        // In SYNTAX a terminal of digits ends at its last digit, so `0X` is `0` and then `X`.
+        let digits = run.find(|c: char| !c.is_ascii_digit()).filter(|&digits| digits > 0);
+        let before_variable =
+            digits.filter(|&digits| run[digits..].starts_with(char::is_uppercase));
+        let word = self.scanner.take(before_variable.unwrap_or(run.len()));
         Ok(match word {
             "ε" => None,
             _ if word.starts_with(char::is_uppercase) => Some(WrittenSymbol::Variable(word.into())),

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::built_ins;
 use crate::Draft;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, nearest};
-use rangeguide_text::source::{Place, Source};
+use rangeguide_text::source::{Place, Source, is_name_part};
 
 /// One file. Its predicates are its own, except those whose names begin with `&`.
 pub struct Module {
@@ -216,7 +216,7 @@ impl<'a> Resolver<'a> {
         let name = |symbol: &&'a WrittenSymbol| match symbol {
             WrittenSymbol::Variable(name) => {
                 let is_spellable = name.starts_with(char::is_uppercase)
-                    && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+                    && name.chars().all(|c| is_name_part(c) || "_'".contains(c));
                 is_spellable.then_some(name.as_str())
             }
             _ => Some("..."),

@@ -9,6 +9,7 @@ pub mod notation;
 pub mod pmcfg;
 pub mod tag;
 pub mod treebank;
+pub mod word_classes;
 
 use grammar::Grammar;
 use lexicon::Lexicon;

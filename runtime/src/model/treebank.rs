@@ -5,11 +5,11 @@
 
 use smallvec::SmallVec;
 
+use super::word_classes;
+pub use super::word_classes::ANY_WORD;
 use crate::base::ids::TerminalId;
 use crate::input::lattice::Token;
 
-/// The signature that every word has.
-pub const ANY_WORD: &str = "<unknown>";
 const LONGEST_SUFFIX: usize = 3;
 
 #[derive(Clone, Debug, Default)]
@@ -71,7 +71,9 @@ impl Treebank {
         }
         let look_up = |word: &str| {
             let mut found = self.of_word(word);
-            found.retain(|(id, _)| tagged.is_empty() || tagged.iter().any(|(own, _)| own == id));
+            found.retain(|(id, _)| {
+                tagged.is_empty() || tagged.iter().any(|(of_tag, _)| of_tag == id)
+            });
             Some(found).filter(|found| !found.is_empty())
         };
         // So a sequence of tags can be parsed, and a tagger's lattice whose edges are `word/TAG`.
@@ -85,9 +87,14 @@ impl Treebank {
             };
             Some(found).filter(|found| !found.is_empty())
         };
-        look_up(word)
+        let as_class =
+            || word_classes::of_unknown(word, is_first).iter().find_map(|it| look_up(it));
+        word_classes::of_number(word)
+            .and_then(look_up)
+            .or_else(|| look_up(word))
             .or_else(|| look_up(&word.to_lowercase()))
             .or_else(as_tag)
+            .or_else(as_class)
             .or_else(|| signatures(word, is_first).iter().find_map(|name| look_up(name)))
             .unwrap_or(tagged)
     }

@@ -5,23 +5,32 @@ use serde_json::{Value, json};
 
 use super::chart;
 use super::question::{Question, Topic};
+use super::suggestions::Suggestions;
 use crate::cli::inputs::{InputKind, Line};
-use crate::{Error, Grammar, Node, Options, Parse, Prefix, Sentence};
-
-const MOST_SUGGESTIONS: usize = 200;
+use crate::{Error, Grammar, Node, Options, Parse, Parser, Status};
 
 pub fn to(question: &Question, grammar: &Grammar, options: Options) -> Result<Value, Error> {
     let options = options.features(question.features.unwrap_or(true));
     let input = question.input.as_deref().unwrap_or("text");
     let input = InputKind::from_str(input, false).map_err(Error::Usage)?;
     let (line, mut parser) = (Line::new(1, &question.sentence), grammar.parser(options.clone()));
+    let suggestions = |parser: &mut Parser| {
+        let is_in_word = input != InputKind::Chars && !line.text.ends_with(char::is_whitespace);
+        Suggestions::after(&input.read(&line, parser)?, is_in_word, parser.prefix()?, &options)
+    };
     match question.about {
-        Topic::Grammar => Ok(summary(grammar)),
-        Topic::Next => {
-            let is_in_word = input != InputKind::Chars && !line.text.ends_with(char::is_whitespace);
-            suggestions(&input.read(&line, &mut parser)?, is_in_word, parser.prefix()?, &options)
+        Topic::Grammar | Topic::File => Ok(summary(grammar)),
+        Topic::Next => Ok(json!(suggestions(&mut parser)?)),
+        Topic::Tree => {
+            let parse = input.parse(&line, &mut parser)?;
+            let mut answer = tree(&parse, question, grammar)?;
+            let may_go_on = matches!(input, InputKind::Text | InputKind::Chars);
+            if may_go_on && parse.status() == Status::Rejected {
+                let next = suggestions(&mut parser);
+                answer["is_unfinished"] = next.is_ok_and(|next| next.is_unfinished()).into();
+            }
+            Ok(answer)
         }
-        Topic::Tree => tree(&input.parse(&line, &mut parser)?, question, grammar),
         Topic::Chart => chart::compare(grammar, &input.read(&line, &mut parser)?, &options),
     }
 }
@@ -51,35 +60,6 @@ fn summary(grammar: &Grammar) -> Value {
         "language": grammar.language(),
         "warnings": grammar.warnings(),
     })
-}
-
-/// If the last word is still being typed, the suggestions are its completions.
-fn suggestions(
-    sentence: &Sentence,
-    is_in_word: bool,
-    mut prefix: Prefix,
-    options: &Options,
-) -> Result<Value, Error> {
-    let mut tokens: Vec<&str> = sentence.tokens().collect();
-    let begun = tokens.pop_if(|_| is_in_word).unwrap_or_default();
-    for token in tokens {
-        if !prefix.push(token)? {
-            return Ok(json!({"next": [], "stuck": token}));
-        }
-    }
-    let mut next = prefix.expected(begun, MOST_SUGGESTIONS, options.budget())?;
-    // A word that can only be itself is finished.
-    let is_finished = begun.is_empty() || next.words == [begun] && prefix.push(begun)?;
-    if is_finished && !begun.is_empty() {
-        next = prefix.expected("", MOST_SUGGESTIONS, options.budget())?;
-    }
-    Ok(json!({
-        "next": next.words,
-        "has_more": next.words.len() >= MOST_SUGGESTIONS,
-        "placeholders": next.placeholders,
-        "completes": !is_finished,
-        "is_sentence": is_finished && prefix.is_sentence()?,
-    }))
 }
 
 fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, Error> {

@@ -9,8 +9,9 @@ use axum::middleware::{self, Next};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::catalogue::Served;
 use super::pool::Pool;
 use super::question::Question;
 
@@ -32,6 +33,8 @@ const FILES: &[(&str, &str)] = &files![
     "server.js",
     "dom.js",
     "examples.js",
+    "storage.js",
+    "drafts.js",
     "grammars.js",
     "editor.js",
     "suggestions.js",
@@ -49,7 +52,7 @@ const HEADERS: [(HeaderName, &str); 4] = [
     (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
 ];
 
-pub fn routes(catalogue: Value, pool: Pool) -> Router {
+pub fn routes(served: Served, pool: Pool) -> Router {
     let pool = Arc::new(pool);
     let with_file = |router: Router<_>, &(name, text): &(&str, &'static str)| {
         let path = format!("/{}", name.trim_end_matches("index.html"));
@@ -59,7 +62,7 @@ pub fn routes(catalogue: Value, pool: Pool) -> Router {
     FILES
         .iter()
         .fold(Router::new(), with_file)
-        .route("/grammars", get(async move || Json(catalogue)))
+        .route("/grammars", get(async move || Json(served.catalogue())))
         .route("/ask", post(ask))
         .layer(DefaultBodyLimit::max(MOST_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(pool.clone(), guard))

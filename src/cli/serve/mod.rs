@@ -9,6 +9,7 @@ mod chart;
 mod http;
 mod pool;
 mod question;
+mod suggestions;
 mod worker;
 
 use std::ffi::OsString;
@@ -17,10 +18,13 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use clap::Args;
+use rangeguide_text::source::noting_files;
 use tokio::net::TcpListener;
 
 use crate::cli::arguments::{GrammarArguments, seconds};
 use crate::cli::outcome::{Failure, Outcome, tell};
+use crate::grammar::editing;
+use catalogue::Served;
 use pool::Pool;
 
 #[derive(Args)]
@@ -53,14 +57,14 @@ const USUAL_PORT: u16 = 7264;
 
 /// `command` is the program and the arguments that start this same server again, as a worker.
 pub fn run(arguments: &Arguments, command: Vec<OsString>) -> Outcome {
+    let GrammarArguments { grammar: path, encoding, .. } = &arguments.grammar;
     if worker::is_this_process() {
-        return worker::run(arguments.grammar.loader(), arguments.limits);
+        return worker::run(arguments.grammar.loader(), path, arguments.limits);
     }
-    let path = &arguments.grammar.grammar;
-    let (text, loaded) =
-        (catalogue::editable_text(path, arguments.grammar.encoding), arguments.grammar.load());
-    let tables = match loaded {
-        Ok(grammar) => Some(grammar.to_bytes()),
+    let text = editing::text_of(path, *encoding);
+    let (loaded, files) = noting_files(|| arguments.grammar.load());
+    let compiled = match loaded {
+        Ok(grammar) => Some((grammar.to_bytes(), grammar.warnings().to_vec())),
         // The editor shows the mistakes, and is the place to mend them.
         Err(Failure::Message(mistakes)) if text.is_some() => {
             tell(mistakes);
@@ -68,9 +72,10 @@ pub fn run(arguments: &Arguments, command: Vec<OsString>) -> Outcome {
         }
         Err(failure) => return Err(failure),
     };
-    let catalogue = catalogue::list(path, text, tables.is_some());
-    let routes =
-        http::routes(catalogue, Pool::new(command, tables.unwrap_or_default(), arguments.limits));
+    let (tables, warnings) = compiled.unzip();
+    let served = Served { path: path.clone(), encoding: *encoding, text, warnings };
+    let pool = Pool::new(command, tables.unwrap_or_default(), &files, arguments.limits);
+    let routes = http::routes(served, pool);
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let listener = listen(arguments.port).await?;
         tell(format_args!("The playground is at http://{}/ until Ctrl-C.", listener.local_addr()?));

@@ -2,10 +2,12 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 
+use serde_json::Value;
 use tokio::sync::{Semaphore, oneshot};
 
 use super::question::Question;
@@ -18,7 +20,8 @@ pub struct Pool {
     pub limits: Limits,
     /// The program and the arguments that start this server again.
     command: Vec<OsString>,
-    tables: Arc<[u8]>,
+    /// What each worker is told before its first question.
+    briefing: Arc<[Vec<u8>; 2]>,
     turns: Semaphore,
     idle: Mutex<Vec<Worker>>,
 }
@@ -30,9 +33,10 @@ struct Worker {
 }
 
 impl Pool {
-    pub fn new(command: Vec<OsString>, tables: Vec<u8>, limits: Limits) -> Self {
+    pub fn new(command: Vec<OsString>, tables: Vec<u8>, files: &[PathBuf], limits: Limits) -> Self {
+        let files = Value::from_iter(files.iter().map(|path| path.to_string_lossy())).to_string();
         let (turns, idle) = (Semaphore::new(MOST_WORKERS), Mutex::default());
-        Self { limits, command, tables: tables.into(), turns, idle }
+        Self { limits, command, briefing: Arc::new([tables, files.into()]), turns, idle }
     }
 
     /// The answer as JSON text, or why there is none.
@@ -41,7 +45,7 @@ impl Pool {
         let _turn = self.turns.acquire().await;
         let idle = self.idle().pop();
         let worker = idle
-            .map_or_else(|| Worker::start(&self.command, self.tables.clone()), Ok)
+            .map_or_else(|| Worker::start(&self.command, self.briefing.clone()), Ok)
             .map_err(|error| format!("cannot start a worker process: {error}"))?;
         let (slot, answer) = oneshot::channel();
         // If the worker is gone, the slot is dropped, which is noticed below.
@@ -65,7 +69,7 @@ impl Pool {
 }
 
 impl Worker {
-    fn start(command: &[OsString], tables: Arc<[u8]>) -> io::Result<Self> {
+    fn start(command: &[OsString], briefing: Arc<[Vec<u8>; 2]>) -> io::Result<Self> {
         let (program, arguments) = command.split_first().ok_or(io::ErrorKind::NotFound)?;
         let process = Command::new(program)
             .args(arguments)
@@ -78,7 +82,7 @@ impl Worker {
         let pipes = worker.process.stdin.take().zip(worker.process.stdout.take());
         let (mut input, output) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;
         thread::Builder::new().spawn(move || -> io::Result<()> {
-            worker::write_message(&mut input, &tables)?;
+            briefing.iter().try_for_each(|message| worker::write_message(&mut input, message))?;
             let mut answers = BufReader::new(output);
             for (question, slot) in asked {
                 worker::write_message(&mut input, &question)?;

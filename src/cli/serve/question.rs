@@ -24,6 +24,8 @@ pub struct Question {
 #[serde(rename_all = "lowercase")]
 pub enum Topic {
     Grammar,
+    /// The extension under which to save its text, which need not compile.
+    File,
     Next,
     Tree,
     Chart,

@@ -1,14 +1,18 @@
-//! A worker process. It reads the served tables and then questions, and writes a line for each.
+//! A worker process. It reads the served tables, the list of their files and then questions, and
+//! writes a line for each question.
 
 use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::thread;
 
+use rangeguide_text::source::allow_only;
 use serde_json::{Value, json};
 
-use super::question::{Choice, Question};
+use super::question::{Choice, Question, Topic};
 use super::{Limits, answers};
 use crate::cli::outcome::{Failure, Outcome};
+use crate::grammar::editing;
 use crate::{Error, Grammar, Loader, Options};
 
 /// The environment variable that makes `rcg serve` a worker.
@@ -34,15 +38,17 @@ fn read_message() -> io::Result<Vec<u8>> {
     Ok(message)
 }
 
-pub fn run(loader: Loader, limits: Limits) -> Outcome {
-    let mut shelf = Shelf { loader, tables: read_message()?, last: None };
+pub fn run(loader: Loader, path: &Path, limits: Limits) -> Outcome {
+    let tables = read_message()?;
+    let files = serde_json::from_slice(&read_message()?).map_err(Failure::new)?;
+    let mut shelf = Shelf { loader, path, tables, files, last: None };
     let (sender, questions) = mpsc::channel();
     // It ends with the server even in the middle of a question.
     thread::spawn(move || {
         while read_message().is_ok_and(|question| sender.send(question).is_ok()) {}
         std::process::exit(0)
     });
-    rangeguide_text::source::forbid_files();
+    allow_only(&[]);
     limit_memory(limits).map_err(|error| Failure::new(format!("cannot limit memory: {error}")))?;
     // A parse should reach its own limits first: it says more, and the worker lives on. One
     // question may take two parses.
@@ -50,8 +56,14 @@ pub fn run(loader: Loader, limits: Limits) -> Outcome {
     let options = Options::new().timeout(limits.timeout.mul_f64(0.4)).max_memory(megabytes);
     for question in questions {
         let question: Question = serde_json::from_slice(&question).map_err(Failure::new)?;
-        let grammar = shelf.grammar(&question);
-        let answer = grammar.and_then(|grammar| answers::to(&question, &grammar, options.clone()));
+        let extension = |path, text| Ok(json!({"extension": editing::extension_for(path, text)}));
+        let answer = match (question.about, &question.grammar) {
+            (Topic::File, Choice::Edited(text)) => extension(path, text),
+            (Topic::File, Choice::Text(text)) => extension(Path::new(""), text),
+            _ => shelf
+                .grammar(&question)
+                .and_then(|grammar| answers::to(&question, &grammar, options.clone())),
+        };
         writeln!(io::stdout(), "{}", as_line(answer))?;
     }
     Ok(true)
@@ -81,19 +93,27 @@ fn limit_memory(_: Limits) -> io::Result<()> {
 }
 
 /// Keeps the last grammar, since most questions are about the same one.
-struct Shelf {
+struct Shelf<'a> {
     loader: Loader,
+    path: &'a Path,
     tables: Vec<u8>,
+    /// Those that the served grammar was read from. Only a new text for it may use them.
+    files: Vec<PathBuf>,
     last: Option<(Choice, Grammar)>,
 }
 
-impl Shelf {
+impl Shelf<'_> {
     fn grammar(&mut self, question: &Question) -> Result<Grammar, Error> {
         let kept = self.last.take().filter(|(choice, _)| *choice == question.grammar);
         let grammar = match (kept, &question.grammar) {
             (Some((_, grammar)), _) => grammar,
             (None, Choice::Served) => Loader::new().load_bytes(&self.tables)?,
-            (None, Choice::Edited(text)) => self.loader.load_text(text)?,
+            (None, Choice::Edited(text)) => {
+                allow_only(&self.files);
+                let loaded = self.loader.load_text_of(self.path, text);
+                allow_only(&[]);
+                loaded?
+            }
             (None, Choice::Text(text)) => Grammar::from_text(text)?,
         };
         self.last = Some((question.grammar.clone(), grammar.clone()));

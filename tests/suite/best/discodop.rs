@@ -67,3 +67,31 @@ fn every_faulty_line_is_reported() {
 fn a_missing_lexicon_is_named() {
     assert_refused(Grammar::load(Folder::new().write("own.rules", RULES)), &["own.lex"]);
 }
+
+#[test]
+fn numbers_and_unknown_words_get_the_classes_of_the_lexicon() {
+    let tag = |classes: &[&str], word: &str| {
+        let tags = || classes.iter().zip('A'..);
+        let rules: String = tags().map(|(_, tag)| format!("ROOT\t{tag}\t0\t1\n")).collect();
+        let lexicon: String = tags().map(|(class, tag)| format!("{class}\t{tag} 1\n")).collect();
+        let mut parser = load(&rules, &lexicon).unwrap().parser(rangeguide::Options::new());
+        let best = parser.parse(&rangeguide::Sentence::new(word)).best_entry();
+        let found = best.words().next().unwrap().tag.to_owned();
+        tags().find(|(_, tag)| tag.to_string() == found).map(|(class, _)| class.to_string())
+    };
+    // The classes are those that disco-dop's definitions give.
+    let four = [("_UNK-L-ng", "sing"), ("_UNK-SC-er", "Peter"), ("_UNK-AC-n-H", "B-52")];
+    let six = [("_UNK-LC-ing", "singing"), ("_UNK-INITC-s", "Dogs"), ("_UNK-CAPS-NUM", "MP3")];
+    let base = [("_UNK-c-ng", "sing"), ("_UNK-C", "Bo"), ("_UNK-c-P", ".")];
+    let common = [("_UNK", "$$"), ("000", "42"), ("1970", "1984"), ("#LRB#", "(")];
+    for model in [four, six, base] {
+        let (classes, words): (Vec<_>, Vec<_>) = model.into_iter().chain(common).unzip();
+        for (class, word) in classes.iter().zip(words).chain([(&"000", "3,5"), (&"000", "1884")]) {
+            assert_eq!(tag(&classes, word).as_deref(), Some(*class), "{word}");
+        }
+    }
+    // Without classes, these are words like any other.
+    assert_eq!(tag(&["000", "1970"], "42"), None);
+    let french = load("ROOT\tA\t0\t1\n", "_UNK-VB-PL\tA 1\n").unwrap();
+    assert!(french.warnings()[0].contains("merged") && french.parse("x").is_accepted());
+}

@@ -1,5 +1,6 @@
 //! Each grammar format, and its errors.
 
+mod any_notation;
 mod nltk;
 mod rcg;
 mod tulipa;

@@ -55,3 +55,40 @@ fn an_arrow_needs_no_spaces() {
     let grammar = rangeguide::Grammar::from_text("S->A-1 A-1\nA-1-->'a'").unwrap();
     assert!(grammar.parse("a a").is_accepted());
 }
+
+#[test]
+fn what_nltk_prints_of_a_treebank_grammar_is_read_back() {
+    let printed = r#"Grammar with 9 productions (start state = S)
+    PRP$ -> 'her' [1.0]
+    S -> `` S|<PRP$-:> '' . [0.5]
+    S -> # [0.5]
+    S|<PRP$-:> -> PRP$ : [1.0]
+    # -> '#' [1.0]
+    `` -> '``' [1.0]
+    '' -> "''" [1.0]
+    : -> ';' [1.0]
+    . -> '.' [1.0]"#;
+    let (with_header, bare) = (grammar(printed), grammar(": -> . | ':' .\n. -> '.' # a stop"));
+    assert_tokens(&with_header, &[(&["``", "her", ";", "''", "."], true), (&["#"], true)]);
+    assert_tokens(&with_header, &[(&["``", "her", ";", "."], false), (&["her"], false)]);
+    assert_tokens(&bare, &[(&["."], true), (&[":", "."], true), (&[":"], false)]);
+}
+
+#[track_caller]
+fn assert_tokens(grammar: &rangeguide::Grammar, cases: &[(&[&str], bool)]) {
+    let mut parser = grammar.parser(rangeguide::Options::new());
+    for &(tokens, is_accepted) in cases {
+        let parse = parser.parse(&rangeguide::Sentence::from_tokens(tokens.iter().copied()));
+        assert_eq!(parse.is_accepted(), is_accepted, "{tokens:?}");
+    }
+}
+
+#[test]
+fn quotes_hold_the_escapes_of_python_and_any_other_backslash() {
+    let cfg = grammar(
+        r#"S -> 'it\'s' | "\"" | 'a\\b' | 'caf\xe9' | 'x\u200cy' | '\' | '1\/2' | '\times'"#,
+    );
+    for word in ["it's", "\"", r"a\b", "café", "x\u{200c}y", r"\", r"1\/2", r"\times"] {
+        assert_tokens(&cfg, &[(&[word], true)]);
+    }
+}

@@ -72,3 +72,9 @@ fn errors_give_their_place_and_cause() {
 fn one_error_does_not_hide_the_next() {
     assert_refused(Grammar::from_text("S(a) S .\nS(b) --> .\nS(c) --> T ."), &[":1:6", ":3:10"]);
 }
+
+#[test]
+fn a_variable_may_follow_digits_without_a_space() {
+    let binary = crate::support::grammar("S(0X) --> S(X) . S(11X1 2nd) --> S(X1) . S() --> .");
+    crate::support::assert_sentences(&binary, &[("0 0", 1), ("11 0 2nd", 1), ("0X", 0)]);
+}

@@ -3,10 +3,10 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use flate2::read::MultiGzDecoder;
 
+use super::access::allowed;
 use crate::diagnostics::Diagnostic;
 
 /// The most that a file may hold, unpacked, if it is read whole.
@@ -20,21 +20,6 @@ const OTHER_PACKINGS: [(&[u8], &str); 4] = [
     (b"\x28\xb5\x2f\xfd", "zstd"),
     (b"BZh91AY", "bzip2"),
 ];
-
-static ARE_FILES_FORBIDDEN: AtomicBool = AtomicBool::new(false);
-
-/// From now on this process reads no file and lists no folder for a grammar. It is for one that
-/// compiles the text of others.
-pub fn forbid_files() {
-    ARE_FILES_FORBIDDEN.store(true, Ordering::Relaxed);
-}
-
-fn allowed(path: &Path) -> io::Result<&Path> {
-    if ARE_FILES_FORBIDDEN.load(Ordering::Relaxed) {
-        return Err(io::Error::other("a grammar in the playground cannot use other files"));
-    }
-    Ok(path)
-}
 
 pub fn open(path: &Path) -> io::Result<File> {
     File::open(allowed(path)?)

@@ -2,6 +2,7 @@
 //!
 //! Either may be gzipped and in any encoding. The text has line feeds and composed accents.
 
+mod access;
 mod bytes;
 mod lines;
 
@@ -15,7 +16,8 @@ use crate::diagnostics::Diagnostic;
 pub use crate::encoding::Encoding;
 use crate::encoding::{self, Decoder};
 pub use crate::place::{Place, Source};
-pub use bytes::{MOST_FILE_BYTES, forbid_files, listing, read_bytes};
+pub use access::{allow_only, noting_files};
+pub use bytes::{MOST_FILE_BYTES, listing, read_bytes};
 pub use lines::{Line, Lines, MOST_LINE_BYTES, ReadError};
 
 /// With accents composed (NFC), so that words that look the same are the same.
@@ -26,6 +28,13 @@ pub fn composed<'a>(text: impl Into<Cow<'a, str>>) -> Cow<'a, str> {
     } else {
         text.nfc().collect::<String>().into()
     }
+}
+
+/// Whether it is a letter or a digit of any script, or a mark or a joiner that goes with one.
+pub fn is_name_part(c: char) -> bool {
+    c.is_alphanumeric()
+        || unicode_normalization::char::is_combining_mark(c)
+        || matches!(c, '\u{200c}' | '\u{200d}')
 }
 
 /// With accents apart from their letters (NFD).

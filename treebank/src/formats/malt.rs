@@ -7,9 +7,12 @@ use super::input::{Input, Read};
 use crate::tree::too_large;
 use crate::{Error, Kind, MOST_NODES, Node, Tree, Word};
 
-/// Sentences in columns may end in a number too, so this takes tabs and no space.
+/// Sentences in columns may end in a number too, so this takes tabs and no space. Where a
+/// relation would stand, a rule of disco-dop has its weight.
 pub fn is_word(line: &str) -> bool {
-    line.contains('\t') && !line.contains(' ') && word(line).is_ok()
+    line.contains('\t')
+        && !line.contains(' ')
+        && word(line).is_ok_and(|(_, node)| !node.edge.starts_with(char::is_numeric))
 }
 
 pub fn read(input: &mut Input) -> Option<Read> {

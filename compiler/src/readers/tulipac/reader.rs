@@ -232,5 +232,5 @@ impl<'a> Reader<'a> {
 }
 
 pub fn is_name_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    rangeguide_text::source::is_name_part(c) || c == '_'
 }

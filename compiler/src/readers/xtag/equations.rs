@@ -188,7 +188,7 @@ impl<'a> Solver<'a> {
 
     /// `S_r.b:<agr num>`. Without `.t` or `.b` it is the top.
     fn path(&mut self, text: &mut Scanner<'_>, here: Cell) -> Result<Cell, Diagnostic> {
-        let node = text.take_while(|c| c.is_alphanumeric() || c == '_');
+        let node = text.take_while(|c| rangeguide_text::source::is_name_part(c) || c == '_');
         let mut cell = here;
         if !node.is_empty() {
             let is_bottom = !text.eat(".t") && text.eat(".b");
