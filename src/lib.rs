@@ -19,6 +19,7 @@
 //! and scores.
 #![warn(missing_docs)]
 
+mod abstract_syntax;
 mod atomic_file;
 /// The `rcg` command lives here so that the Python wheel can install it. It is no stable interface.
 #[cfg(feature = "cli")]
@@ -34,6 +35,10 @@ mod sentence;
 mod tree;
 pub mod treebank;
 
+pub use abstract_syntax::brackets::{Bracket, Bracketed};
+pub use abstract_syntax::functions::Function;
+pub use abstract_syntax::morphology::Analysis;
+pub use abstract_syntax::tree::AbstractTree;
 pub use error::Error;
 pub use grammar::Grammar;
 pub use grammar::loader::{Format, Loader};
@@ -45,7 +50,7 @@ pub use parsing::parse::{Parse, Status};
 pub use parsing::parser::Parser;
 pub use parsing::statistics::Statistics;
 pub use predict::generator::Generator;
-pub use predict::prefix::Prefix;
+pub use predict::prefix::{Completion, Prefix};
 pub use rangeguide_runtime::forest::Count;
 pub use sentence::{Edge, Sentence};
 pub use tree::{Node, Semantics, Tree};

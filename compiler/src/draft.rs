@@ -25,7 +25,12 @@ pub struct Draft {
 /// What a reader gives: a grammar, and what it found suspicious.
 pub enum Parsed {
     Clauses(Box<Draft>),
-    Pmcfg { pmcfg: Pmcfg, warnings: Vec<Diagnostic> },
+    Pmcfg {
+        pmcfg: Box<Pmcfg>,
+        warnings: Vec<Diagnostic>,
+        /// The warning that the start is a guess, which holds until one is chosen.
+        guessed_start: Option<Diagnostic>,
+    },
 }
 
 impl From<Draft> for Parsed {
@@ -39,7 +44,10 @@ impl Parsed {
     pub fn set_start(&mut self, name: &str) -> Result<(), Diagnostic> {
         match self {
             Self::Clauses(draft) => draft.set_start(name),
-            Self::Pmcfg { pmcfg, .. } => set_start_category(pmcfg, name),
+            Self::Pmcfg { pmcfg, guessed_start, .. } => {
+                *guessed_start = None;
+                set_start_category(pmcfg, name)
+            }
         }
     }
 }

@@ -30,8 +30,9 @@ pub fn compile(parsed: Parsed) -> Result<Compiled, Diagnostics> {
             warnings.extend(check::warnings(&draft));
             Ok(Compiled { grammar: Formalism::Clauses(derive(draft.model)), warnings })
         }
-        Parsed::Pmcfg { pmcfg, warnings } => {
-            Ok(Compiled { grammar: Formalism::Pmcfg(pmcfg), warnings })
+        Parsed::Pmcfg { pmcfg, mut warnings, guessed_start } => {
+            warnings.extend(guessed_start);
+            Ok(Compiled { grammar: Formalism::Pmcfg(*pmcfg), warnings })
         }
     }
 }

@@ -199,17 +199,21 @@ impl RunArguments {
         if options.beam.is_some() && options.estimate != crate::Estimate::Guide {
             return Err(Failure::new("--beam prunes by the guide, and so needs --estimate guide"));
         }
-        let Some(pmcfg) = grammar.pmcfg().map(|chosen| chosen.pmcfg) else { return Ok(()) };
-        if pmcfg.language.is_none() && pmcfg.concretes.len() > 1 {
-            let all: Vec<&str> = grammar.languages().collect();
-            let (first, others) = (all[0], all[1..].join(", "));
-            tell(format_args!("note: the language is {first}; --language chooses from {others}"));
-        }
-        Ok(grammar.left_to_right().map(drop)?)
+        tell_language(grammar);
+        Ok(grammar.pmcfg().map_or(Ok(()), |chosen| chosen.left_to_right().map(drop))?)
     }
 
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+}
+
+/// Says which of several languages is taken, unless one was chosen.
+pub fn tell_language(grammar: &Grammar) {
+    let all: Vec<&str> = grammar.languages().collect();
+    if all.len() > 1 && grammar.pmcfg().is_some_and(|chosen| chosen.pmcfg.language.is_none()) {
+        let (first, others) = (all[0], all[1..].join(", "));
+        tell(format_args!("note: the language is {first}; --language chooses from {others}"));
     }
 }
 

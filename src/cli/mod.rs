@@ -16,8 +16,8 @@ use std::ffi::OsString;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
-    compare, compile, complete, convert, eval, extract, filter, generate, inspect, parse, shell,
-    test,
+    compare, compile, complete, convert, eval, extract, filter, generate, inspect, linearize,
+    parse, shell, test,
 };
 
 /// A fast, exact parser for grammars beyond context-free: RCG, TAG, treebank LCFRS and GF.
@@ -51,6 +51,8 @@ enum Job {
     Filter(filter::Arguments),
     /// List the tokens that may follow each prefix
     Complete(complete::Arguments),
+    /// Write the sentence of each abstract tree of a GF grammar or a PMCFG
+    Linearize(linearize::Arguments),
     /// Write seeded random sentences
     Generate(generate::Arguments),
     /// Check a grammar against a suite of sentences, and print what differs
@@ -87,6 +89,7 @@ pub fn run_through(mut launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 
         Job::Inspect(arguments) => inspect::run(&arguments),
         Job::Filter(arguments) => filter::run(&arguments),
         Job::Complete(arguments) => complete::run(&arguments),
+        Job::Linearize(arguments) => linearize::run(&arguments),
         Job::Generate(arguments) => generate::run(&arguments),
         Job::Test(arguments) => test::run(&arguments),
         Job::Extract(arguments) => extract::run(&arguments),

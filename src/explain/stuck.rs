@@ -50,7 +50,11 @@ pub fn find<'a>(grammar: &Grammar, lattice: &'a Lattice, budget: Budget) -> Opti
 
 /// Such as `; expected "a" or "b"`, or nothing if the grammar has no sentence.
 pub fn expected(prefix: &Prefix, budget: Budget) -> Result<String, Error> {
-    let expected = prefix.expected("", MOST_WORDS_NAMED + 1, budget)?;
+    let mut expected = prefix.expected("", MOST_WORDS_NAMED + 1, budget)?;
+    if expected.words.len() > MOST_WORDS_NAMED {
+        // Numerals sort first, and glue makes so many of them that no word would be named.
+        expected.words.sort_by_key(|word| !word.starts_with(char::is_alphabetic));
+    }
     let words = expected.words.iter().take(MOST_WORDS_NAMED).map(|word| format!("\"{word}\""));
     let has_more =
         expected.words.len() > MOST_WORDS_NAMED || expected.placeholders.contains("longer");

@@ -4,6 +4,7 @@ pub(crate) mod built_in;
 pub(crate) mod clauses;
 #[cfg(feature = "cli")]
 pub(crate) mod editing;
+mod in_language;
 pub(crate) mod languages;
 pub(crate) mod loader;
 

@@ -149,7 +149,7 @@ impl Grammar {
     pub fn report(&self) -> Report {
         let report = self.report_on_clauses();
         match self.pmcfg() {
-            Some(chosen) => pmcfg::report(chosen.pmcfg, chosen.concrete(), report),
+            Some(chosen) => pmcfg::report(chosen.pmcfg, chosen.concrete().ok(), report),
             None => report,
         }
     }

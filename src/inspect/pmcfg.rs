@@ -5,24 +5,26 @@ use rangeguide_runtime::model::pmcfg::syntax::{Concrete, Pmcfg, Production};
 use super::{Class, Report, Sizes};
 
 /// `guiding` is the report on its guiding grammar.
-pub fn report(pmcfg: &Pmcfg, concrete: &Concrete, guiding: Report) -> Report {
+pub fn report(pmcfg: &Pmcfg, concrete: Option<&Concrete>, guiding: Report) -> Report {
+    let none = Concrete::default();
+    let concrete = concrete.unwrap_or(&none);
     let constituents = |production: &Production| {
-        production.linearization.map_or(0, |own| concrete.linearizations[own as usize].len())
+        production.linearization.map_or(0, |list| concrete.linearizations[list as usize].len())
     };
     let widths: Vec<usize> = concrete
         .productions
         .iter()
-        .map(|own| own.iter().map(constituents).max().unwrap_or(0))
+        .map(|list| list.iter().map(constituents).max().unwrap_or(0))
         .collect();
     let size = |production: &Production| {
-        let arguments = production.arguments.iter().map(|&own| widths[own as usize].max(1));
+        let arguments = production.arguments.iter().map(|&callee| widths[callee as usize].max(1));
         constituents(production).max(1) + arguments.sum::<usize>()
     };
     let productions = concrete.productions.items();
     Report {
         start: pmcfg.categories[pmcfg.start as usize].clone(),
         initial: Sizes {
-            predicates: concrete.productions.iter().filter(|own| !own.is_empty()).count(),
+            predicates: concrete.productions.iter().filter(|list| !list.is_empty()).count(),
             terminals: concrete.tokens.len(),
             clauses: productions.len(),
             size: productions.iter().map(size).sum(),

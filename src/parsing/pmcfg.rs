@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use rangeguide_guide::GuidingParser;
-use rangeguide_runtime::base::budget::{Budget, Limit};
+use rangeguide_runtime::base::budget::Budget;
 use rangeguide_runtime::engines::guide::Guide;
-use rangeguide_runtime::engines::incremental::Incremental;
+use rangeguide_runtime::engines::incremental::{Incremental, Trees};
 use rangeguide_runtime::forest::Forest;
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::input::lexer;
@@ -27,7 +27,7 @@ pub struct Job<'a> {
     pub grammar: InLanguage<'a>,
     pub lattice: &'a Lattice,
     pub level: GuideLevel,
-    /// Whether any one tree will do.
+    /// Whether the forest is to have only the most probable tree.
     pub stops_at_first: bool,
     pub budget: Budget,
 }
@@ -43,21 +43,17 @@ pub fn fill(
     let Some(text) = timed(&mut statistics.lexer, || language.read(lattice)) else {
         return Ok(Forest::default());
     };
-    let trial = trial(level, text.end(), budget);
+    let logprobs = grammar.pmcfg.logprobs.as_deref();
+    let trees = if stops_at_first { Trees::Best { logprobs } } else { Trees::All };
+    // The chart looks ahead by one token, which leaves the guide less to save than it costs.
     statistics.level = if level == GuideLevel::Auto { GuideLevel::Off } else { level };
     let Scratch { guide, incremental } = scratch;
     let mut parse = |guide: Option<&dyn Guide>, budget: Budget| {
-        let forest = timed(&mut statistics.engine, || {
-            incremental.parse_text(&text, guide, stops_at_first, budget)
-        });
+        let forest =
+            timed(&mut statistics.engine, || incremental.parse_text(&text, guide, trees, budget));
         statistics.items_visited += incremental.items_visited();
         forest
     };
-    match trial.map(|small| parse(None, small)) {
-        Some(Err(Limit::Memory(_))) => statistics.level = GuideLevel::Forest,
-        Some(other) => return other.map_err(Error::from_limit),
-        None => {}
-    }
     let Some(level) = statistics.level.structure() else {
         return parse(None, budget).map_err(Error::from_limit);
     };
@@ -72,13 +68,4 @@ pub fn fill(
         return Ok(Forest::default());
     }
     parse(Some(&structure), budget.beside(structure.bytes())).map_err(Error::from_limit)
-}
-
-/// Looking ahead by one token mostly leaves a PMCFG's guide too little to save. So `auto` tries
-/// without it, within this smaller budget, and turns to it only if the chart outgrows that.
-fn trial(asked: GuideLevel, end: u32, budget: Budget) -> Option<Budget> {
-    const MOST_BYTES: usize = 2 << 20;
-    // Past this, a large chart need not mean much ambiguity, and the guide's cubic time tells.
-    const MOST_POSITIONS: u32 = 128;
-    (asked == GuideLevel::Auto && end <= MOST_POSITIONS).then(|| budget.at_most(MOST_BYTES))
 }

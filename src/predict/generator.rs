@@ -4,13 +4,13 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::engines::incremental::Drawn;
-use rangeguide_runtime::model::pmcfg;
+use rangeguide_runtime::model::pmcfg::generate::{self, RandomTree};
 
-use crate::{Error, Goal, Grammar, Options, Parser, Sentence};
+use crate::{AbstractTree, Error, Goal, Grammar, Options, Parser, Sentence};
 
 /// The lengths that are aimed at when any will do.
 const USUAL_LENGTHS: RangeInclusive<usize> = 1..=16;
-const MOST_ATTEMPTS: usize = 20_000;
+pub(super) const MOST_ATTEMPTS: usize = 20_000;
 /// What one attempt may take, for each word that it aims at.
 const BYTES_PER_WORD: usize = 16 << 10;
 
@@ -26,7 +26,7 @@ const BYTES_PER_WORD: usize = 16 << 10;
 /// ```
 pub struct Generator {
     parser: Parser,
-    trees: pmcfg::Generator,
+    trees: generate::Generator,
     random: Rng,
     drawn: Drawn,
     lengths: RangeInclusive<usize>,
@@ -41,7 +41,7 @@ impl Grammar {
 
 impl Generator {
     pub(crate) fn new(grammar: &Grammar, options: Options, seed: u64) -> Result<Self, Error> {
-        let trees = pmcfg::Generator::new(&grammar.left_to_right()?.syntax)
+        let trees = generate::Generator::new(&grammar.left_to_right()?.syntax)
             .ok_or_else(|| Error::Usage("the grammar has no sentence".into()))?;
         let parser = grammar.parser(options.goal(Goal::FirstTree));
         let (random, drawn) = (Rng::with_seed(seed), Drawn::default());
@@ -54,19 +54,23 @@ impl Generator {
         Self { lengths, ..self }
     }
 
-    fn sentence(&mut self) -> Result<Sentence, Error> {
+    /// The grammar has to be a PMCFG.
+    pub(super) fn tree(&mut self) -> Result<AbstractTree, Error> {
+        let ((tree, _), Parser { grammar, options, .. }) = (self.draw()?, &self.parser);
+        let term = tree.term(&grammar.left_to_right()?.syntax);
+        Ok(AbstractTree::new(grammar.clone(), term, options.budget()))
+    }
+
+    fn draw(&mut self) -> Result<(RandomTree, Sentence), Error> {
         let (grammar, budget) = (self.parser.grammar.clone(), self.parser.options.budget());
         let (tables, language) = (grammar.tables(), grammar.left_to_right()?);
         let (&least, &most) = (self.lengths.start(), self.lengths.end());
-        let usual = |end: &usize| least.saturating_add(*end).min(most) as u64;
-        let longest = if most == usize::MAX { usual(USUAL_LENGTHS.end()) } else { most as u64 };
-        let shortest = (least as u64).max(*USUAL_LENGTHS.start() as u64).min(longest);
         let needs_unifying = self.parser.options.features && grammar.has_features();
         let mut aim = 0;
         for attempt in 0..if self.lengths.is_empty() { 0 } else { MOST_ATTEMPTS } {
             // Features refuse more of the long sentences, so a length is given several tries.
             if attempt % 200 == 0 {
-                aim = self.random.u64(shortest..=longest) as usize;
+                aim = self.random.u64(aims(&self.lengths)) as usize;
             }
             let Self { trees, random, drawn, .. } = self;
             let word_for =
@@ -74,7 +78,8 @@ impl Generator {
             budget.check(0).map_err(Error::from_limit)?;
             let room_bytes = aim.saturating_add(16).saturating_mul(BYTES_PER_WORD);
             let room = budget.at_most(room_bytes);
-            let words = match trees.sentence(&language.syntax, aim, random, word_for, &room) {
+            let (tree, words) = match trees.sentence(&language.syntax, aim, random, word_for, &room)
+            {
                 // Copying has made it far too long.
                 Err(Limit::Memory(_)) if budget.has_room_for(room_bytes) => continue,
                 other => other.map_err(Error::from_limit)?,
@@ -82,7 +87,7 @@ impl Generator {
             if self.lengths.contains(&words.len()) {
                 let sentence = Sentence::from_tokens(words);
                 if !needs_unifying || self.parser.accepts(&sentence) {
-                    return Ok(sentence);
+                    return Ok((tree, sentence));
                 }
             }
         }
@@ -95,11 +100,19 @@ impl Generator {
     }
 }
 
+/// The lengths to aim at, of those that will do.
+pub(super) fn aims(lengths: &RangeInclusive<usize>) -> RangeInclusive<u64> {
+    let (&least, &most) = (lengths.start(), lengths.end());
+    let usual = least.saturating_add(*USUAL_LENGTHS.end());
+    let longest = if most == usize::MAX { usual } else { most };
+    least.max(*USUAL_LENGTHS.start()).min(longest) as u64..=longest as u64
+}
+
 impl Iterator for Generator {
     type Item = Result<Sentence, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.sentence())
+        Some(self.draw().map(|(_, sentence)| sentence))
     }
 }
 

@@ -1,4 +1,5 @@
-//! Goes from a grammar to words: those that may follow a prefix, and random sentences.
+//! Goes from a grammar to words: those that may follow a prefix, and random sentences and trees.
 
 pub(crate) mod generator;
 pub(crate) mod prefix;
+pub(crate) mod trees;

@@ -3,10 +3,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use rangeguide_runtime::base::budget::{Budget, Limit};
-use rangeguide_runtime::engines::incremental::{self, Expected, Incremental, Predictor};
+use rangeguide_runtime::engines::incremental::{self, Expected, Incremental, Listing, Predictor};
 use rangeguide_runtime::input::lattice::Token;
 
-use crate::{Error, Grammar, Options, Parser};
+use crate::{Error, Function, Grammar, Options, Parser};
 
 thread_local! {
     /// Kept out of the prefix, so that a fork has none of it to copy or to grow again.
@@ -34,6 +34,20 @@ pub struct Prefix {
     options: Options,
     tokens: Vec<Arc<str>>,
     state: incremental::Prefix,
+}
+
+/// A token that may come next.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// Its text.
+    pub token: String,
+    /// The natural logarithm of the probability of the most probable partial tree that ends with
+    /// it, for a GF grammar.
+    pub logprob: Option<f64>,
+    /// The function that writes it in that tree, for a GF grammar or a PMCFG. Of a glued word, it is
+    /// the function of the longest piece.
+    pub function: Option<Function>,
 }
 
 impl Grammar {
@@ -92,6 +106,11 @@ impl Prefix {
         Ok(self.expected(letters, usize::MAX, self.options.budget())?.words)
     }
 
+    /// The same tokens, the most probable first.
+    pub fn completions(&self, letters: &str) -> Result<Vec<Completion>, Error> {
+        Ok(self.ranked(letters, self.options.budget())?.0)
+    }
+
     /// The kinds of token that may come next but cannot be listed: the literals `String`, `Int` and
     /// `Float`, `unknown` for a word outside the lexicon, and `longer` for words that are glued from
     /// ever more pieces.
@@ -101,13 +120,14 @@ impl Prefix {
 
     pub(crate) fn push_token(&mut self, token: &Token, budget: Budget) -> Result<bool, Error> {
         let token = Token { from: self.tokens.len() as u32, ..token.clone() };
-        let goes_on = predict(&self.grammar, budget, |own| own.push(&mut self.state, &token))?;
+        let goes_on =
+            predict(&self.grammar, budget, |predictor| predictor.push(&mut self.state, &token))?;
         self.tokens.extend(goes_on.then(|| token.word.into()));
         Ok(goes_on)
     }
 
     pub(crate) fn is_sentence_within(&self, budget: Budget) -> Result<bool, Error> {
-        predict(&self.grammar, budget, |own| own.is_sentence(&mut self.state.clone()))
+        predict(&self.grammar, budget, |predictor| predictor.is_sentence(&mut self.state.clone()))
     }
 
     pub(crate) fn expected(
@@ -116,7 +136,39 @@ impl Prefix {
         most: usize,
         budget: Budget,
     ) -> Result<Expected, Error> {
-        predict(&self.grammar, budget, |own| own.expected(&mut self.state.clone(), letters, most))
+        self.listed(letters, Listing::Sorted { most }, budget)
+    }
+
+    /// The completions, and the placeholders.
+    pub(crate) fn ranked(
+        &self,
+        letters: &str,
+        budget: Budget,
+    ) -> Result<(Vec<Completion>, Vec<&'static str>), Error> {
+        let pmcfg = self.grammar.pmcfg().map(|chosen| chosen.pmcfg);
+        let logprobs = pmcfg.and_then(|pmcfg| pmcfg.logprobs.as_deref());
+        let Expected { words, ranks, placeholders } =
+            self.listed(letters, Listing::Ranked { logprobs }, budget)?;
+        let completion = |(at, token): (usize, String)| {
+            let function = pmcfg.zip(ranks.get(at).and_then(|rank| rank.function));
+            Completion {
+                token,
+                logprob: logprobs.and(ranks.get(at)).map(|rank| rank.logprob),
+                function: function.map(|(pmcfg, number)| Function::of(pmcfg, number as usize)),
+            }
+        };
+        let completions = words.into_iter().enumerate().map(completion);
+        Ok((completions.collect(), placeholders.into_iter().collect()))
+    }
+
+    fn listed(
+        &self,
+        letters: &str,
+        listing: Listing<'_>,
+        budget: Budget,
+    ) -> Result<Expected, Error> {
+        let state = &mut self.state.clone();
+        predict(&self.grammar, budget, |predictor| predictor.expected(state, letters, listing))
     }
 }
 

@@ -1,41 +1,37 @@
 //! The abstract tree of a GF grammar or a PMCFG.
 
-use std::time::Duration;
-
-use rangeguide_runtime::model::pmcfg::{self, Term};
+use rangeguide_runtime::model::derivation::Derivation;
+use rangeguide_runtime::model::pmcfg::notation::label;
+use rangeguide_runtime::model::pmcfg::syntax::Pmcfg;
 
 use super::Tree;
 use super::diagram::Diagram;
-use crate::Error;
+use crate::{AbstractTree, Error};
 
 impl Tree {
-    /// The sentence for this abstract tree in one of the grammar's languages. Of several variants
-    /// it is the first. It keeps to the limits of the parse, since copying can make it very long.
+    /// The sentence for this abstract tree in one of the grammar's languages, as by
+    /// [`AbstractTree::linearize`]. It keeps to the limits of the parse, since copying can make it
+    /// very long.
     pub fn linearize(&self, language: &str) -> Result<String, Error> {
-        let target = self.grammar.in_language(language)?;
-        let (syntax, index) =
-            (&target.left_to_right()?.syntax, target.pmcfg().map_or(0, |chosen| chosen.index));
-        let budget = &self.budget.resumed(Duration::ZERO);
-        let spell =
-            |term: Term<'_>| pmcfg::linearize(&term.pmcfg.concretes[index], syntax, term, budget);
-        let words = self.as_term().map(spell).transpose();
-        let lacks_form = || Error::Input(format!("{language} lacks a form that `{self}` needs"));
-        Ok(words.map_err(Error::from_limit)?.flatten().ok_or_else(lacks_form)?.join(" "))
+        let refusal =
+            || format!("there is no language `{language}`: only a GF grammar or a PMCFG has any");
+        self.to_abstract().ok_or_else(|| Error::about_grammar(refusal()))?.linearize(language)
     }
 
-    pub(super) fn as_term(&self) -> Option<Term<'_>> {
-        let (lattice, derivation) = (self.sentence.lattice(), &self.steps);
-        Some(Term { pmcfg: self.grammar.pmcfg()?.pmcfg, lattice, derivation })
+    /// The same tree to take apart or to build on, if the grammar is a GF grammar or a PMCFG.
+    pub fn to_abstract(&self) -> Option<AbstractTree> {
+        Some(AbstractTree::new(self.grammar.clone(), self.steps.term()?, self.budget))
     }
 }
 
-pub fn abstract_tree(term: Term<'_>) -> Diagram {
+pub fn abstract_tree(derivation: &Derivation, pmcfg: &Pmcfg) -> Diagram {
     let mut diagram = Diagram::default();
-    let mut open = vec![(None, term.derivation.root())];
-    while let Some((parent, step)) = open.pop() {
-        let step = &term.derivation.steps[step];
-        let node = diagram.add(parent, term.label(step));
-        open.extend(step.children.iter().rev().map(|&child| (Some(node), child as usize)));
+    let Some(term) = derivation.term() else { return diagram };
+    let mut open = vec![(None, 0)];
+    while let Some((parent, node)) = open.pop() {
+        let (added, earlier) = (diagram.add(parent, label(term.head(node), pmcfg)), open.len());
+        open.extend(term.children(node).map(|child| (Some(added), child)));
+        open[earlier..].reverse();
     }
     diagram
 }

@@ -20,7 +20,6 @@ use rangeguide_runtime::features;
 use rangeguide_runtime::model::Model;
 use rangeguide_runtime::model::derivation::Derivation;
 use rangeguide_runtime::model::derived::TagDerivation;
-use rangeguide_runtime::model::pmcfg::Term;
 use rangeguide_runtime::model::tag::ElementaryTree;
 use rangeguide_runtime::tables::Tables;
 
@@ -127,7 +126,7 @@ impl Tree {
                 drawing::draw(derived, columns),
                 drawing::outline(&derivation)
             ),
-            None if self.as_term().is_some() => {
+            None if self.grammar.pmcfg().is_some() => {
                 format!("{self}\n\n{}", drawing::draw(&derivation, columns))
             }
             None => self.draw_phrases(columns).unwrap_or_else(|| drawing::outline(&derivation)),
@@ -184,9 +183,7 @@ impl Tree {
     fn derivation_for(&self, reader: Reader) -> Diagram {
         let (lattice, derivation) = (self.sentence.lattice(), &self.steps);
         match self.grammar.kind() {
-            Kind::Pmcfg(chosen) => {
-                gf::abstract_tree(Term { pmcfg: chosen.pmcfg, lattice, derivation })
-            }
+            Kind::Pmcfg(chosen) => gf::abstract_tree(derivation, chosen.pmcfg),
             Kind::Clauses(clauses) => match clauses.tables.model.tag() {
                 Some(tag) => {
                     tag::derivation_tree(TagDerivation { tag, derivation }, lattice, reader)
@@ -208,8 +205,8 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(term) = self.as_term() {
-            return term.write(out);
+        if let Some(tree) = self.to_abstract() {
+            return tree.fmt(out);
         }
         match self.grammar.is_from_treebank().then(|| self.to_entry()).flatten() {
             Some(entry) => entry.fmt(out),

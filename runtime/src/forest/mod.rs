@@ -17,6 +17,7 @@ pub use unfold::{Unfolded, UnfoldedItem, UnfoldedStep};
 use crate::base::ids::{NodeId, Position, RuleId, TokenId};
 use crate::base::jagged::Jagged;
 use crate::input::lattice::Path;
+use crate::model::pmcfg::term::Meaning;
 use crate::tables::plan::Part;
 
 /// How many nodes a pass goes over between two looks at the budget.
@@ -38,6 +39,8 @@ pub struct Forest {
     pub(crate) is_refined: bool,
     /// The anchors that are pinned to another tuple of their class than its first.
     pub(crate) tuples: rustc_hash::FxHashMap<NodeId, usize>,
+    /// In the forest of a PMCFG, the source of a step is a place in this list.
+    pub(crate) meanings: Vec<Meaning>,
     /// Where its memory goes when it is dropped.
     home: Weak<Mutex<Forest>>,
 }
@@ -122,6 +125,11 @@ impl Forest {
     #[inline]
     pub fn steps(&self, node: NodeId) -> impl Iterator<Item = Step<'_>> {
         steps_in(&self.steps[node.index()])
+    }
+
+    /// What a step in the forest of a PMCFG stands for.
+    pub fn meaning(&self, step: Step<'_>) -> &Meaning {
+        &self.meanings[step.source as usize]
     }
 
     /// Adds all of the next node but its steps. `tuple` is the one that it is pinned to, or 0.

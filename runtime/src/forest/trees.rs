@@ -2,8 +2,9 @@
 
 use super::{Forest, Step, steps_in};
 use crate::base::budget::{Budget, Limit};
-use crate::base::ids::{ClauseId, NodeId, Position, TokenId};
+use crate::base::ids::{NodeId, Position, TokenId};
 use crate::model::derivation::{Derivation, DerivationStep};
+use crate::model::pmcfg::term::Meaning;
 use crate::tables::plan::{Completion, Kind, Part, Plan, Role};
 
 /// Counts through the choices of steps like an odometer, so that no counts are needed and a cyclic
@@ -83,7 +84,7 @@ impl<'a> Trees<'a> {
                     }
                 }
                 Action::Complete(completion) => reader.complete(completion),
-                Action::Apply(step) => reader.apply(step),
+                Action::Apply(step) => reader.apply(step, self.forest.meaning(step)),
                 Action::Place(node) => {
                     reader.newest().boundaries = self.forest.boundaries(node).into()
                 }
@@ -106,7 +107,7 @@ impl<'a> Trees<'a> {
     ) {
         let mut children = step.children.iter().rev().map(|&child| NodeId(child));
         let Some(plan) = self.plan else {
-            actions.extend([Action::Place(node), Action::Apply(step)]);
+            actions.push(Action::Apply(step));
             return actions.extend(children.map(Action::Visit));
         };
         let Part::Call(predicate) = self.forest.part(node) else {
@@ -160,9 +161,10 @@ impl Reader {
         &mut self.derivation.steps[newest as usize]
     }
 
-    fn apply(&mut self, step: Step<'_>) {
+    fn apply(&mut self, step: Step<'_>, meaning: &Meaning) {
         let children = self.finished.drain(self.finished.len() - step.children.len()..).collect();
-        self.push(DerivationStep { clause: ClauseId(step.source), children, ..Default::default() });
+        self.push(DerivationStep { children, ..Default::default() });
+        self.derivation.meanings.push(meaning.clone());
     }
 
     fn complete(&mut self, completion: &Completion) {

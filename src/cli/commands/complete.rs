@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use crate::cli::arguments::{BatchArguments, ReportFormat};
 use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{InputKind, Line};
-use crate::cli::outcome::{Outcome, shown};
+use crate::cli::outcome::{Failure, Outcome, shown};
 use crate::explain::stuck;
-use crate::{Error, Parser, Prefix, Sentence, Status};
+use crate::{Completion, Error, Parser, Prefix, Sentence, Status};
 
 /// People are shown no more; JSON has all.
 const MOST_TOKENS_SHOWN: usize = 200;
@@ -28,6 +28,9 @@ pub struct Arguments {
     /// Unless a line ends in a space, take its last word as the first letters of the next token
     #[arg(long)]
     partial: bool,
+    /// Put the most probable tokens of a GF grammar first, each with its function and category
+    #[arg(long)]
+    ranked: bool,
     /// How to write the results
     #[arg(long, default_value = "text")]
     format: ReportFormat,
@@ -39,6 +42,8 @@ struct Answer {
     /// Why no sentence begins so.
     rejection: Option<String>,
     next: Vec<String>,
+    /// The same tokens with the most probable first, if that is asked for.
+    ranked: Option<Vec<Completion>>,
     placeholders: Vec<&'static str>,
     is_sentence: bool,
 }
@@ -46,12 +51,16 @@ struct Answer {
 pub fn run(arguments: &Arguments) -> Outcome {
     let grammar = arguments.batch.load_grammar()?;
     grammar.left_to_right()?;
-    let (kind, format, partial) =
-        (arguments.batch.inputs.input, arguments.format, arguments.partial);
+    let (kind, &Arguments { format, partial, ranked, .. }) =
+        (arguments.batch.inputs.input, arguments);
+    if ranked && grammar.pmcfg().is_none() {
+        return Err(Failure::new("--ranked needs a GF grammar or a PMCFG"));
+    }
     let new_worker = || {
         let mut parser = grammar.parser(arguments.batch.run.options());
         move |line: &Line| {
-            let (began, mut answer) = (Instant::now(), Answer::default());
+            let began = Instant::now();
+            let mut answer = Answer { ranked: ranked.then(Vec::new), ..Answer::default() };
             let (status, message) = match answer.fill(&mut parser, kind, line, partial) {
                 Err(error) => (error.status(), Some(error.to_string())),
                 Ok(()) if answer.rejection.is_some() => (Status::Rejected, answer.rejection.take()),
@@ -95,15 +104,23 @@ impl Answer {
             let mut again = parser.prefix()?;
             other.read(&mut again, budget)?;
             if other.rejection.is_none() {
-                (*self, prefix) = (other, again);
+                (self.sentence, self.rejection, prefix) = (other.sentence, None, again);
             }
         }
-        if self.rejection.is_none() {
-            let expected = prefix.expected(letters.unwrap_or_default(), usize::MAX, budget)?;
+        if self.rejection.is_some() {
+            return Ok(());
+        }
+        let letters = letters.unwrap_or_default();
+        if let Some(ranked) = &mut self.ranked {
+            (*ranked, self.placeholders) = prefix.ranked(letters, budget)?;
+            self.next = ranked.iter().map(|completion| completion.token.clone()).collect();
+            self.next.sort_unstable();
+        } else {
+            let expected = prefix.expected(letters, usize::MAX, budget)?;
             (self.next, self.placeholders) =
                 (expected.words, expected.placeholders.into_iter().collect());
-            self.is_sentence = prefix.is_sentence_within(budget)?;
         }
+        self.is_sentence = prefix.is_sentence_within(budget)?;
         Ok(())
     }
 
@@ -129,6 +146,13 @@ impl Answer {
             "is_sentence": self.is_sentence,
             "seconds": {"total": seconds},
         });
+        let describe = |Completion { token, logprob, function }: &Completion| {
+            let (name, category) = function.as_ref().map(|it| (&it.name, &it.category)).unzip();
+            json!({"token": token, "logprob": logprob, "function": name, "category": category})
+        };
+        if let Some(ranked) = &self.ranked {
+            object["ranked"] = ranked.iter().map(describe).collect();
+        }
         if let Some(message) = message {
             object["message"] = json!(message);
         }
@@ -140,7 +164,10 @@ impl Answer {
         if let Some(message) = message {
             return format!("{id}:{words}\n{status}: {message}\n\n");
         }
-        let mut next: Vec<String> = self.next.iter().take(MOST_TOKENS_SHOWN).cloned().collect();
+        let (mut next, gap): (Vec<String>, _) = match &self.ranked {
+            Some(ranked) => (ranked.iter().take(MOST_TOKENS_SHOWN).map(row).collect(), "\n  "),
+            None => (self.next.iter().take(MOST_TOKENS_SHOWN).cloned().collect(), " "),
+        };
         let hidden = self.next.len() - next.len();
         next.extend((hidden > 0).then(|| format!("… and {hidden} more")));
         next.extend(self.placeholders.iter().map(|kind| format!("<{kind}>")));
@@ -148,8 +175,15 @@ impl Answer {
         let next = if next.is_empty() {
             "nothing can follow".into()
         } else {
-            format!("next: {}", next.join(" "))
+            format!("next:{gap}{}", next.join(gap))
         };
         format!("{id}:{words}\n{whole}{next}\n\n")
     }
+}
+
+/// Such as `wine  Wine : Kind  -3.178`.
+fn row(Completion { token, logprob, function }: &Completion) -> String {
+    let function = function.as_ref().map(|it| format!("  {} : {}", it.name, it.category));
+    let logprob = logprob.map(|logprob| format!("  {logprob:.3}"));
+    format!("{token}{}{}", function.unwrap_or_default(), logprob.unwrap_or_default())
 }

@@ -9,6 +9,7 @@ pub mod extract;
 pub mod filter;
 pub mod generate;
 pub mod inspect;
+pub mod linearize;
 pub mod parse;
 pub mod shell;
 pub mod test;

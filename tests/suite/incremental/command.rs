@@ -85,6 +85,38 @@ fn parse_translates() {
 }
 
 #[test]
+fn parse_translates_into_several_languages() {
+    let call = ["parse", "reduplication", "--to=English", "--to=Indonesian", "-s", "melihat buku"];
+    let answer = &rcg(&[&call[..], &["--format=json"]].concat()).objects()[0];
+    assert_eq!(answer["translations"], json!(["they see a book"]));
+    assert_eq!(
+        answer["translations_by_language"],
+        json!({"English": ["they see a book"], "Indonesian": ["melihat buku"]})
+    );
+    assert_mentions(&rcg(&call).stdout, &["English: they see a book\nIndonesian: melihat buku\n"]);
+}
+
+#[test]
+fn linearize_keeps_the_line_of_a_tree_that_fails() {
+    let call = ["linearize", "reduplication", "--to=English", "--to=Indonesian"];
+    let run = rcg_with_input(&call, "Many book\nMany bok\nOne egg\n");
+    assert_eq!((&run.stdout[..], run.status), ("books\tbuku-buku\n\t\nan egg\ttelur\n", 1));
+    assert_mentions(&run.stderr, &["line 2: column 6", "`bok`; did you mean `book`?"]);
+    let run = rcg_with_input(&[&call[..], &["--format=json", "--table"]].concat(), "egg\negg egg");
+    assert_eq!(run.objects()[0]["linearizations"]["English"], json!({"1": "egg", "2": "eggs"}));
+    assert_eq!(run.column("status"), ["accepted", "error"]);
+    rcg(&["linearize", "english", "-s", "a"]).assert_failed(&["only a GF grammar"]);
+}
+
+#[test]
+fn random_trees_are_those_of_the_random_sentences() {
+    let trees = rcg(&["generate", "reduplication", "--seed=3", "--trees"]).stdout;
+    let sentences = rcg_with_input(&["linearize", "reduplication"], &trees).stdout;
+    assert_eq!(sentences, rcg(&["generate", "reduplication", "--seed=3"]).stdout);
+    assert_eq!(sentences.lines().count(), 10);
+}
+
+#[test]
 fn the_other_commands_take_a_pmcfg() {
     let sentence = ["reduplication", "-s", "guru melihat anak-anak"];
     let report = &rcg(&["inspect", "reduplication", "--format=json"]).objects()[0];

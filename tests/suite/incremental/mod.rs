@@ -1,13 +1,17 @@
 //! The engines that read from left to right, prediction, generation, PMCFG and GF.
 
+mod abstract_trees;
 mod command;
 mod definition;
 mod engines;
 mod notation;
 mod pgf;
+mod pgf_bytes;
 mod pmcfg;
 mod prediction;
 mod real_data;
+mod resource_grammars;
+mod typed;
 
 use rangeguide::{Engine, Grammar, Parse, Prefix};
 

@@ -99,18 +99,85 @@ fn typed_letters_are_not_tried_in_each_way_to_cut_them() {
 }
 
 #[test]
-fn a_missing_form_is_named_or_stood_in_for() {
+fn a_missing_function_or_form_is_named() {
     let partial = grammar(
         "language A . s: S(X) <-- V(X, _) .  go: V(go, gone) <-- .  be: V(be, been) <-- .  run: V(run, run) <-- .
          language B . s: S(X) <-- V(_, X) .  go: V(ire, itum) <-- .  be: V(esse, &nonExist) <-- .",
     );
-    assert_eq!(
-        [translate(&partial, "go", "B"), translate(&partial, "run", "B")],
-        ["itum", "[run]"]
-    );
+    assert_eq!(translate(&partial, "go", "B"), "itum");
     assert_eq!(next(&partial.in_language("B").unwrap(), ""), ["itum"]);
-    let tree = partial.parse("be").trees().next().unwrap().unwrap();
-    assert_eq!(tree.linearize("B").unwrap_err().to_string(), "B lacks a form that `s be` needs");
+    let lack = |word| {
+        partial.parse(word).trees().next().unwrap().unwrap().linearize("B").unwrap_err().to_string()
+    };
+    assert_eq!(lack("be"), "B lacks the form of `be` that this tree needs");
+    assert_eq!(lack("run"), "B has no linearization of `run`");
+}
+
+/// `f` takes so many of `A`, in the given order of their places.
+fn long_rule(order: impl Iterator<Item = usize>, rules_of_a: &str) -> Grammar {
+    let head: Vec<String> = order.map(|place| format!("X{place}")).collect();
+    let calls: String = (0..head.len()).map(|place| format!("A(X{place}) ")).collect();
+    grammar(&format!("f: S({}) <-- {calls}.  {rules_of_a}", head.join(" ")))
+}
+
+#[test]
+fn a_long_rule_costs_little_in_any_order() {
+    let shuffled = (0..24).map(|place| place * 7 % 24);
+    for long in [
+        long_rule(0..24, "a: A(a) <-- .  e: A() <-- ."),
+        long_rule(shuffled, "a: A(a) <-- .  e: A() <-- ."),
+    ] {
+        let mut parser = long.parser(Options::new().max_memory(4));
+        let parse = parser.parse(&Sentence::new(&"a ".repeat(12)));
+        // 24 choose 12
+        assert_eq!(count(&parse), "2704156");
+        let tree = parse.trees().next().unwrap().unwrap();
+        assert_eq!(tree.to_string().split(' ').count(), 25);
+        let mut start = parser.prefix().unwrap();
+        assert!((0..24).all(|_| start.push("a").unwrap()) && start.next().unwrap().is_empty());
+    }
+}
+
+#[test]
+fn a_long_rule_keeps_its_arguments_in_their_places() {
+    let words = "a: A(a) <-- .  b: A(b) <-- .  c: A(c) <-- .";
+    let reversed = long_rule((0..6).rev(), words);
+    assert_eq!(trees(&reversed.parse("a a b b b c")), ["f c b b b a a"]);
+    let tree = reversed.random_trees(0, 6..=6).unwrap().next().unwrap().unwrap();
+    assert_eq!(trees(&reversed.parse(&tree.linearize("Main").unwrap())), [tree.to_string()]);
+    let erasing = grammar(&format!(
+        "s: S(Y) <-- T(_, Y) .  t: S(X Y) <-- T(X, Y) .  u: S(Z) <-- U(_, Z) .
+         f: T(P Q, T R and R) <-- A(P) A(Q) A(R) A(_) A(T) .
+         g: U(P Q R S T, none) <-- A(P) A(Q) A(R) A(S) A(T) .  {words}"
+    ));
+    assert_eq!(trees(&erasing.parse("a b and b")), ["s (f ? ? b ? a)"]);
+    assert_eq!(trees(&erasing.parse("c a a b and b")), ["t (f c a b ? a)"]);
+    assert_eq!(trees(&erasing.parse("none")), ["u (g ? ? ? ? ?)"]);
+    assert!(!erasing.parse("a b and c").is_accepted());
+}
+
+#[test]
+fn completion_obeys_pre_and_parsing_does_not() {
+    let english = Grammar::load("reduplication").unwrap().in_language("English").unwrap();
+    assert_eq!(next(&english, "an"), ["egg", "old"]);
+    assert_eq!(next(&english, "a"), ["book", "child", "small", "teacher"]);
+    assert!(english.parse("an child sees a egg").is_accepted());
+    let elided = grammar(
+        "the: S(&pre(\"l'\" &BIND / a e, le) N) <-- N(N) .  a: N(ami) <-- .  c: N(chat) <-- .",
+    );
+    assert_eq!(next(&elided, ""), ["l'ami", "le"]);
+    assert_eq!(next(&elided, "le"), ["chat"]);
+    assert_eq!(prefix(&elided, "").next_starting_with("l'").unwrap(), ["l'ami"]);
+}
+
+#[test]
+fn numerals_do_not_crowd_the_words_out_of_a_message() {
+    let digits = grammar(
+        "s: S(I want X) <-- I(I) N(X) .  me: I(we) <-- .  all: N(everything) <-- .  n: N(X) <-- Ds(X) .
+         more: Ds(D &BIND N) <-- D(D) Ds(N) .  last: Ds(D) <-- D(D) .  o: D(0) <-- .  i: D(1) <-- .",
+    );
+    let message = digits.parse("we want we").message().unwrap();
+    assert!(message.contains("expected \"everything\", \"0\""), "{message}");
 }
 
 #[test]

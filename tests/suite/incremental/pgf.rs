@@ -1,49 +1,11 @@
 //! PGF files, written here byte by byte from the format.
 
-use rangeguide::{Error, Grammar, Loader, Options, Sentence};
+use rangeguide::{Grammar, Loader, Options, Sentence};
 
+use super::pgf_bytes::{Bytes, list, load, name, number, sequence, string};
 use super::{next, trees};
 use crate::generated::Dice;
-use crate::support::{Folder, assert_mentions, assert_refused};
-
-type Bytes = Vec<u8>;
-
-fn number(value: i32) -> Bytes {
-    let (low, high) = (value as u8 & 0x7f, (value as u32 >> 7) as i32);
-    if high == 0 { vec![low] } else { [vec![low | 0x80], number(high)].concat() }
-}
-
-fn list(items: impl IntoIterator<Item = Bytes>) -> Bytes {
-    let items: Vec<Bytes> = items.into_iter().collect();
-    [number(items.len() as i32), items.concat()].concat()
-}
-
-fn name(text: &str) -> Bytes {
-    list(text.bytes().map(|byte| vec![byte]))
-}
-
-fn string(text: &str) -> Bytes {
-    list(text.chars().map(|letter| letter.to_string().into_bytes()))
-}
-
-/// `0.1` is a constituent of an argument, `{0}` a literal, and a capital letter a mark.
-fn sequence(text: &str) -> Bytes {
-    list(text.split(' ').map(|symbol| match symbol.as_bytes() {
-        [call, b'.', own] => vec![0, call - b'0', own - b'0'],
-        [b'{', call, b'}'] => vec![1, call - b'0', 0],
-        b"a/an" => {
-            let form = [sequence("an"), list(["e", "o"].map(string))].concat();
-            [vec![4], sequence("a"), list([form])].concat()
-        }
-        b"BIND" => vec![5],
-        b"SOFT_BIND" => vec![6],
-        b"NE" => vec![7],
-        b"SOFT_SPACE" => vec![8],
-        b"CAPIT" => vec![9],
-        b"ALL_CAPIT" => vec![10],
-        _ => [vec![3], string(&symbol.replace('_', " "))].concat(),
-    }))
-}
+use crate::support::{assert_mentions, assert_refused};
 
 /// Its abstract function, its category, those of its arguments, and its constituents.
 type Rule<'a> = (&'a str, i32, &'a [i32], &'a [&'a str]);
@@ -54,11 +16,11 @@ fn concrete(language: &str, rules: &[Rule<'_>]) -> Bytes {
     let mut functions = vec![[name("lindef N"), list([number(0)])].concat()];
     let mut productions = vec![[number(3), list([vec![1, 1], vec![1, 2]])].concat()];
     for (function, category, arguments, constituents) in rules {
-        let arguments = list(arguments.iter().map(|&own| [vec![0], number(own)].concat()));
+        let arguments = list(arguments.iter().map(|&it| [vec![0], number(it)].concat()));
         let production = [vec![0], number(functions.len() as i32), arguments].concat();
         productions.push([number(*category), list([production])].concat());
         let first = sequences.len();
-        sequences.extend(constituents.iter().map(|own| sequence(own)));
+        sequences.extend(constituents.iter().map(|it| sequence(it)));
         functions.push(
             [name(function), list((first..sequences.len()).map(|at| number(at as i32)))].concat(),
         );
@@ -66,8 +28,8 @@ fn concrete(language: &str, rules: &[Rule<'_>]) -> Bytes {
     let references = list([1, 2].map(|category| [number(category), list([number(0)])].concat()));
     let categories =
         [("Float", -3, -3), ("Int", -2, -2), ("N", 1, 2), ("S", 0, 0), ("String", -1, -1)].map(
-            |(own, first, last)| {
-                [name(own), number(first), number(last), list([string("s")])].concat()
+            |(it, first, last)| {
+                [name(it), number(first), number(last), list([string("s")])].concat()
             },
         );
     let head = [name(language), vec![0, 0], list(sequences), list(functions), vec![0]].concat();
@@ -83,9 +45,9 @@ fn file() -> Bytes {
         [list([pattern]), vec![0, 0], name("x"), vec![1, 4], name("f"), vec![2, 1, 1]].concat();
     let functions =
         ["Count", "Hyphen", "Name", "Shout", "This", "Weigh", "egg", "ice-cream", "news"].map(
-            |own| {
+            |it| {
                 [
-                    name(own),
+                    name(it),
                     plain_type.clone(),
                     vec![0, 1],
                     list([equation.clone()]),
@@ -95,7 +57,7 @@ fn file() -> Bytes {
             },
         );
     let categories = ["Float", "Int", "N", "S", "String"]
-        .map(|own| [name(own), vec![0, 0], probability.clone()].concat());
+        .map(|it| [name(it), vec![0, 0], probability.clone()].concat());
     let flags = list([[name("startcat"), vec![0], string("S")].concat()]);
     let english: &[Rule<'_>] = &[
         ("This", 0, &[3], &["CAPIT a/an 0.0 SOFT_BIND !"]),
@@ -115,10 +77,6 @@ fn file() -> Bytes {
     let concretes = list([concrete("ShopEng", english), concrete("ShopSwe", swedish)]);
     [vec![0, 2, 0, 1, 0], name("Shop"), flags, list(functions), list(categories), concretes]
         .concat()
-}
-
-fn load(loader: Loader, bytes: &[u8]) -> Result<Grammar, Error> {
-    loader.load(Folder::new().write("shop.pgf", bytes))
 }
 
 #[test]
@@ -196,15 +154,15 @@ fn a_damaged_file_is_refused_or_harmless() {
         let Ok(shop) = load(Loader::new(), &changed) else { continue };
         loaded += 1;
         for tree in
-            ["An egg!", "12 eggs", "dear Kim"].iter().flat_map(|own| shop.parse(own).trees().next())
+            ["An egg!", "12 eggs", "dear Kim"].iter().flat_map(|it| shop.parse(it).trees().next())
         {
             shop.languages()
-                .for_each(|language| _ = tree.as_ref().map(|own| own.linearize(language)));
+                .for_each(|language| _ = tree.as_ref().map(|it| it.linearize(language)));
         }
         _ = (
             shop.report(),
-            shop.prefix().map(|own| own.next()),
-            shop.generator(0).map(|mut own| own.next()),
+            shop.prefix().map(|it| it.next()),
+            shop.generator(0).map(|mut it| it.next()),
         );
     }
     assert!(loaded > 100, "only {loaded} got past the reader");

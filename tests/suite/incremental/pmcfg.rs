@@ -9,9 +9,11 @@ use super::{prefix, trees};
 use crate::generated::{Dice, seeds};
 use crate::support::{LEVELS, count, grammar};
 
-const HARD_MARKS: &[&str] = &["BIND", "BIND", "CAPIT", "ALL_CAPIT", "nonExist", "pre"];
+const HARD_MARKS: &[&str] = &["BIND", "BIND", "CAPIT", "ALL_CAPIT", "nonExist"];
 const ALL_MARKS: &[&str] =
     &["BIND", "SOFT_BIND", "SOFT_SPACE", "CAPIT", "ALL_CAPIT", "nonExist", "pre"];
+/// The language by definition has any form of `pre`, as parsing does and completion does not.
+const ALL_BUT_PRE: &[&str] = ALL_MARKS.split_last().unwrap().1;
 
 fn for_each(marks: &[&'static str], is_recursive: bool, check: impl Fn(&Grammar, &Language, &str)) {
     let mut sentences = 0;
@@ -93,7 +95,7 @@ fn a_finite_language_is_predicted_exactly() {
 
 #[test]
 fn a_word_with_a_soft_joint_is_offered_once_its_letters_reach_that() {
-    for_each(ALL_MARKS, false, |grammar, language, text| {
+    for_each(ALL_BUT_PRE, false, |grammar, language, text| {
         for (words, at) in
             language.keys().flat_map(|words| (0..words.len()).map(move |at| (words, at)))
         {

@@ -1,9 +1,12 @@
 //! The numbers, strings and lists that a PGF file is made of.
 
-use rangeguide_text::source::composed;
+use std::borrow::Cow;
 
 /// The offset, and what is wrong there.
 pub type Read<T> = Result<T, (usize, String)>;
+
+/// Names, with their values if those are strings.
+pub type Flags<'a> = Vec<(Cow<'a, str>, Option<&'a str>)>;
 
 pub struct Bytes<'a> {
     all: &'a [u8],
@@ -56,12 +59,13 @@ impl<'a> Bytes<'a> {
         u32::try_from(self.integer()?).or_else(|_| self.error("a length or index is negative"))
     }
 
-    pub fn skip_float(&mut self) -> Read<()> {
-        self.take(8).map(drop)
+    pub fn float(&mut self) -> Read<f64> {
+        let bits = self.take(8)?.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+        Ok(f64::from_bits(bits))
     }
 
     /// Its length is in bytes. Older compilers wrote Latin-1.
-    pub fn identifier(&mut self) -> Read<String> {
+    pub fn identifier(&mut self) -> Read<Cow<'a, str>> {
         let length = self.natural()?;
         let bytes = self.take(length as usize)?;
         let latin = |_| bytes.iter().copied().map(char::from).collect();
@@ -69,16 +73,14 @@ impl<'a> Bytes<'a> {
     }
 
     /// Its length is in characters.
-    pub fn string(&mut self) -> Read<String> {
+    pub fn string(&mut self) -> Read<&'a str> {
         let (length, start) = (self.natural()?, self.at);
         for _ in 0..length {
             let following = self.tag()?.leading_ones().saturating_sub(1);
             self.take(following as usize)?;
         }
-        match std::str::from_utf8(&self.all[start..self.at]) {
-            Ok(text) => Ok(composed(text).into()),
-            Err(_) => Err((start, "a string is not UTF-8".into())),
-        }
+        std::str::from_utf8(&self.all[start..self.at])
+            .map_err(|_| (start, "a string is not UTF-8".into()))
     }
 
     /// Nothing is reserved, so a wrong length only runs into the end of the file.
@@ -86,16 +88,20 @@ impl<'a> Bytes<'a> {
         (0..self.natural()?).map(|_| item(self)).collect()
     }
 
-    /// With their values, if those are strings.
-    pub fn flags(&mut self) -> Read<Vec<(String, Option<String>)>> {
+    /// Reads a list whose items are not kept.
+    pub fn each<T>(&mut self, mut item: impl FnMut(&mut Self) -> Read<T>) -> Read<()> {
+        (0..self.natural()?).try_for_each(|_| item(self).map(drop))
+    }
+
+    pub fn flags(&mut self) -> Read<Flags<'a>> {
         self.list(|bytes| Ok((bytes.identifier()?, bytes.literal()?)))
     }
 
-    pub fn literal(&mut self) -> Read<Option<String>> {
+    pub fn literal(&mut self) -> Read<Option<&'a str>> {
         match self.tag()? {
             0 => return self.string().map(Some),
             1 => _ = self.integer()?,
-            2 => self.skip_float()?,
+            2 => _ = self.float()?,
             other => return self.unknown(other, "literal"),
         }
         Ok(None)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::bytes::{Bytes, Read};
-use crate::readers::pmcfg::ConcreteBuilder;
+use crate::readers::pmcfg::builder::ConcreteBuilder;
 
 /// The numbers of the abstract syntax, by name.
 pub struct Names<'a> {
@@ -23,22 +23,22 @@ struct Reader {
     is_higher_order: bool,
 }
 
+/// `--optimize-pgf` writes this in place of the sequence of a constituent that it has removed.
+const REMOVED: i32 = -1;
+
 /// Also says whether productions were left out since they bind variables.
 pub fn read(bytes: &mut Bytes<'_>, names: &Names<'_>) -> Read<(Concrete, bool)> {
-    let builder = ConcreteBuilder::new(bytes.identifier()?);
+    let builder = ConcreteBuilder::new(bytes.identifier()?.into());
     let mut reader = Reader { builder, functions: Vec::new(), is_higher_order: false };
     bytes.flags()?;
     let _print_names = bytes.list(|bytes| Ok((bytes.identifier()?, bytes.string()?)))?;
-    bytes.list(|bytes| {
-        let symbols = reader.symbols(bytes, false)?;
-        reader.builder.concrete.sequences.push(symbols);
+    let mut symbols = Vec::new();
+    bytes.each(|bytes| {
+        reader.read_symbols(bytes, false, &mut symbols)?;
+        reader.builder.concrete.sequences.push(symbols.drain(..));
         Ok(())
     })?;
-    reader.functions = bytes.list(|bytes| {
-        let function = names.functions.get(bytes.identifier()?.as_str()).copied();
-        reader.builder.concrete.linearizations.push(bytes.list(Bytes::natural)?);
-        Ok(function)
-    })?;
+    reader.read_functions(bytes, names)?;
     let by_category = |bytes: &mut Bytes<'_>| Ok((bytes.integer()?, bytes.list(Bytes::natural)?));
     let _defaults = bytes.list(by_category)?;
     let references = bytes.list(by_category)?.into_iter().collect();
@@ -47,24 +47,25 @@ pub fn read(bytes: &mut Bytes<'_>, names: &Names<'_>) -> Read<(Concrete, bool)> 
     }
     let mut defined = bytes.list(|bytes| {
         let category = bytes.integer()?;
-        bytes.list(|bytes| reader.production(bytes, category)).map(|_| category)
+        let number = reader.builder.category(category.into());
+        bytes.each(|bytes| reader.production(bytes, number)).map(|()| category)
     })?;
     defined.extend([-1, -2, -3]);
     defined.sort_unstable();
     defined.dedup();
     let mut roots = vec![None; names.categories.len()];
-    bytes.list(|bytes| {
+    reader.builder.concrete.fields = vec![Vec::new(); names.categories.len()];
+    bytes.each(|bytes| {
         let (name, first, last) = (bytes.identifier()?, bytes.integer()?, bytes.integer()?);
-        bytes.list(Bytes::string)?;
-        let Some((&origin, root)) = names
-            .categories
-            .get(name.as_str())
-            .and_then(|own| Some((own, roots.get_mut(*own as usize)?)))
+        let fields = bytes.list(|bytes| bytes.string().map(String::from))?;
+        let origin = names.categories.get(&*name).copied();
+        let Some((origin, root)) = origin.and_then(|at| Some((at, roots.get_mut(at as usize)?)))
         else {
             return bytes.error(format!("the abstract syntax has no category {name}"));
         };
-        let from_first = &defined[defined.partition_point(|&own| own < first)..];
-        let members = from_first.iter().take_while(|&&own| own <= last);
+        reader.builder.concrete.fields[origin as usize] = fields;
+        let from_first = &defined[defined.partition_point(|&member| member < first)..];
+        let members = from_first.iter().take_while(|&&member| member <= last);
         *root = Some(
             reader
                 .add_root(origin, members.copied(), &references)
@@ -77,9 +78,51 @@ pub fn read(bytes: &mut Bytes<'_>, names: &Names<'_>) -> Read<(Concrete, bool)> 
 }
 
 impl Reader {
-    fn symbols(&mut self, bytes: &mut Bytes<'_>, is_in_pre: bool) -> Read<Vec<Symbol>> {
+    fn read_functions(&mut self, bytes: &mut Bytes<'_>, names: &Names<'_>) -> Read<()> {
+        let Concrete { sequences, linearizations, .. } = &mut self.builder.concrete;
+        let (missing, mut has_removed) = (sequences.len() as u32, false);
+        self.functions = bytes.list(|bytes| {
+            let function = names.functions.get(&*bytes.identifier()?).copied();
+            linearizations.push(bytes.list(|bytes| match bytes.integer()? {
+                REMOVED => {
+                    has_removed = true;
+                    Ok(missing)
+                }
+                index if (index as u32) < missing => Ok(index as u32),
+                _ => bytes.error("a function has an unknown sequence"),
+            })?);
+            Ok(function)
+        })?;
+        if has_removed {
+            sequences.push([Symbol::Missing]);
+        }
+        Ok(())
+    }
+
+    /// A token of GF may have white space. It is cut into words and blanks that are written as it is.
+    fn add_tokens(&mut self, text: &str, symbols: &mut Vec<Symbol>) {
+        for mut rest in text.split(' ') {
+            let is_space = |letter: char| letter.is_whitespace();
+            while let Some(end) = rest.find(|next| is_space(next) != rest.starts_with(is_space)) {
+                symbols.extend([self.builder.token(&rest[..end]), Symbol::Mark(Mark::SoftBind)]);
+                rest = &rest[end..];
+            }
+            symbols.push(self.builder.token(rest));
+        }
+    }
+
+    fn read_form(&mut self, bytes: &mut Bytes<'_>) -> Read<Vec<Symbol>> {
         let mut symbols = Vec::new();
-        bytes.list(|bytes| {
+        self.read_symbols(bytes, true, &mut symbols).map(|()| symbols)
+    }
+
+    fn read_symbols(
+        &mut self,
+        bytes: &mut Bytes<'_>,
+        is_in_pre: bool,
+        symbols: &mut Vec<Symbol>,
+    ) -> Read<()> {
+        bytes.each(|bytes| {
             let symbol = match bytes.tag()? {
                 0 | 1 => match (u16::try_from(bytes.natural()?), bytes.natural()?) {
                     (Ok(argument), constituent) => Symbol::Argument { argument, constituent },
@@ -87,12 +130,15 @@ impl Reader {
                 },
                 // A bound variable, whose productions are left out.
                 2 => bytes.natural().and(bytes.natural()).map(|_| Symbol::Missing)?,
-                3 => return bytes.string().map(|text| symbols.extend(self.builder.tokens(&text))),
+                3 => return bytes.string().map(|text| self.add_tokens(text, symbols)),
                 4 if is_in_pre => return bytes.error("a `pre` stands inside another"),
                 4 => {
-                    let default = self.symbols(bytes, true)?;
+                    let default = self.read_form(bytes)?;
                     let form = |bytes: &mut Bytes<'_>| {
-                        Ok((self.symbols(bytes, true)?, bytes.list(Bytes::string)?))
+                        Ok((
+                            self.read_form(bytes)?,
+                            bytes.list(|bytes| bytes.string().map(String::from))?,
+                        ))
                     };
                     let forms = bytes.list(form)?;
                     self.builder.pre(Pre { default, forms })
@@ -107,18 +153,19 @@ impl Reader {
             };
             symbols.push(symbol);
             Ok(())
-        })?;
-        Ok(symbols)
+        })
     }
 
-    fn production(&mut self, bytes: &mut Bytes<'_>, category: i32) -> Read<()> {
+    fn production(&mut self, bytes: &mut Bytes<'_>, category: u32) -> Read<()> {
         let production = match bytes.tag()? {
             0 => {
                 let linearization = bytes.natural()?;
-                let mut binds = false;
-                let arguments = bytes.list(|bytes| {
-                    binds |= !bytes.list(Bytes::integer)?.is_empty();
-                    Ok(self.builder.category(bytes.integer()?.into()))
+                let (mut binds, mut arguments) = (false, SmallVec::new());
+                bytes.each(|bytes| {
+                    bytes.each(|bytes| bytes.integer().map(|_| binds = true))?;
+                    bytes
+                        .integer()
+                        .map(|number| arguments.push(self.builder.category(number.into())))
                 })?;
                 self.is_higher_order |= binds;
                 match self.functions.get(linearization as usize) {
@@ -126,7 +173,7 @@ impl Reader {
                     Some(&Some(function)) if !binds => Production {
                         label: Label::Function(function),
                         linearization: Some(linearization),
-                        arguments: arguments.into(),
+                        arguments,
                     },
                     // One without an abstract function only stands for a bound variable.
                     Some(_) => return Ok(()),
@@ -135,7 +182,7 @@ impl Reader {
             1 => transparent(None, self.builder.category(bytes.integer()?.into())),
             other => return bytes.unknown(other, "production"),
         };
-        self.builder.add(category.into(), production);
+        self.builder.add(category, production);
         Ok(())
     }
 
@@ -160,6 +207,7 @@ impl Reader {
             };
             for linearization in ways {
                 let production = transparent(linearization, self.builder.category(member.into()));
+                let root = self.builder.category(root);
                 self.builder.add(root, production);
             }
         }

@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use rangeguide_runtime::base::jagged::Jagged;
 use rangeguide_runtime::model::pmcfg::syntax::{Concrete, Label, Literal, Pre, Production, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -9,30 +10,31 @@ use rustc_hash::FxHashMap;
 pub struct ConcreteBuilder<Name> {
     pub concrete: Concrete,
     tokens: FxHashMap<String, u32>,
+    choices: FxHashMap<Pre, u32>,
     categories: FxHashMap<Name, u32>,
     productions: Vec<Vec<Production>>,
 }
 
 impl<Name: Hash + Eq> ConcreteBuilder<Name> {
     pub fn new(name: String) -> Self {
-        let (tokens, categories, productions) = Default::default();
-        Self { concrete: Concrete { name, ..Concrete::default() }, tokens, categories, productions }
+        let (tokens, choices, categories, productions) = Default::default();
+        let concrete = Concrete { name, ..Concrete::default() };
+        Self { concrete, tokens, choices, categories, productions }
     }
 
-    /// One for each word of the text.
-    pub fn tokens(&mut self, text: &str) -> Vec<Symbol> {
-        let token = |word: &str| {
-            Symbol::Token(*self.tokens.entry(word.into()).or_insert_with(|| {
-                self.concrete.tokens.push(word.into());
-                self.concrete.tokens.len() as u32 - 1
-            }))
-        };
-        text.split_whitespace().map(token).collect()
+    pub fn token(&mut self, text: &str) -> Symbol {
+        Symbol::Token(self.tokens.get(text).copied().unwrap_or_else(|| {
+            self.tokens.insert(text.into(), self.concrete.tokens.len() as u32);
+            self.concrete.tokens.push(text.into());
+            self.concrete.tokens.len() as u32 - 1
+        }))
     }
 
     pub fn pre(&mut self, pre: Pre) -> Symbol {
-        self.concrete.choices.push(pre);
-        Symbol::Pre(self.concrete.choices.len() as u32 - 1)
+        Symbol::Pre(*self.choices.entry(pre).or_insert_with_key(|pre| {
+            self.concrete.choices.push(pre.clone());
+            self.concrete.choices.len() as u32 - 1
+        }))
     }
 
     pub fn category(&mut self, name: Name) -> u32 {
@@ -49,17 +51,20 @@ impl<Name: Hash + Eq> ConcreteBuilder<Name> {
         self.concrete.origins[category as usize].replace(origin).is_some()
     }
 
-    pub fn add(&mut self, category: Name, production: Production) {
-        let category = self.category(category);
+    pub fn add(&mut self, category: u32, production: Production) {
         self.productions[category as usize].push(production);
     }
 
     pub fn add_literal(&mut self, category: Name, kind: Literal) {
         let (label, arguments) = (Label::Literal(kind), Default::default());
+        let category = self.category(category);
         self.add(category, Production { label, linearization: None, arguments });
     }
 
     pub fn finish(self, roots: Vec<Option<u32>>) -> Concrete {
-        Concrete { productions: self.productions.into_iter().collect(), roots, ..self.concrete }
+        let mut productions = Jagged::default();
+        productions.reserve(self.productions.len(), self.productions.iter().map(Vec::len).sum());
+        self.productions.into_iter().for_each(|list| productions.push(list));
+        Concrete { productions, roots, ..self.concrete }
     }
 }

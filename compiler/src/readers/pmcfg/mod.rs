@@ -1,7 +1,8 @@
 //! The text notation for PMCFG, which `docs/pmcfg.md` describes.
 
-mod builder;
+pub(super) mod builder;
 mod resolve;
+mod statement;
 
 use std::sync::Arc;
 
@@ -9,9 +10,9 @@ use rangeguide_runtime::model::pmcfg::syntax::Mark;
 
 use super::scanner::Scanner;
 use crate::Parsed;
-pub use builder::ConcreteBuilder;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 use rangeguide_text::source::Source;
+use statement::{Rule, Statement, Written};
 
 const ARROWS: [&str; 2] = ["<--", "←"];
 const MARKS: [(&str, Mark); 5] = [
@@ -22,36 +23,13 @@ const MARKS: [(&str, Mark); 5] = [
     ("ALL_CAPIT", Mark::AllCapitals),
 ];
 
-/// Names are slices of the source, which gives their places.
-enum Statement<'a> {
-    Language(&'a str),
-    Rule(Rule<'a>),
-}
-
-struct Rule<'a> {
-    function: Option<&'a str>,
-    category: &'a str,
-    constituents: Vec<Vec<Written<'a>>>,
-    /// Each category with the variables for its constituents.
-    calls: Vec<(&'a str, Vec<&'a str>)>,
-}
-
-enum Written<'a> {
-    Variable(&'a str),
-    Tokens(String),
-    Mark(Mark),
-    Missing,
-    /// The default, and then each form with the beginnings that call for it.
-    Pre(Vec<Self>, Vec<(Vec<Self>, Vec<String>)>),
-}
-
 /// Whether the first statement is one of this notation.
 pub fn looks_like_pmcfg(source: &Arc<Source>) -> bool {
     let mut reader = Reader(Scanner::new(source));
     let is_started = reader.trivia().is_ok();
     let line = reader.0.rest().lines().next().unwrap_or_default();
     let has_arrow =
-        line.split('"').step_by(2).any(|part| ARROWS.iter().any(|own| part.contains(own)));
+        line.split('"').step_by(2).any(|part| ARROWS.iter().any(|arrow| part.contains(arrow)));
     is_started && (has_arrow && !line.contains("->") || reader.statement().is_ok())
 }
 
@@ -154,7 +132,7 @@ impl<'a> Reader<'a> {
         self.0.next_char();
         let name = self.name("the name of a mark")?;
         let error = |message: &str| Diagnostic::error(message).at(self.0.place_of(name));
-        match (name, MARKS.iter().find(|(own, _)| *own == name)) {
+        match (name, MARKS.iter().find(|(known, _)| *known == name)) {
             (_, Some(&(_, mark))) => Ok(Written::Mark(mark)),
             ("nonExist", _) => Ok(Written::Missing),
             ("pre", _) if is_in_pre => Err(error("a `&pre` cannot stand inside another")),
@@ -172,7 +150,7 @@ impl<'a> Reader<'a> {
                 }
             }
             _ => {
-                let known = MARKS.iter().map(|(own, _)| *own).chain(["nonExist", "pre"]);
+                let known = MARKS.iter().map(|(known, _)| *known).chain(["nonExist", "pre"]);
                 Err(error(&format!("there is no mark `&{name}`")).suggest(name, known))
             }
         }

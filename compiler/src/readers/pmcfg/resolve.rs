@@ -7,7 +7,8 @@ use rangeguide_runtime::model::pmcfg::syntax::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ConcreteBuilder, Rule, Statement, Written};
+use super::builder::ConcreteBuilder;
+use super::statement::{Rule, Statement, Written};
 use crate::Parsed;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 use rangeguide_text::source::Source;
@@ -62,9 +63,10 @@ pub fn grammar<'a>(
     Diagnostics::unless_empty(errors)?;
     let owned = |names: Names<'_>| names.in_order.into_iter().map(Into::into).collect();
     let (functions, categories) = (owned(functions), owned(categories));
-    let pmcfg = Pmcfg { functions, categories, start: 0, concretes, language: None };
+    let mut pmcfg = Pmcfg { functions, categories, concretes, ..Pmcfg::default() };
+    pmcfg.signatures = pmcfg.signatures_in_use();
     pmcfg.validate().map_err(|cause| Diagnostic::error(format!("{}: {cause}", source.name)))?;
-    Ok(Parsed::Pmcfg { pmcfg, warnings: Vec::new() })
+    Ok(Parsed::Pmcfg { pmcfg: pmcfg.into(), warnings: Vec::new(), guessed_start: None })
 }
 
 impl<'a> Names<'a> {
@@ -99,7 +101,12 @@ impl<'a> Resolver<'a> {
             for (name, size) in [(rule.category, rule.constituents.len())].into_iter().chain(calls)
             {
                 self.categories.add(name, 0);
-                match defined.known.get(name).map(|own| own.1).or(literal_named(name).map(|_| 1)) {
+                match defined
+                    .known
+                    .get(name)
+                    .map(|&(_, first)| first)
+                    .or(literal_named(name).map(|_| 1))
+                {
                     Some(first) if first != size => self.report(
                         name,
                         format!("`{name}` has {first} constituents, but here it has {size}"),
@@ -130,7 +137,8 @@ impl<'a> Resolver<'a> {
             concrete.linearizations.push(first..concrete.sequences.len() as u32);
             let linearization = Some(concrete.linearizations.len() as u32 - 1);
             let arguments = rule.calls.iter().map(|(name, _)| builder.category(*name)).collect();
-            builder.add(rule.category, Production { label, linearization, arguments });
+            let category = builder.category(rule.category);
+            builder.add(category, Production { label, linearization, arguments });
         }
         let defined: FxHashSet<&str> = rules.iter().map(|rule| rule.category).collect();
         let root = |(&name, origin): (&&'a str, u32)| {
@@ -198,7 +206,9 @@ impl<'a> Resolver<'a> {
         let mut symbols = Vec::new();
         for next in written {
             match next {
-                Written::Tokens(text) => symbols.extend(builder.tokens(text)),
+                Written::Tokens(text) => {
+                    symbols.extend(text.split_whitespace().map(|word| builder.token(word)))
+                }
                 Written::Mark(mark) => symbols.push(Symbol::Mark(*mark)),
                 Written::Missing => symbols.push(Symbol::Missing),
                 Written::Variable(name) => match variables.get(name) {
@@ -211,8 +221,10 @@ impl<'a> Resolver<'a> {
                 Written::Pre(default, forms) => {
                     let mut form = |written| self.symbols(written, variables, builder);
                     let default = form(default);
-                    let forms =
-                        forms.iter().map(|(own, before)| (form(own), before.clone())).collect();
+                    let forms = forms
+                        .iter()
+                        .map(|(listed, before)| (form(listed), before.clone()))
+                        .collect();
                     symbols.push(builder.pre(Pre { default, forms }));
                 }
             }

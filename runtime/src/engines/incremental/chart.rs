@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use super::terminal::Terminal;
+
 /// Ends a linked list.
 pub const NONE: u32 = u32::MAX;
 
@@ -40,6 +42,14 @@ pub struct Item {
     pub goal: Ref,
     /// The first of their categories.
     pub arguments: Ref,
+}
+
+/// An item that waits for a terminal at an open node.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub node: u32,
+    pub terminal: Terminal,
+    pub item: Item,
 }
 
 /// A constituent of a category, looked for from its column on.
@@ -113,7 +123,13 @@ impl Column {
     pub fn productions_of(&self, category: u32) -> impl Iterator<Item = &Specialized> {
         let first =
             self.productions.get(self.categories[category as usize].first_production as usize);
-        std::iter::successors(first, |own| self.productions.get(own.next as usize))
+        std::iter::successors(first, |found| self.productions.get(found.next as usize))
+    }
+
+    pub fn waiters_of(&self, goal: u32) -> impl Iterator<Item = Item> {
+        let first = self.waiters.get(self.goals[goal as usize].first_waiter as usize);
+        std::iter::successors(first, |waiter| self.waiters.get(waiter.next as usize))
+            .map(|waiter| waiter.item)
     }
 }
 
@@ -129,6 +145,14 @@ impl Chart {
 
     pub fn bytes(&self) -> usize {
         self.columns.last().map_or(0, |last| last.bytes())
+    }
+
+    /// The categories of an item's arguments. `first` is the place that the item keeps.
+    pub fn arguments(&self, first: Ref, arity: usize) -> impl Iterator<Item = Ref> {
+        (0..arity).map(move |at| match first {
+            Ref::ORIGINAL => Ref::ORIGINAL,
+            _ => self.column(first).arguments[first.index as usize + at],
+        })
     }
 
     /// The goal that a fresh category answers.

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Category, Column, Goal, Item, NONE, Ref, Specialized, Waiter};
+use super::chart::{Category, Column, Goal, Item, NONE, Ref, Specialized, Waiter, Wanted};
 use super::corners::Around;
 use super::filters::Filters;
 use super::graph::Node;
-use super::machine::{Machine, Next, Start, Terminal};
-use super::run::Wanted;
+use super::machine::{Machine, Next, Start};
 use super::set::Set;
+use super::terminal::Terminal;
 use crate::base::budget::{Budget, Limit};
 
 /// What can come next at one position.
@@ -243,9 +243,9 @@ impl Closure<'_> {
         } else {
             let mut next =
                 self.column(category).categories[category.index as usize].first_production;
-            while let Some(&own) = self.column(category).productions.get(next as usize) {
-                self.resume(own, new, constituent);
-                next = own.next;
+            while let Some(&found) = self.column(category).productions.get(next as usize) {
+                self.resume(found, new, constituent);
+                next = found.next;
             }
         }
         new
@@ -308,17 +308,17 @@ impl Closure<'_> {
         } else {
             completed.entry(item.goal).or_insert(NONE)
         };
-        let own =
+        let found =
             Specialized { production: item.production, arguments: item.arguments, next: NONE };
         let place = open.productions.len() as u32;
-        open.productions.push(own);
+        open.productions.push(found);
         if let Some(category) = open.categories.get_mut(*slot as usize) {
             open.productions[category.last_production as usize].next = place;
             category.last_production = place;
             // Its other constituents may have been asked for already.
             let mut next = category.first_goal;
             while let Some(&goal) = self.work.open.goals.get(next as usize) {
-                self.resume(own, next, goal.constituent);
+                self.resume(found, next, goal.constituent);
                 next = goal.next;
             }
             return;
@@ -350,12 +350,12 @@ impl Closure<'_> {
         let (category, all) =
             (self.here(category), self.here(self.work.open.arguments.len() as u32));
         for at in 0..arity {
-            let own = match item.arguments {
+            let kept = match item.arguments {
                 _ if at == argument => category,
                 Ref::ORIGINAL => Ref::ORIGINAL,
                 old => self.column(old).arguments[old.index as usize + usize::from(at)],
             };
-            self.work.open.arguments.push(own);
+            self.work.open.arguments.push(kept);
         }
         self.work.agenda.push(Item { dot: item.dot + 1, arguments: all, ..item });
     }

@@ -4,8 +4,9 @@
 use std::sync::OnceLock;
 
 use super::follow::Follow;
-use super::machine::{Machine, Next, Terminal};
+use super::machine::{Machine, Next};
 use super::set::Set;
+use super::terminal::Terminal;
 use crate::base::jagged::Jagged;
 
 /// For more terminals than this, one search is cheaper than keeping a set for each.
@@ -32,11 +33,11 @@ pub struct Corners {
 impl Corners {
     pub fn of(machine: &Machine) -> Self {
         let (mut constituents, mut terminals) = (Vec::new(), Vec::new());
-        for (own, sequence) in machine.sequences() {
+        for (head, sequence) in machine.sequences() {
             for &next in sequence {
                 match next {
-                    Next::Call { constituent, .. } => constituents.push((constituent, own)),
-                    Next::Terminal(terminal) => terminals.push((terminal.0, own)),
+                    Next::Call { constituent, .. } => constituents.push((constituent, head)),
+                    Next::Terminal(terminal) => terminals.push((terminal.0, head)),
                     Next::End { .. } => {}
                 }
                 if machine.length(next) > 0 {
@@ -102,15 +103,15 @@ impl Corners {
 }
 
 /// The terminals that the mark can follow, with no text between them.
-pub fn before_mark(machine: &Machine, mark: Terminal) -> Set {
+pub fn before_mark(machine: &Machine, corners: &Corners, mark: Terminal) -> Set {
     let mut terminals = Set::default();
-    terminals.reset(machine.corners.terminal_count());
-    if !machine.corners.uses(mark) {
+    terminals.reset(corners.terminal_count());
+    if !corners.uses(mark) {
         return terminals;
     }
-    let Around { beginning, ending } = machine.corners.around(&[mark]);
-    for (own, sequence) in machine.sequences() {
-        let mut is_followed = ending.contains(own);
+    let Around { beginning, ending } = corners.around(&[mark]);
+    for (head, sequence) in machine.sequences() {
+        let mut is_followed = ending.contains(head);
         for &next in sequence.iter().rev() {
             let begins = match next {
                 Next::Call { constituent, .. } => beginning.contains(constituent),

@@ -74,20 +74,22 @@ pub fn deadlines<'a>(
             None => deadline,
         }
     };
-    let mut deadlines = vec![end + 1; machine.symbols.len()];
+    // A sequence that several productions share takes the latest of their deadlines.
+    let mut deadlines = vec![0; machine.symbols.len()];
+    let mut allow = |dot: usize, deadline: u32| deadlines[dot] = deadline.max(deadlines[dot]);
     let mut order: Vec<_> = machine.constituents.iter().zip(0..).collect();
-    order.sort_unstable_by_key(|(own, _)| (own.category, own.place));
+    order.sort_unstable_by_key(|(constituent, _)| (constituent.category, constituent.place));
     for arguments in order.chunk_by(|(one, _), (other, _)| one.category == other.category) {
         for production in 0..productions(arguments[0].0.category) as u32 {
             let mut deadline = end + 1;
             for &start in
-                arguments.iter().rev().flat_map(|&(_, own)| machine.starts(own, production))
+                arguments.iter().rev().flat_map(|&(_, number)| machine.starts(number, production))
             {
                 let sequence = machine.rest(start);
-                deadlines[start as usize + sequence.len()] = deadline;
+                allow(start as usize + sequence.len(), deadline);
                 for (at, &next) in sequence.iter().enumerate().rev() {
                     deadline = before(deadline, next);
-                    deadlines[start as usize + at] = deadline;
+                    allow(start as usize + at, deadline);
                 }
             }
         }

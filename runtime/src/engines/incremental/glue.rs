@@ -1,12 +1,18 @@
 //! Predicts whole words where marks can glue the tokens of a PMCFG together.
 
-use super::chart::{Chart, Item};
-use super::machine::Terminal;
+use std::collections::BTreeSet;
+
+use super::chart::{Chart, Item, Wanted};
+use super::costs::Forward;
+use super::graph::Graph;
+use super::machine::Condition;
 use super::pieces::{Ending, Pieces};
-use super::prefix::{Expected, Predictor, Prefix, token};
-use super::run::{Extent, Wanted};
+use super::prefix::{Predictor, Prefix, token};
+use super::run::Extent;
+use super::terminal::Terminal;
 use crate::base::budget::Limit;
-use crate::model::pmcfg::syntax::Literal;
+use crate::model::pmcfg::spell::composed;
+use crate::model::pmcfg::syntax::{Label, Literal};
 
 /// Glue can make endless words, as of digits. Past the letters given, words of up to
 /// [`SURE_PIECES`] tokens are all listed, and longer ones while that has taken little work.
@@ -15,10 +21,23 @@ const MOST_ITEMS: usize = 100_000;
 const SURE_PIECES: usize = 2;
 const MOST_PIECES: usize = 16;
 
-/// A word, or the beginning of one, with the items that have read it.
+/// A word that may come next, or the beginning of one.
+#[derive(Clone, Default)]
+pub(super) struct Word {
+    pub text: String,
+    /// That of the cheapest partial tree that ends with it, if words are ranked.
+    pub cost: u64,
+    /// The function that has written its longest piece, if words are ranked.
+    pub function: Option<u32>,
+    longest_piece: usize,
+}
+
+/// A word with the items that have read it.
 struct Reading {
-    text: String,
+    word: Word,
     last: Terminal,
+    /// What the last token asks of the next, as a form of `pre`.
+    condition: Option<Condition>,
     /// Its chart, among those of its round.
     chart: usize,
     kernel: Vec<Item>,
@@ -32,17 +51,30 @@ struct Round {
     bytes: usize,
 }
 
+/// A place where the next token may begin.
+struct Joint<'a> {
+    /// The part of the word that stands before it.
+    beginning: &'a Word,
+    condition: Option<Condition>,
+    /// Its last nodes are open.
+    graph: &'a Graph,
+}
+
 pub(super) struct Glue<'a, 'b> {
     pub predictor: &'a mut Predictor<'b>,
     pub pieces: &'a Pieces,
     pub prefix: &'a mut Prefix,
-    /// Those with which the words have to start.
+    /// Those with which the words have to start, in NFC.
     pub letters: &'a str,
-    pub expected: &'a mut Expected,
+    /// `None` unless words are ranked.
+    pub forward: Option<Forward<'a>>,
+    /// A word may be there several times.
+    pub words: Vec<Word>,
+    pub placeholders: BTreeSet<&'static str>,
 }
 
 impl Glue<'_, '_> {
-    pub fn add_words(mut self) -> Result<(), Limit> {
+    pub fn add_words(&mut self) -> Result<(), Limit> {
         let (mut round, mut looked_at) = (self.first_round()?, 0);
         let items_before = self.predictor.scratch.items_visited();
         for pieces in 1.. {
@@ -52,7 +84,7 @@ impl Glue<'_, '_> {
             if round.readings.is_empty() {
                 break;
             } else if pieces > MOST_PIECES || pieces > SURE_PIECES && is_costly {
-                self.expected.placeholders.insert("longer");
+                self.placeholders.insert("longer");
                 break;
             }
             round = self.next_round(round)?;
@@ -66,87 +98,156 @@ impl Glue<'_, '_> {
         let earliest = letters.len().saturating_sub(self.pieces.reach()).max(1);
         let joints = (earliest..=letters.len()).filter(|&at| letters.is_char_boundary(at));
         let typed = joints.map(|at| &letters[..at]).filter(|typed| self.pieces.may_glue(typed));
-        for typed in [""].into_iter().chain(typed.collect::<Vec<_>>()) {
-            let graph = match typed {
-                "" => self.predictor.graph(self.prefix, None, Ending::Space),
-                _ => {
-                    let ending = Ending::Letters { softly: true };
-                    self.predictor.graph(self.prefix, Some(&token(typed)), ending)
+        let typed: Vec<&str> = typed.collect();
+        let space = self.predictor.graph(self.prefix, None, Ending::Space);
+        for (condition, kernel) in self.by_condition(self.prefix.kernel()) {
+            let joint = Joint { beginning: &Word::default(), condition, graph: &space };
+            self.read_on(&mut round, &joint, self.prefix.chart.clone(), &kernel)?;
+            for &typed in &typed {
+                if self.admits(condition, letters) {
+                    self.read_after(&mut round, typed, &kernel)?;
                 }
-            };
-            let mut chart = self.prefix.chart.clone();
-            let reached =
-                self.predictor.run(&mut chart, self.prefix.kernel(), &graph, Extent::Whole)?;
-            self.add_readings(&mut round, typed, chart, graph.nodes.len(), reached.wanted)?;
+            }
         }
         Ok(round)
     }
 
+    /// Adds the tokens that can be glued to some typed letters.
+    fn read_after(&mut self, round: &mut Round, typed: &str, kernel: &[Item]) -> Result<(), Limit> {
+        let ending = Ending::Letters { softly: true };
+        let after = self.pieces.ending(ending);
+        let mut graph = self.predictor.graph(self.prefix, Some(&token(typed)), ending);
+        graph.nodes.truncate(graph.nodes.len() - after.nodes.len() + 1);
+        let mut chart = self.prefix.chart.clone();
+        let read = self.predictor.run(&mut chart, kernel, &graph, Extent::ToLastNode)?.kernel;
+        let beginning = &Word { text: typed.into(), ..Word::default() };
+        for (condition, kernel) in self.by_condition(&read) {
+            let joint = Joint { beginning, condition, graph: &after };
+            self.read_on(round, &joint, chart.clone(), &kernel)?;
+        }
+        Ok(())
+    }
+
     /// Takes the readings that are whole words, and goes on with those that can be glued to.
-    fn next_round(&mut self, mut round: Round) -> Result<Round, Limit> {
+    fn next_round(&mut self, round: Round) -> Result<Round, Limit> {
         let mut next = Round { bytes: round.bytes, ..Round::default() };
-        let joint = self.pieces.ending(Ending::Letters { softly: false });
-        for Reading { text, last, chart, kernel } in round.readings {
+        let graph = &self.pieces.ending(Ending::Letters { softly: false });
+        for Reading { word, last, condition, chart, kernel } in round.readings {
             if !self.pieces.before_bind.contains(last.0) {
-                self.expected.words.push(text);
+                self.words.push(word);
                 continue;
             }
-            let before = &mut round.charts[chart];
-            let columns = before.columns.len();
-            let wanted = self.predictor.run(before, &kernel, &joint, Extent::Whole)?.wanted;
-            let glued = (!wanted.is_empty()).then(|| before.clone());
-            before.columns.truncate(columns);
+            let mut glued = round.charts[chart].clone();
+            let wanted = self.predictor.run(&mut glued, &kernel, graph, Extent::Whole)?.wanted;
             // Every item leads to a sentence, so if no glue follows, the word ends.
-            let ends = glued.is_none() || self.predictor.ends_word(self.pieces, before, &kernel)?;
+            let ends = wanted.is_empty()
+                || self.predictor.ends_word(
+                    self.pieces,
+                    &mut round.charts[chart].clone(),
+                    &kernel,
+                )?;
             // What follows the letters themselves was in the first round.
-            if let Some(chart) = glued.filter(|_| text != self.letters) {
-                self.add_readings(&mut next, &text, chart, joint.nodes.len(), wanted)?;
+            if !wanted.is_empty() && composed(&word.text) != self.letters {
+                let joint = Joint { beginning: &word, condition, graph };
+                self.add_readings(&mut next, &joint, glued, wanted)?;
             }
-            self.expected.words.extend(ends.then_some(text));
+            self.words.extend(ends.then_some(word));
         }
         Ok(next)
     }
 
-    /// `wanted` is what the last of so many `nodes` wait for, after the `beginning` of a word.
+    /// Without any item there is one empty group, which is what the empty prefix has.
+    fn by_condition(&self, kernel: &[Item]) -> Vec<(Option<Condition>, Vec<Item>)> {
+        let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
+        for &item in kernel {
+            groups
+                .entry(self.predictor.language.machine.condition(item.dot))
+                .or_default()
+                .push(item);
+        }
+        if groups.is_empty() { vec![(None, Vec::new())] } else { groups.into_iter().collect() }
+    }
+
+    fn admits(&self, condition: Option<Condition>, next: &str) -> bool {
+        let concrete = &self.predictor.language.syntax.concrete;
+        condition.is_none_or(|condition| condition.admits(concrete, next))
+    }
+
+    fn read_on(
+        &mut self,
+        round: &mut Round,
+        joint: &Joint<'_>,
+        mut chart: Chart,
+        kernel: &[Item],
+    ) -> Result<(), Limit> {
+        let wanted = self.predictor.run(&mut chart, kernel, joint.graph, Extent::Whole)?.wanted;
+        self.add_readings(round, joint, chart, wanted)
+    }
+
+    /// `wanted` is what the open nodes of the joint wait for.
     fn add_readings(
         &mut self,
         round: &mut Round,
-        beginning: &str,
+        joint: &Joint<'_>,
         chart: Chart,
-        nodes: usize,
         mut wanted: Vec<Wanted>,
     ) -> Result<(), Limit> {
-        let key = |own: &Wanted| (own.node, own.terminal, own.item.arguments.as_literal());
+        let (language, nodes) = (self.predictor.language, joint.graph.nodes.len());
+        if let Some(forward) = &mut self.forward {
+            forward.follow(&chart, self.prefix.chart.columns.len());
+        }
+        let key = |next: &Wanted| (next.node, next.terminal, next.item.arguments.as_literal());
         wanted.sort_unstable_by_key(key);
         for same in wanted.chunk_by(|one, other| key(one) == key(other)) {
             let (node, last, copied) = key(&same[0]);
             let piece = match (last.as_token(), copied) {
-                (Some(own), _) => &self.predictor.language.syntax.concrete.tokens[own as usize],
-                (None, Some(text)) => &self.prefix.texts.places[text as usize].0,
+                (Some(token), _) => &language.syntax.concrete.tokens[token as usize][..],
+                (None, Some(text)) => self.prefix.texts.get(text),
                 (None, None) => {
-                    let typed = self.letters.strip_prefix(beginning).unwrap_or_default();
-                    let fits =
-                        |kind: &Literal| kind.matches(typed) || kind.matches(&format!("{typed}1"));
-                    self.expected
-                        .placeholders
-                        .extend(last.as_literal().filter(fits).map(Literal::name));
+                    self.add_placeholder(&joint.beginning.text, last);
                     continue;
                 }
             };
-            let mut text = self.pieces.case_at(node, nodes).apply(piece.clone());
-            text.insert_str(0, beginning);
-            if text.starts_with(self.letters) {
-                let read = |own: &Wanted| Item { dot: own.item.dot + 1, ..own.item };
-                let may_glue = self.pieces.before_bind.contains(last.0);
-                let kernel = if may_glue { same.iter().map(read).collect() } else { Vec::new() };
-                round.bytes += 128 + text.len() + size_of_val(&kernel[..]);
-                round.readings.push(Reading { text, last, chart: round.charts.len(), kernel });
+            let text =
+                joint.beginning.text.clone() + &self.pieces.case_at(node, nodes).apply(piece);
+            let fits = composed(&text).starts_with(self.letters) || text.starts_with(self.letters);
+            if !fits || !self.admits(joint.condition, piece) {
+                continue;
+            }
+            let word = self.ranked(Word { text, ..*joint.beginning }, piece.len(), &chart, same);
+            let may_glue = self.pieces.before_bind.contains(last.0);
+            let glued = same.iter().filter(|_| may_glue);
+            let read: Vec<Item> =
+                glued.map(|at| Item { dot: at.item.dot + 1, ..at.item }).collect();
+            round.bytes += 128 + word.text.len() + size_of_val(&read[..]);
+            for (condition, kernel) in self.by_condition(&read) {
+                let (word, chart) = (word.clone(), round.charts.len());
+                round.readings.push(Reading { word, last, condition, chart, kernel });
             }
         }
         let last_columns = chart.columns.iter().rev().take(nodes);
-        round.bytes += last_columns.map(|own| own.bytes() - own.bytes_before).sum::<usize>();
+        round.bytes += last_columns.map(|last| last.bytes() - last.bytes_before).sum::<usize>();
         round.bytes += size_of_val(&chart.columns[..]);
         round.charts.push(chart);
         self.predictor.budget.check(self.prefix.chart.bytes() + round.bytes)
+    }
+
+    fn add_placeholder(&mut self, beginning: &str, literal: Terminal) {
+        let typed = self.letters.strip_prefix(beginning).unwrap_or_default();
+        let fits = |kind: &Literal| kind.matches(typed) || kind.matches(&format!("{typed}1"));
+        self.placeholders.extend(literal.as_literal().filter(fits).map(Literal::name));
+    }
+
+    /// `wanted` are the items that wait for the word's last piece, which has so many bytes.
+    fn ranked(&self, word: Word, piece: usize, chart: &Chart, wanted: &[Wanted]) -> Word {
+        let Some(forward) = &self.forward else { return word };
+        let costs = wanted.iter().map(|next| (forward.cost(chart, next.item), next.item));
+        let Some((cost, item)) = costs.min_by_key(|&(cost, _)| cost) else { return word };
+        match forward.production(chart, item.goal, item.production).label {
+            Label::Function(function) if piece > word.longest_piece => {
+                Word { cost, function: Some(function), longest_piece: piece, ..word }
+            }
+            _ => Word { cost, ..word },
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::machine::Terminal;
+use super::terminal::Terminal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edge {

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::machine::{Machine, Terminal};
+use super::corners::Corners;
+use super::machine::Machine;
 use super::pieces::Pieces;
 use super::set::Set;
 use super::vocabulary::Vocabulary;
@@ -15,6 +16,7 @@ use crate::tables::Tables;
 pub struct Language {
     pub syntax: Syntax,
     pub(super) machine: Machine,
+    pub(super) corners: Corners,
     pub(super) spelling: Spelling,
 }
 
@@ -32,32 +34,43 @@ impl Language {
     pub fn of_plan(tables: &Tables, budget: &Budget) -> Result<Self, Limit> {
         let (vocabulary, syntax) = Vocabulary::with_syntax(tables, budget)?;
         let machine = Machine::new(&syntax.concrete, syntax.root, budget)?;
-        Ok(Self { syntax, machine, spelling: Spelling::Words(vocabulary) })
+        Ok(Self {
+            syntax,
+            corners: Corners::of(&machine),
+            machine,
+            spelling: Spelling::Words(vocabulary),
+        })
     }
 
     /// `start` is an abstract category.
     pub fn of_concrete(concrete: &Concrete, start: u32, budget: &Budget) -> Result<Self, Limit> {
-        let mut concrete = concrete.clone();
-        let root = concrete.roots[start as usize].unwrap_or_else(|| {
-            concrete.productions.push([]);
-            concrete.origins.push(None);
-            concrete.origins.len() as u32 - 1
-        });
-        let syntax = Syntax::pruned(concrete, root, budget)?;
+        let syntax = Syntax::of_language(concrete, start, budget)?;
         let machine = Machine::new(&syntax.concrete, syntax.root, budget)?;
-        let spelling = Spelling::Pieces(Pieces::new(&syntax.concrete, &machine));
-        Ok(Self { syntax, machine, spelling })
+        let corners = Corners::of(&machine);
+        let spelling = Spelling::Pieces(Pieces::new(&syntax.concrete, &machine, &corners));
+        Ok(Self { syntax, machine, corners, spelling })
     }
 
     /// Whether the tokens of a PMCFG add up to a word.
     pub fn covers(&self, word: &str) -> bool {
-        matches!(&self.spelling, Spelling::Pieces(pieces) if pieces.cover(word))
+        self.pieces().is_some_and(|pieces| pieces.cover(word))
     }
 
-    /// The tokens of a PMCFG that some sentence may have.
+    /// Whether the word is one token of a PMCFG.
+    pub fn has_token(&self, word: &str) -> bool {
+        self.pieces().is_some_and(|pieces| pieces.has_token(word))
+    }
+
+    /// The tokens of a PMCFG that some sentence may have, in NFC.
     pub fn tokens(&self) -> impl Iterator<Item = &str> {
-        let tokens = self.syntax.concrete.tokens.iter().zip((0..).map(Terminal::token));
-        tokens.filter(|(_, own)| self.machine.corners.uses(*own)).map(|(token, _)| token.as_str())
+        self.pieces().into_iter().flat_map(Pieces::tokens)
+    }
+
+    pub(super) fn pieces(&self) -> Option<&Pieces> {
+        match &self.spelling {
+            Spelling::Pieces(pieces) => Some(pieces),
+            Spelling::Words(_) => None,
+        }
     }
 
     /// One of the words that a token of the syntax can be.

@@ -1,66 +1,19 @@
 //! A syntax laid out for parsing from left to right. Only what the root reaches is kept.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
-use super::corners::Corners;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::terminal::Terminal;
 use crate::base::budget::{Budget, Limit};
 use crate::base::jagged::Jagged;
 use crate::model::pmcfg::cheapest;
-use crate::model::pmcfg::syntax::{Concrete, Label, Literal, Mark, Production, Symbol};
-
-/// What an input can have: marks, then literals, then the tokens of the syntax.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Terminal(pub u32);
-
-impl Terminal {
-    pub const BIND: Self = Self(0);
-    /// A joint where a space may stand or not.
-    pub const SOFT: Self = Self(1);
-    pub const CAPITAL: Self = Self(2);
-    pub const ALL_CAPITALS: Self = Self(3);
-    const FIRST_LITERAL: u32 = 4;
-    const FIRST_TOKEN: u32 = 7;
-
-    pub fn literal(kind: Literal) -> Self {
-        Self(Self::FIRST_LITERAL + kind as u32)
-    }
-
-    pub fn token(token: u32) -> Self {
-        Self(Self::FIRST_TOKEN + token)
-    }
-
-    /// Marks take up no text.
-    #[inline]
-    pub fn is_mark(self) -> bool {
-        self.0 < Self::FIRST_LITERAL
-    }
-
-    pub fn is_glue(self) -> bool {
-        self == Self::BIND || self == Self::SOFT
-    }
-
-    pub fn as_literal(self) -> Option<Literal> {
-        Literal::ALL.get(self.0.checked_sub(Self::FIRST_LITERAL)? as usize).copied()
-    }
-
-    pub fn as_token(self) -> Option<u32> {
-        self.0.checked_sub(Self::FIRST_TOKEN)
-    }
-
-    fn of(symbol: Symbol) -> Option<Self> {
-        match symbol {
-            Symbol::Token(token) => Some(Self::token(token)),
-            Symbol::Mark(Mark::Bind) => Some(Self::BIND),
-            Symbol::Mark(Mark::SoftBind | Mark::SoftSpace) => Some(Self::SOFT),
-            Symbol::Mark(Mark::Capital) => Some(Self::CAPITAL),
-            Symbol::Mark(Mark::AllCapitals) => Some(Self::ALL_CAPITALS),
-            _ => None,
-        }
-    }
-}
+use crate::model::pmcfg::numbering::Numbering;
+use crate::model::pmcfg::syntax::{Concrete, Label, Production, Symbol};
 
 /// What stands after a dot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Next {
     Call { constituent: u32, argument: u16, arity: u16 },
     Terminal(Terminal),
@@ -84,7 +37,23 @@ pub struct Start {
     pub dot: u32,
 }
 
+/// One of the distinct forms of a `pre`, which stands only before certain tokens.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Condition {
+    choice: u32,
+    form: u32,
+}
+
+impl Condition {
+    pub fn admits(self, concrete: &Concrete, next: &str) -> bool {
+        let pre = &concrete.choices[self.choice as usize];
+        pre.form_before(Some(next)) == pre.distinct_forms()[self.form as usize]
+    }
+}
+
+#[derive(Default)]
 pub struct Machine {
+    /// The sequences, end to end. Productions share those that are the same for a constituent.
     pub symbols: Vec<Next>,
     pub constituents: Vec<Constituent>,
     /// For each constituent and production, where its sequences begin: one for each way to choose
@@ -95,45 +64,29 @@ pub struct Machine {
     pub phrasal: Jagged<Start>,
     /// The fewest tokens that each constituent has.
     pub lengths: Vec<u32>,
-    pub corners: Corners,
+    /// For each constituent, where its distinct sequences begin.
+    distinct: Jagged<u32>,
+    /// For each dot that follows the last token of a form of `pre`, that form.
+    conditions: FxHashMap<u32, Condition>,
 }
 
 impl Machine {
     pub fn new(concrete: &Concrete, root: u32, budget: &Budget) -> Result<Self, Limit> {
-        let mut layout = Layout::default();
-        layout.number(root, 0);
-        let (mut lexical, mut phrasal) = (Jagged::default(), Jagged::default());
-        while let Some(own) = layout.constituents.get_mut(phrasal.len()) {
-            own.first_list = layout.starts.len() as u32;
-            let Constituent { category, place, .. } = *own;
-            let (mut with_token, mut others) = (Vec::new(), Vec::new());
-            for (written, production) in concrete.productions[category as usize].iter().zip(0..) {
-                layout.add(concrete, written, place, phrasal.len() as u32);
-                for &dot in &layout.starts[layout.starts.len() - 1] {
-                    match layout.symbols[dot as usize] {
-                        Next::Terminal(first) if first.as_token().is_some() => {
-                            with_token.push((first, Start { production, dot }));
-                        }
-                        _ => others.push(Start { production, dot }),
-                    }
-                }
-                if !budget.has_room_for(layout.bytes()) {
-                    break;
-                }
-            }
-            with_token.sort_by_key(|&(first, _)| first);
-            lexical.push(with_token);
-            phrasal.push(others);
-            if phrasal.len() % 256 == 0 || !budget.has_room_for(layout.bytes()) {
-                budget.check(layout.bytes())?;
-            }
+        let mut layout = Layout {
+            concrete,
+            machine: Self::default(),
+            numbering: Numbering::new(concrete.productions.len()),
+            shared: HashTable::new(),
+            distinct: Vec::new(),
+            lexical: Vec::new(),
+            phrasal: Vec::new(),
+        };
+        layout.numbering.number(root, 0);
+        while let Some(&next) = layout.numbering.met.get(layout.machine.constituents.len()) {
+            layout.add_constituent(next, budget)?;
         }
-        let Layout { symbols, constituents, starts, .. } = layout;
-        let (lengths, corners) = Default::default();
-        let mut machine =
-            Self { symbols, constituents, starts, lexical, phrasal, lengths, corners };
+        let mut machine = layout.machine;
         machine.lengths = machine.least_lengths();
-        machine.corners = Corners::of(&machine);
         Ok(machine)
     }
 
@@ -143,21 +96,28 @@ impl Machine {
         &self.starts[(self.constituents[constituent as usize].first_list + production) as usize]
     }
 
+    /// The place of a production among all those of the syntax.
+    pub fn production(&self, concrete: &Concrete, constituent: u32, production: u32) -> u32 {
+        let category = self.constituents[constituent as usize].category;
+        concrete.productions.range(category as usize).start as u32 + production
+    }
+
+    /// What the token before a dot asks of the next one.
+    pub fn condition(&self, dot: u32) -> Option<Condition> {
+        self.conditions.get(&dot).copied()
+    }
+
     /// The symbols from a dot to the end of its sequence.
+    #[inline]
     pub fn rest(&self, dot: u32) -> &[Next] {
         let rest = &self.symbols[dot as usize..];
         &rest[..rest.iter().take_while(|next| !matches!(next, Next::End { .. })).count()]
     }
 
-    pub fn sequences_of(&self, constituent: u32) -> impl Iterator<Item = &[Next]> {
-        let lexical = self.lexical[constituent as usize].iter().map(|(_, start)| start);
-        lexical.chain(&self.phrasal[constituent as usize]).map(|start| self.rest(start.dot))
-    }
-
     /// Each with its constituent.
     pub fn sequences(&self) -> impl Iterator<Item = (u32, &[Next])> {
-        (0..self.constituents.len() as u32)
-            .flat_map(|own| self.sequences_of(own).map(move |sequence| (own, sequence)))
+        let lists = self.distinct.iter().zip(0..);
+        lists.flat_map(move |(dots, head)| dots.iter().map(move |&dot| (head, self.rest(dot))))
     }
 
     /// The fewest tokens that a symbol takes.
@@ -171,76 +131,149 @@ impl Machine {
     }
 
     fn least_lengths(&self) -> Vec<u32> {
-        let rules = self.sequences().map(|(own, sequence)| {
-            let is_text = |next: &&Next| matches!(next, Next::Terminal(own) if !own.is_mark());
+        let rules = self.sequences().map(|(head, sequence)| {
+            let is_text = |next: &&Next| matches!(next, Next::Terminal(read) if !read.is_mark());
             let calls = sequence.iter().filter_map(|next| match next {
                 Next::Call { constituent, .. } => Some(*constituent),
                 _ => None,
             });
-            (own, sequence.iter().filter(is_text).count() as u32, calls)
+            (head, sequence.iter().filter(is_text).count() as u32, calls)
         });
         cheapest::costs(self.constituents.len(), rules)
     }
 }
 
-#[derive(Default)]
-struct Layout {
-    symbols: Vec<Next>,
-    constituents: Vec<Constituent>,
-    numbers: FxHashMap<(u32, u32), u32>,
-    starts: Jagged<u32>,
+/// A machine in the making. The last four fields are those of the newest constituent.
+struct Layout<'a> {
+    concrete: &'a Concrete,
+    machine: Machine,
+    numbering: Numbering,
+    /// The hash and the dot of each sequence.
+    shared: HashTable<(u64, u32)>,
+    distinct: Vec<u32>,
+    lexical: Vec<(Terminal, Start)>,
+    phrasal: Vec<Start>,
 }
 
-impl Layout {
-    fn number(&mut self, category: u32, place: u32) -> u32 {
-        *self.numbers.entry((category, place)).or_insert_with(|| {
-            self.constituents.push(Constituent { category, place, first_list: 0 });
-            self.constituents.len() as u32 - 1
-        })
-    }
+/// A sequence with one form chosen for each `pre`, and the condition of each after so many symbols.
+#[derive(Clone, Default)]
+struct Variant {
+    symbols: Vec<Next>,
+    conditions: Vec<(u32, Condition)>,
+}
 
-    fn bytes(&self) -> usize {
-        32 * self.symbols.len() + 96 * self.constituents.len()
-    }
-
-    fn add(&mut self, concrete: &Concrete, production: &Production, place: u32, own: u32) {
-        let mut variants = vec![Vec::new()];
-        if let Label::Literal(kind) = production.label {
-            variants[0].push(Next::Terminal(Terminal::literal(kind)));
-        }
-        for symbol in concrete.sequence(production, place) {
-            let next = match symbol {
-                Symbol::Argument { argument, constituent } => Some(Next::Call {
-                    constituent: self
-                        .number(production.arguments[usize::from(argument)], constituent),
-                    argument,
-                    arity: production.arguments.len() as u16,
-                }),
-                // As in GF's own parsers, any form is accepted before any token.
-                Symbol::Pre(choice) => {
-                    let forms = concrete.choices[choice as usize].distinct_forms();
-                    variants = extended(&variants, &forms);
-                    continue;
+impl Layout<'_> {
+    fn add_constituent(
+        &mut self,
+        (category, place): (u32, u32),
+        budget: &Budget,
+    ) -> Result<(), Limit> {
+        let end = Next::End { constituent: self.machine.constituents.len() as u32 };
+        let first_list = self.machine.starts.len() as u32;
+        self.machine.constituents.push(Constituent { category, place, first_list });
+        for (written, production) in self.concrete.productions[category as usize].iter().zip(0..) {
+            match self.shared_sequence(written, place, end) {
+                Some(dot) => self.machine.starts.push([dot]),
+                None => self.add_variants(written, place, end),
+            }
+            let machine = &self.machine;
+            for &dot in &machine.starts[machine.starts.len() - 1] {
+                match machine.symbols[dot as usize] {
+                    Next::Terminal(first) if first.as_token().is_some() => {
+                        self.lexical.push((first, Start { production, dot }));
+                    }
+                    _ => self.phrasal.push(Start { production, dot }),
                 }
-                other => Terminal::of(other).map(Next::Terminal),
-            };
-            match next {
-                Some(next) => variants.iter_mut().for_each(|variant| variant.push(next)),
-                None => variants.clear(),
+            }
+            let bytes =
+                32 * (machine.symbols.len() + machine.starts.len()) + self.numbering.bytes();
+            if machine.starts.len().is_multiple_of(4096) || !budget.has_room_for(bytes) {
+                budget.check(bytes)?;
             }
         }
-        self.starts.push(variants.into_iter().map(|variant| {
-            let dot = self.symbols.len() as u32;
-            self.symbols.extend(variant.into_iter().chain([Next::End { constituent: own }]));
+        self.lexical.sort_by_key(|&(first, _)| first);
+        self.machine.lexical.push(self.lexical.drain(..));
+        self.machine.phrasal.push(self.phrasal.drain(..));
+        self.machine.distinct.push(self.distinct.drain(..));
+        self.shared.clear();
+        Ok(())
+    }
+
+    /// `None` for a `pre`, and for a missing form.
+    #[inline]
+    fn next(&mut self, production: &Production, symbol: Symbol) -> Option<Next> {
+        let Symbol::Argument { argument, constituent } = symbol else {
+            return Terminal::of(symbol).map(Next::Terminal);
+        };
+        let category = production.arguments[usize::from(argument)];
+        let constituent = self.numbering.number(category, constituent);
+        Some(Next::Call { constituent, argument, arity: production.arguments.len() as u16 })
+    }
+
+    /// The dot of a production's only sequence. `None` if it has a `pre`, or is missing.
+    fn shared_sequence(&mut self, production: &Production, place: u32, end: Next) -> Option<u32> {
+        let dot = self.machine.symbols.len();
+        if let Label::Literal(kind) = production.label {
+            self.machine.symbols.push(Next::Terminal(Terminal::literal(kind)));
+        }
+        for symbol in self.concrete.sequence(production, place) {
+            let Some(next) = self.next(production, symbol) else {
+                self.machine.symbols.truncate(dot);
+                return None;
+            };
+            self.machine.symbols.push(next);
+        }
+        let symbols = &mut self.machine.symbols;
+        let hash = FxBuildHasher.hash_one(&symbols[dot..]);
+        symbols.push(end);
+        let is_same =
+            |&(_, known): &(u64, u32)| symbols[known as usize..].starts_with(&symbols[dot..]);
+        if let Some(&(_, known)) = self.shared.find(hash, is_same) {
+            symbols.truncate(dot);
+            return Some(known);
+        }
+        self.shared.insert_unique(hash, (hash, dot as u32), |&(hash, _)| hash);
+        self.distinct.push(dot as u32);
+        Some(dot as u32)
+    }
+
+    /// As in GF's own parsers, any form of a `pre` is accepted before any token.
+    fn add_variants(&mut self, production: &Production, place: u32, end: Next) {
+        let mut variants = vec![Variant::default()];
+        for symbol in self.concrete.sequence(production, place) {
+            match (symbol, self.next(production, symbol)) {
+                (_, Some(next)) => variants.iter_mut().for_each(|start| start.symbols.push(next)),
+                (Symbol::Pre(choice), None) => {
+                    let forms = self.concrete.choices[choice as usize].distinct_forms();
+                    let longer = |start: &Variant| {
+                        let with =
+                            |(symbols, form)| start.with(symbols, Condition { choice, form });
+                        forms.iter().copied().zip(0..).map(with).collect::<Vec<_>>()
+                    };
+                    variants = variants.iter().flat_map(longer).collect();
+                }
+                (_, None) => variants.clear(),
+            }
+        }
+        let Machine { starts, symbols, conditions, .. } = &mut self.machine;
+        starts.push(variants.into_iter().map(|variant| {
+            let dot = symbols.len() as u32;
+            symbols.extend(variant.symbols.into_iter().chain([end]));
+            conditions.extend(variant.conditions.into_iter().map(|(at, asks)| (dot + at, asks)));
+            self.distinct.push(dot);
             dot
         }));
     }
 }
 
-fn extended(variants: &[Vec<Next>], forms: &[&[Symbol]]) -> Vec<Vec<Next>> {
-    let join = |variant: &[Next], form: &[Symbol]| {
-        let terminals = form.iter().filter_map(|&symbol| Terminal::of(symbol));
-        variant.iter().copied().chain(terminals.map(Next::Terminal)).collect()
-    };
-    variants.iter().flat_map(|variant| forms.iter().map(|form| join(variant, form))).collect()
+impl Variant {
+    fn with(&self, form: &[Symbol], condition: Condition) -> Self {
+        let (mut longer, mut after_token) = (self.clone(), None);
+        for terminal in form.iter().filter_map(|&symbol| Terminal::of(symbol)) {
+            longer.symbols.push(Next::Terminal(terminal));
+            after_token = terminal.as_token().map(|_| longer.symbols.len() as u32).or(after_token);
+        }
+        longer.conditions.extend(after_token.map(|at| (at, condition)));
+        longer
+    }
 }

@@ -7,6 +7,8 @@
 mod chart;
 mod closure;
 mod corners;
+mod costs;
+mod expected;
 mod filters;
 mod follow;
 mod glue;
@@ -20,12 +22,14 @@ mod rules;
 mod run;
 mod set;
 mod simple;
+mod terminal;
 mod terms;
 mod text;
 mod vocabulary;
 
+pub use expected::{Expected, Listing, Rank};
 pub use filters::EarleyFilters;
 pub use language::{Drawn, Language};
-pub use prefix::{Expected, Predictor, Prefix};
+pub use prefix::{Predictor, Prefix};
 pub use run::Incremental;
-pub use text::Text;
+pub use text::{Text, Trees};

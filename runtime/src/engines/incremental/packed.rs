@@ -19,11 +19,9 @@ pub struct Packed {
 }
 
 impl Packed {
-    /// At most `most_steps` steps of each node are taken.
     pub fn of(
         (chart, root): (&Chart, Ref),
         (machine, concrete): (&Machine, &Concrete),
-        most_steps: usize,
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let mut offsets = vec![1];
@@ -40,16 +38,12 @@ impl Packed {
         let (mut steps, mut children) = (Vec::new(), Vec::new());
         while let Some(&category) = categories.get(all_steps.len()) {
             if category != Ref::ORIGINAL {
-                let original = machine.constituents[chart.goal_of(category).1.constituent as usize];
-                let first = concrete.productions.range(original.category as usize).start as u32;
-                for own in chart.column(category).productions_of(category.index).take(most_steps) {
-                    let arity = concrete.production(first + own.production).arguments.len();
-                    children.extend(own.arguments.as_literal());
-                    for at in 0..arity {
-                        let child = match own.arguments {
-                            Ref::ORIGINAL => Ref::ORIGINAL,
-                            all => chart.column(all).arguments[all.index as usize + at],
-                        };
+                let constituent = chart.goal_of(category).1.constituent;
+                let first = machine.production(concrete, constituent, 0);
+                for found in chart.column(category).productions_of(category.index) {
+                    let arity = concrete.production(first + found.production).arguments.len();
+                    children.extend(found.arguments.as_literal());
+                    for child in chart.arguments(found.arguments, arity) {
                         let number = &mut numbers[slot(child)];
                         if *number == NONE {
                             *number = categories.len() as u32;
@@ -57,7 +51,7 @@ impl Packed {
                         }
                         children.push(*number);
                     }
-                    push_step(&mut steps, first + own.production, &children);
+                    push_step(&mut steps, first + found.production, &children);
                     children.clear();
                 }
             }

@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::corners::before_mark;
+use super::corners::{Corners, before_mark};
 use super::graph::{Edge, Graph, Node};
-use super::machine::{Machine, Terminal};
+use super::machine::Machine;
 use super::set::Set;
+use super::terminal::Terminal;
 use crate::input::lattice::Token;
-use crate::model::pmcfg::Case;
+use crate::model::pmcfg::spell::{Case, composed};
 use crate::model::pmcfg::syntax::{Concrete, Literal};
 
 /// In a longer word, a literal is not looked for between two glued tokens.
@@ -30,15 +32,11 @@ pub enum Ending {
 
 /// The texts of literals, numbered so that a copy is easy to check.
 #[derive(Clone, Default)]
-pub struct Texts {
-    numbers: FxHashMap<String, u32>,
-    /// Each text, with the token and the two offsets where it first stood.
-    pub places: Vec<(String, [u32; 3])>,
-}
+pub struct Texts(IndexSet<String, FxBuildHasher>);
 
 pub struct Pieces {
-    /// The tokens by how they are written, in each case that the syntax can ask for.
-    by_case: Vec<FxHashMap<String, SmallVec<[Terminal; 1]>>>,
+    /// The tokens by how they are written in NFC, in each case that the syntax can ask for.
+    by_case: Vec<IndexMap<String, SmallVec<[Terminal; 1]>, FxBuildHasher>>,
     longest: usize,
     literals: Vec<Literal>,
     glues: bool,
@@ -53,34 +51,46 @@ struct Piece {
 }
 
 impl Pieces {
-    pub fn new(concrete: &Concrete, machine: &Machine) -> Self {
-        let uses = |terminal| machine.corners.uses(terminal);
+    pub fn new(concrete: &Concrete, machine: &Machine, corners: &Corners) -> Self {
+        let uses = |terminal| corners.uses(terminal);
         let cases = if uses(Terminal::CAPITAL) || uses(Terminal::ALL_CAPITALS) { 3 } else { 1 };
         let spellings = |case: &Case| {
-            let mut terminals = FxHashMap::<_, SmallVec<_>>::default();
+            let mut terminals = IndexMap::<_, SmallVec<_>, _>::default();
             for (token, terminal) in concrete.tokens.iter().zip((0..).map(Terminal::token)) {
                 if uses(terminal) {
-                    terminals.entry(case.apply(token.clone())).or_default().push(terminal);
+                    terminals
+                        .entry(composed(&case.apply(token)).into())
+                        .or_default()
+                        .push(terminal);
                 }
             }
             terminals
         };
         let by_case: Vec<_> = Case::ALL[..cases].iter().map(spellings).collect();
         Self {
-            longest: by_case.iter().flat_map(|own| own.keys()).map(String::len).max().unwrap_or(0),
+            longest: by_case.iter().flat_map(IndexMap::keys).map(String::len).max().unwrap_or(0),
             by_case,
             literals: Literal::ALL
                 .into_iter()
                 .filter(|&kind| uses(Terminal::literal(kind)))
                 .collect(),
             glues: uses(Terminal::BIND) || uses(Terminal::SOFT),
-            before_bind: before_mark(machine, Terminal::BIND),
-            before_soft: before_mark(machine, Terminal::SOFT),
+            before_bind: before_mark(machine, corners, Terminal::BIND),
+            before_soft: before_mark(machine, corners, Terminal::SOFT),
         }
     }
 
     pub fn has_literals(&self) -> bool {
         !self.literals.is_empty()
+    }
+
+    /// The tokens that some sentence may have, in NFC.
+    pub fn tokens(&self) -> impl Iterator<Item = &str> {
+        self.by_case[Case::Plain as usize].keys().map(String::as_str)
+    }
+
+    pub fn has_token(&self, word: &str) -> bool {
+        self.by_case[Case::Plain as usize].contains_key(word)
     }
 
     /// Whether tokens add up to the word.
@@ -91,8 +101,9 @@ impl Pieces {
     /// Whether tokens add up to the letters, and glue can follow the last of them.
     pub fn may_glue(&self, letters: &str) -> bool {
         let takes_glue =
-            |own: u32| self.before_bind.contains(own) || self.before_soft.contains(own);
-        let is_glued = |own: &Piece| own.bytes.end == letters.len() && takes_glue(own.terminal.0);
+            |last: u32| self.before_bind.contains(last) || self.before_soft.contains(last);
+        let is_glued =
+            |last: &Piece| last.bytes.end == letters.len() && takes_glue(last.terminal.0);
         self.glues && self.cut(letters).iter().any(is_glued)
     }
 
@@ -108,7 +119,7 @@ impl Pieces {
 
     /// The graph for no word at all, after some token.
     pub fn ending(&self, ending: Ending) -> Graph {
-        self.graph((&[], 0), false, ending, &mut |_, _| 0)
+        self.graph((&[], 0), false, ending, &mut |_| 0)
     }
 
     /// The pieces that take part in some way to cover the word, by where they start.
@@ -152,7 +163,7 @@ impl Pieces {
                 is_in_reach
                     && !text.is_empty()
                     && kind.matches(text)
-                    && Case::ALL[case].apply(text.into()) == text
+                    && Case::ALL[case].apply(text) == text
             });
             let tokens = spellings.get(text).into_iter().flatten().copied();
             let terminals = tokens.chain(literals.map(|&kind| Terminal::literal(kind)));
@@ -167,13 +178,13 @@ impl Pieces {
         (tokens, end): (&[Token], u32),
         begins_sentence: bool,
         ending: Ending,
-        texts: &mut impl FnMut(&str, [u32; 3]) -> u32,
+        texts: &mut impl FnMut(&str) -> u32,
     ) -> Graph {
         let mut graph = Graph::default();
         let mut first_nodes = Vec::new();
         // These lead to a position of the lattice, whose nodes come later.
         let mut pending = Vec::new();
-        let mut tokens = tokens.iter().zip(0..).peekable();
+        let mut tokens = tokens.iter().peekable();
         for position in 0..=end {
             let first = graph.nodes.len() as u32;
             first_nodes.push(first);
@@ -182,7 +193,7 @@ impl Pieces {
                 Ending::Letters { softly } if position == end => self.add_joint(&mut graph, softly),
                 _ => self.add_ready(&mut graph, true, begins_sentence && position == 0),
             }
-            while let Some((token, id)) = tokens.next_if(|(token, _)| token.from == position) {
+            while let Some(token) = tokens.next_if(|token| token.from == position) {
                 let (word, pieces) = (token.symbol(), self.cut(token.symbol()));
                 let mut joints: Vec<usize> = pieces.iter().map(|piece| piece.bytes.start).collect();
                 joints.dedup();
@@ -194,9 +205,7 @@ impl Pieces {
                 for Piece { bytes, case, terminal } in pieces {
                     let from = case as u32
                         + if bytes.start == 0 { first } else { loose(bytes.start) + cases };
-                    let place = [id, bytes.start as u32, bytes.end as u32];
-                    let text =
-                        terminal.as_literal().map_or(0, |_| texts(&word[bytes.clone()], place));
+                    let text = terminal.as_literal().map_or(0, |_| texts(&word[bytes.clone()]));
                     if bytes.end == word.len() {
                         pending.push((from, Edge { terminal, to: token.to, text }));
                     } else {
@@ -267,10 +276,11 @@ impl Pieces {
 }
 
 impl Texts {
-    pub fn number(&mut self, text: &str, place: [u32; 3]) -> u32 {
-        *self.numbers.entry(text.into()).or_insert_with(|| {
-            self.places.push((text.into(), place));
-            self.places.len() as u32 - 1
-        })
+    pub fn number(&mut self, text: &str) -> u32 {
+        self.0.insert_full(text.into()).0 as u32
+    }
+
+    pub fn get(&self, number: u32) -> &str {
+        &self.0[number as usize]
     }
 }

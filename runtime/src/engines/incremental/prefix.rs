@@ -1,19 +1,16 @@
-//! Takes one word at a time, and says which can come next.
-
-use std::collections::BTreeSet;
+//! Takes one word at a time.
 use std::sync::Arc;
 
 use super::chart::{Chart, Item};
 use super::filters::Filters;
-use super::glue::Glue;
 use super::graph::Graph;
 use super::language::{Language, Spelling};
-use super::machine::Terminal;
 use super::pieces::{Ending, Pieces, Texts};
 use super::run::{Extent, Incremental, Reached, Run};
-use super::set::Set;
+use super::terminal::Terminal;
 use crate::base::budget::{Budget, Limit};
 use crate::input::lattice::Token;
+use crate::model::pmcfg::spell::composed;
 use crate::tables::Tables;
 
 /// The words so far. Clones share all that has been worked out.
@@ -23,15 +20,6 @@ pub struct Prefix {
     /// After each word, the number of columns and the items that have read it.
     frontiers: Vec<(usize, Arc<[Item]>)>,
     pub(super) texts: Arc<Texts>,
-}
-
-/// What can come next.
-#[derive(Default)]
-pub struct Expected {
-    /// Sorted.
-    pub words: Vec<String>,
-    /// The kinds of words that cannot be listed.
-    pub placeholders: BTreeSet<&'static str>,
 }
 
 /// All that work on a prefix needs.
@@ -87,41 +75,6 @@ impl Predictor<'_> {
         Ok(self.trial(prefix, Ending::Nothing)?.root.is_some())
     }
 
-    /// The first `most` words, or a few more, that start with some letters.
-    pub fn expected(
-        &mut self,
-        prefix: &mut Prefix,
-        letters: &str,
-        most: usize,
-    ) -> Result<Expected, Limit> {
-        let mut expected = Expected::default();
-        match &self.language.spelling {
-            Spelling::Pieces(pieces) => {
-                let expected = &mut expected;
-                Glue { predictor: self, pieces, prefix, letters, expected }.add_words()?;
-            }
-            Spelling::Words(vocabulary) => {
-                let mut tokens = Set::default();
-                tokens.reset(vocabulary.token_count());
-                let wanted = self.trial(prefix, Ending::Space)?.wanted;
-                for token in wanted.iter().filter_map(|own| own.terminal.as_token()) {
-                    tokens.insert(token);
-                }
-                let words = self
-                    .tables
-                    .into_iter()
-                    .flat_map(|tables| vocabulary.words(tables, &tokens, letters));
-                expected.words = words.take(most).map(Into::into).collect();
-                let admits_unknown =
-                    self.tables.is_some_and(|tables| vocabulary.admits_unknown(tables, &tokens));
-                expected.placeholders.extend(admits_unknown.then_some("unknown"));
-            }
-        }
-        expected.words.sort();
-        expected.words.dedup();
-        Ok(expected)
-    }
-
     /// Whether anything but more letters can follow the token that the kernel has read.
     pub(super) fn ends_word(
         &mut self,
@@ -140,7 +93,7 @@ impl Predictor<'_> {
     }
 
     /// Reads on, and takes that back.
-    fn trial(&mut self, prefix: &mut Prefix, ending: Ending) -> Result<Reached, Limit> {
+    pub(super) fn trial(&mut self, prefix: &mut Prefix, ending: Ending) -> Result<Reached, Limit> {
         let graph = self.graph(prefix, None, ending);
         let kernel = prefix.frontiers.last().map_or(&[][..], |(_, kernel)| kernel);
         let reached = self.run(&mut prefix.chart, kernel, &graph, Extent::Whole);
@@ -155,8 +108,8 @@ impl Predictor<'_> {
         graph: &Graph,
         extent: Extent,
     ) -> Result<Reached, Limit> {
-        let (machine, filters) = (&self.language.machine, &Filters::default());
-        let run = Run { machine, filters, graph, kernel, extent, budget: self.budget };
+        let (Language { machine, corners, .. }, filters) = (self.language, &Filters::default());
+        let run = Run { machine, corners, filters, graph, kernel, extent, budget: self.budget };
         self.scratch.run(chart, &run)
     }
 
@@ -165,8 +118,7 @@ impl Predictor<'_> {
         match &self.language.spelling {
             Spelling::Pieces(pieces) => {
                 let tokens = Vec::from_iter(word.map(|word| token(word.symbol())));
-                let texts =
-                    &mut |text: &str, place| Arc::make_mut(&mut prefix.texts).number(text, place);
+                let texts = &mut |text: &str| Arc::make_mut(&mut prefix.texts).number(text);
                 pieces.graph((&tokens, end), prefix.frontiers.is_empty(), ending, texts)
             }
             Spelling::Words(vocabulary) => {
@@ -194,5 +146,5 @@ fn may_need_glue(pieces: &Pieces, graph: &Graph) -> bool {
 
 /// The only token of a lattice.
 pub(super) fn token(word: &str) -> Token {
-    Token { to: 1, word: word.into(), ..Token::default() }
+    Token { to: 1, word: composed(word).into(), ..Token::default() }
 }

@@ -140,7 +140,7 @@ fn contents<'a>(
     let parts = &plan.shape(rule).parts;
     let ranges = move || {
         parts.iter().zip(0..).flat_map(|(boundaries, part)| {
-            boundaries.chunks(2).zip(0..).map(move |(range, own)| (range[0], range[1], (part, own)))
+            boundaries.chunks(2).zip(0..).map(move |(range, at)| (range[0], range[1], (part, at)))
         })
     };
     let starting_at = move |boundary: u16| ranges().find(|&(from, ..)| from == boundary);

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::chart::{Chart, Item, Ref};
+use super::chart::{Chart, Item, Ref, Wanted};
 use super::closure::{Closure, Lookahead, Workspace};
+use super::corners::Corners;
 use super::filters::Filters;
 use super::graph::{Graph, Node};
-use super::machine::{Machine, Terminal};
+use super::machine::Machine;
+use super::terminal::Terminal;
 use crate::base::budget::{Budget, Limit};
 
 /// The memory of both incremental engines, which one thread reuses from input to input.
@@ -19,6 +21,7 @@ pub struct Incremental {
 
 pub(super) struct Run<'a> {
     pub machine: &'a Machine,
+    pub corners: &'a Corners,
     pub filters: &'a Filters<'a>,
     pub graph: &'a Graph,
     /// The items at the first node.
@@ -35,14 +38,6 @@ pub(super) enum Extent {
     ToLastNode,
     /// Until an open node waits for some terminal. Its column is then unfinished, and not kept.
     ToFirstWanted,
-}
-
-/// An item that waits for a terminal at an open node.
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    pub node: u32,
-    pub terminal: Terminal,
-    pub item: Item,
 }
 
 #[derive(Default)]
@@ -74,7 +69,7 @@ impl Incremental {
                 continue;
             }
             if !node.is_open && looked_at.replace(node.position) != Some(node.position) {
-                work.lookahead.fill(run.machine, &nodes[index as usize..]);
+                work.lookahead.fill(run.corners, &nodes[index as usize..]);
             }
             work.scanned.clear();
             let (machine, filters, closed) = (run.machine, run.filters, &chart.columns[..]);
@@ -100,14 +95,15 @@ impl Incremental {
     /// The category of the trees for a whole input, if there is any.
     pub(super) fn parse(
         &mut self,
-        machine: &Machine,
+        (machine, corners): (&Machine, &Corners),
         filters: &Filters<'_>,
         graph: &Graph,
         budget: Budget,
     ) -> Result<Option<(Chart, Ref)>, Limit> {
         self.work.items = 0;
         let mut chart = Chart::default();
-        let run = Run { machine, filters, graph, kernel: &[], extent: Extent::Whole, budget };
+        let run =
+            Run { machine, corners, filters, graph, kernel: &[], extent: Extent::Whole, budget };
         let root = self.run(&mut chart, &run)?.root;
         let root = root.filter(|&(node, _)| node as usize == graph.nodes.len() - 1);
         Ok(root.map(|(_, root)| (chart, root)))
@@ -116,17 +112,17 @@ impl Incremental {
 
 impl Lookahead {
     /// For the position of the first of these nodes.
-    fn fill(&mut self, machine: &Machine, nodes: &[Node]) {
+    fn fill(&mut self, corners: &Corners, nodes: &[Node]) {
         let together = nodes.iter().take_while(|node| node.position == nodes[0].position);
         // Before an open node, all that is known is that glue has to lead there.
         let awaits_glue = together.clone().any(|node| node.is_open);
         let is_ahead = |next: Terminal| if awaits_glue { next.is_glue() } else { !next.is_mark() };
         let terminals = together.flat_map(|node| &node.edges).map(|edge| edge.terminal);
-        self.terminal_set.reset(machine.corners.terminal_count());
+        self.terminal_set.reset(corners.terminal_count());
         self.terminals.clear();
         self.terminals.extend(terminals.filter(|&next| {
-            is_ahead(next) && machine.corners.uses(next) && self.terminal_set.insert(next.0)
+            is_ahead(next) && corners.uses(next) && self.terminal_set.insert(next.0)
         }));
-        machine.corners.fill(&self.terminals, &mut self.around);
+        corners.fill(&self.terminals, &mut self.around);
     }
 }

@@ -25,7 +25,7 @@ impl Set {
     }
 
     pub fn join(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(word, own)| *word |= own);
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
     }
 
     pub fn members(&self) -> impl Iterator<Item = u32> {

@@ -1,12 +1,14 @@
 //! Parses a whole input with a simple RCG, and fills the forest that `descent` would.
 
 use super::chart::{Chart, Ref};
+use super::corners::Corners;
 use super::filters::{self, EarleyFilters, Filters};
 use super::graph::Graph;
-use super::machine::{Machine, Terminal};
+use super::machine::Machine;
 use super::packed::{Nodes, Packed};
 use super::rules::{Meaning, Translation};
 use super::run::Incremental;
+use super::terminal::Terminal;
 use crate::base::budget::Limit;
 use crate::base::ids::Position;
 use crate::base::jagged::Jagged;
@@ -38,12 +40,15 @@ impl Incremental {
         let machine = Machine::new(&concrete, 0, &budget)?;
         let scans: Jagged<Scan> = meanings.iter().map(|meaning| scans_of(&task, meaning)).collect();
         let mut graph = Graph::with_positions(input.layout.positions);
-        for (own, category) in scans.iter().zip(0..) {
-            own.iter().for_each(|scan| graph.add(scan.from, Terminal::token(category), scan.to));
+        for (list, category) in scans.iter().zip(0..) {
+            list.iter().for_each(|scan| graph.add(scan.from, Terminal::token(category), scan.to));
         }
-        let rows = machine.constituents.iter().map(|own| {
-            let meaning = &meanings[own.category as usize];
-            guide.rows(meaning.part.call()?, (*meaning.order.get(own.place as usize)?).into())
+        let rows = machine.constituents.iter().map(|constituent| {
+            let meaning = &meanings[constituent.category as usize];
+            guide.rows(
+                meaning.part.call()?,
+                (*meaning.order.get(constituent.place as usize)?).into(),
+            )
         });
         let deadlines = earley.map_or(Vec::new(), |on| {
             let productions = |category: u32| concrete.productions[category as usize].len();
@@ -53,10 +58,11 @@ impl Incremental {
             filters::deadlines(&machine, on, input.lattice.end(), productions, occurrences)
         });
         let filters = Filters { deadlines, rows: rows.collect(), layout: input.layout };
-        let Some((chart, root)) = self.parse(&machine, &filters, &graph.sorted(), budget)? else {
+        let grammar = (&machine, &Corners::of(&machine));
+        let Some((chart, root)) = self.parse(grammar, &filters, &graph.sorted(), budget)? else {
             return Ok(Forest::default());
         };
-        let packed = Packed::of((&chart, root), (&machine, &concrete), usize::MAX, &budget)?;
+        let packed = Packed::of((&chart, root), (&machine, &concrete), &budget)?;
         let reading =
             Reading { chart: &chart, machine: &machine, concrete: &concrete, meanings: &meanings };
         reading.nodes(&packed, &scans).forest(&[0], &budget.beside(chart.bytes()))
@@ -97,8 +103,8 @@ impl Reading<'_> {
                     }
                 }
             } else {
-                let own = &scans[category];
-                let later = &own[own.partition_point(|scan| scan.from < boundaries[0])..];
+                let all = &scans[category];
+                let later = &all[all.partition_point(|scan| scan.from < boundaries[0])..];
                 let tokens = later
                     .iter()
                     .take_while(|scan| [scan.from, scan.to] <= [boundaries[0], boundaries[1]]);

@@ -4,36 +4,40 @@
 //! categories are determinized as a tree automaton: a node of the forest is the set of all those
 //! that have its trees. Each tree then has one derivation, and is counted and shown once.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::chart::Ref;
+use super::costs;
 use super::packed::{Nodes, Packed};
 use super::pieces::Texts;
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::PredicateId;
 use crate::base::jagged::Jagged;
 use crate::forest::{Forest, push_step, steps_in};
-use crate::model::pmcfg::Head;
+use crate::model::pmcfg::cheapest;
 use crate::model::pmcfg::syntax::{Concrete, Label};
+use crate::model::pmcfg::term::{Head, Meaning};
 use crate::tables::plan::Part;
 
-/// The code of a head, and for a literal the number of its text.
-type Symbol = (u32, Option<u32>);
 type Children = SmallVec<[u32; 4]>;
 
-struct Step<'a> {
+struct Step {
     category: u32,
-    symbol: Symbol,
-    children: &'a [u32],
+    /// Its place in [`Terms::meanings`].
+    meaning: u32,
+    children: Children,
 }
 
-pub struct Terms<'a> {
+/// Category 0 is the root.
+#[derive(Default)]
+pub struct Terms {
     categories: usize,
-    steps: Vec<Step<'a>>,
+    steps: Vec<Step>,
     /// Each category with one that has all its trees.
     coercions: Vec<(u32, u32)>,
-    texts: &'a Texts,
+    meanings: IndexSet<Meaning, FxBuildHasher>,
 }
 
 /// The nodes of the forest.
@@ -41,73 +45,140 @@ pub struct Terms<'a> {
 struct Sets {
     members: Vec<Vec<u32>>,
     numbers: FxHashMap<Vec<u32>, u32>,
-    /// Each with its steps, encoded.
-    nodes: Vec<(Symbol, Vec<u32>)>,
+    /// The steps of each, encoded.
+    steps: Vec<Vec<u32>>,
     bytes: usize,
 }
 
-impl<'a> Terms<'a> {
-    pub fn of(packed: &'a Packed, concrete: &Concrete, texts: &'a Texts) -> Self {
-        let (mut steps, mut coercions) = (Vec::new(), Vec::new());
+impl Packed {
+    /// Leaves each category only the first step of its most probable tree, and of equally probable
+    /// ones the smallest. That spares the work of telling all the trees apart.
+    pub fn keep_best(&mut self, concrete: &Concrete, logprobs: Option<&[f64]>) {
+        let lists = self.steps.iter().zip(0..);
+        let steps: Vec<_> = lists
+            .flat_map(|(list, category)| steps_in(list).map(move |step| (category, step)))
+            .collect();
+        let rules = steps.iter().map(|&(category, step)| {
+            let production = concrete.production(step.source);
+            let size = u64::from(production.label != Label::Transparent);
+            // The child of a literal is its text, and an erased argument costs nothing.
+            let arguments = step.children[..production.arguments.len()].iter().copied();
+            let needs = arguments.filter(|&child| self.categories[child as usize] != Ref::ORIGINAL);
+            (category, costs::of_label(production.label, logprobs) + size, needs)
+        });
+        let (mut kept, mut encoded) = (Jagged::default(), Vec::new());
+        for best in cheapest::derivations(self.categories.len(), rules) {
+            if let Some((_, step)) = best.map(|best| steps[best.rule as usize]) {
+                push_step(&mut encoded, step.source, step.children);
+            }
+            kept.push(encoded.drain(..));
+        }
+        self.steps = kept;
+    }
+}
+
+impl Terms {
+    pub fn of(packed: &Packed, concrete: &Concrete, texts: &Texts) -> Self {
+        let mut terms = Self { categories: packed.categories.len(), ..Self::default() };
+        let is_erased = |category: u32| packed.categories[category as usize] == Ref::ORIGINAL;
         for (encoded, category) in packed.steps.iter().zip(0..) {
-            if packed.categories[category as usize] == Ref::ORIGINAL {
-                steps.push(Step { category, symbol: (Head::Meta.code(), None), children: &[] });
+            if is_erased(category) {
+                terms.add(category, Meaning::Node(Head::Meta), Children::new());
             }
             for step in steps_in(encoded) {
-                let (symbol, children) = match concrete.production(step.source).label {
+                let production = concrete.production(step.source);
+                let mut children = Children::from_slice(step.children);
+                let meaning = match production.label {
                     Label::Transparent => {
-                        coercions.push((step.children[0], category));
+                        terms.coercions.push((children[0], category));
                         continue;
                     }
-                    Label::Function(function) => ((function, None), step.children),
+                    Label::Function(function) => Meaning::Node(Head::Function(function)),
+                    Label::Argument(place) => Meaning::Argument(place),
                     Label::Literal(kind) => {
-                        ((Head::Literal(kind).code(), Some(step.children[0])), &[][..])
+                        Meaning::Node(Head::Literal(kind, texts.get(children.remove(0)).into()))
                     }
                 };
-                steps.push(Step { category, symbol, children });
+                if let Some(first) = children.first_mut().filter(|first| is_erased(**first)) {
+                    *first = terms.erased(concrete, production.arguments[0], *first);
+                }
+                terms.add(category, meaning, children);
             }
         }
-        Self { categories: packed.categories.len(), steps, coercions, texts }
+        terms
+    }
+
+    fn add(&mut self, category: u32, meaning: Meaning, children: Children) {
+        let meaning = self.meanings.insert_full(meaning).0 as u32;
+        self.steps.push(Step { category, meaning, children });
+    }
+
+    /// The category for an erased argument, which is `meta` unless that argument is a helper of a
+    /// long rule. Then each argument in its chain is erased.
+    fn erased(&mut self, concrete: &Concrete, original: u32, meta: u32) -> u32 {
+        let (mut places, mut helper) = (Vec::new(), Some(original));
+        while let Some(production) = helper.and_then(|at| concrete.productions[at as usize].first())
+            && let Label::Argument(place) = production.label
+        {
+            places.push(place);
+            helper = (production.arguments.len() > 1).then(|| production.arguments[0]);
+        }
+        let mut chain = None;
+        for place in places.into_iter().rev() {
+            let category = self.categories as u32;
+            self.categories += 1;
+            self.add(category, Meaning::Argument(place), chain.into_iter().chain([meta]).collect());
+            chain = Some(category);
+        }
+        chain.unwrap_or(meta)
     }
 
     /// For categories with one step each.
-    pub fn first(&self, budget: &Budget) -> Result<Forest, Limit> {
+    pub fn only(self, budget: &Budget) -> Result<Forest, Limit> {
         let mut narrower: Vec<u32> = (0..self.categories as u32).collect();
-        self.coercions.iter().for_each(|&(own, wider)| narrower[wider as usize] = own);
+        self.coercions.iter().for_each(|&(narrow, wide)| narrower[wide as usize] = narrow);
         let node = |mut category: u32| {
             while narrower[category as usize] != category {
                 category = narrower[category as usize];
             }
-            self.steps.partition_point(|step| step.category < category) as u32
+            category
         };
-        let (mut nodes, mut encoded) = (Nodes::default(), Vec::new());
-        for step in &self.steps {
-            let children: Children = step.children.iter().map(|&child| node(child)).collect();
-            push_step(&mut encoded, step.symbol.0, &children);
-            self.add_node(&mut nodes, step.symbol, encoded.drain(..));
+        let mut steps = vec![Vec::new(); self.categories];
+        let mut by_category: Vec<Option<&Step>> = vec![None; self.categories];
+        self.steps.iter().for_each(|step| by_category[step.category as usize] = Some(step));
+        let mut open = vec![node(0)];
+        while let Some(category) = open.pop() {
+            if let Some(step) = by_category[category as usize].take() {
+                let children: Children = step.children.iter().map(|&child| node(child)).collect();
+                push_step(&mut steps[category as usize], step.meaning, &children);
+                open.extend(children);
+            }
         }
-        nodes.forest(&[node(0)], budget)
+        self.forest(steps, &[node(0)], budget)
     }
 
-    pub fn distinct(&self, budget: &Budget) -> Result<Forest, Limit> {
+    pub fn distinct(self, budget: &Budget) -> Result<Forest, Limit> {
         let wider = Jagged::grouped(self.categories, &self.coercions);
         let mut uses = Vec::new();
         for (step, index) in self.steps.iter().zip(0u32..) {
             uses.extend(step.children.iter().zip(0u32..).map(|(&child, at)| (child, (index, at))));
         }
         let uses = Jagged::grouped(self.categories, &uses);
-        let mut found: FxHashMap<(Symbol, Children), Vec<u32>> = FxHashMap::default();
+        let mut found: FxHashMap<(u32, Children), Vec<u32>> = FxHashMap::default();
         for step in self.steps.iter().filter(|step| step.children.is_empty()) {
-            found.entry((step.symbol, Children::new())).or_default().push(step.category);
+            found.entry((step.meaning, Children::new())).or_default().push(step.category);
         }
         let (mut sets, mut sets_with) = (Sets::default(), vec![Vec::new(); self.categories]);
         let mut seen = vec![false; self.categories];
         for newest in 0.. {
             // All steps over these children have been met, since none of them is newer.
             let mut complete: Vec<_> = std::mem::take(&mut found).into_iter().collect();
-            complete.sort_unstable();
-            for ((symbol, children), heads) in complete {
-                sets.add(closed(heads, &wider, &mut seen), symbol, &children);
+            // This order does not depend on that of the chart, and so not on the guide.
+            complete.sort_unstable_by(|((one, left), _), ((other, right), _)| {
+                (&self.meanings[*one as usize], left).cmp(&(&self.meanings[*other as usize], right))
+            });
+            for ((meaning, children), heads) in complete {
+                sets.add(closed(heads, &wider, &mut seen), meaning, &children);
             }
             let Some(members) = sets.members.get(newest as usize) else { break };
             members.iter().for_each(|&member| sets_with[member as usize].push(newest));
@@ -138,20 +209,24 @@ impl<'a> Terms<'a> {
                         .collect();
                 }
                 for tuple in tuples {
-                    found.entry((step.symbol, tuple)).or_default().push(step.category);
+                    found.entry((step.meaning, tuple)).or_default().push(step.category);
                 }
             }
             budget.check(sets.bytes)?;
         }
-        let mut nodes = Nodes::default();
-        sets.nodes.into_iter().for_each(|(symbol, steps)| self.add_node(&mut nodes, symbol, steps));
-        nodes.forest(&sets_with[0], budget)
+        self.forest(sets.steps, &sets_with[0], budget)
     }
 
-    fn add_node(&self, nodes: &mut Nodes, (_, text): Symbol, steps: impl IntoIterator<Item = u32>) {
-        nodes.parts.push((Part::Call(PredicateId(0)), 0));
-        nodes.boundaries.push(text.into_iter().flat_map(|text| self.texts.places[text as usize].1));
-        nodes.steps.push(steps);
+    /// The nodes of abstract trees have no predicates and no ranges.
+    fn forest(self, steps: Vec<Vec<u32>>, roots: &[u32], budget: &Budget) -> Result<Forest, Limit> {
+        let nodes = Nodes {
+            parts: vec![(Part::Call(PredicateId(0)), 0); steps.len()],
+            boundaries: steps.iter().map(|_| []).collect(),
+            steps: steps.into_iter().collect(),
+        };
+        let mut forest = nodes.forest(roots, budget)?;
+        forest.meanings = self.meanings.into_iter().collect();
+        Ok(forest)
     }
 }
 
@@ -170,20 +245,14 @@ fn closed(mut set: Vec<u32>, wider: &Jagged<u32>, seen: &mut [bool]) -> Vec<u32>
 }
 
 impl Sets {
-    fn add(&mut self, members: Vec<u32>, symbol: Symbol, children: &[u32]) {
-        // A literal is a node of its own, which holds its place in the input.
-        let known = self.numbers.get(&members).copied().filter(|_| symbol.1.is_none());
-        let number = known.unwrap_or_else(|| {
-            let number = self.members.len() as u32;
+    fn add(&mut self, members: Vec<u32>, meaning: u32, children: &[u32]) {
+        let number = *self.numbers.entry(members).or_insert_with_key(|members| {
             self.bytes += 16 * members.len() + 128;
-            if symbol.1.is_none() {
-                self.numbers.insert(members.clone(), number);
-            }
-            self.members.push(members);
-            self.nodes.push((symbol, Vec::new()));
-            number
+            self.members.push(members.clone());
+            self.steps.push(Vec::new());
+            self.members.len() as u32 - 1
         });
         self.bytes += 12 * (2 + children.len());
-        push_step(&mut self.nodes[number as usize].1, symbol.0, children);
+        push_step(&mut self.steps[number as usize], meaning, children);
     }
 }

@@ -2,11 +2,12 @@
 
 use super::filters::Filters;
 use super::graph::Graph;
-use super::language::{Language, Spelling};
-use super::machine::{Next, Terminal};
+use super::language::Language;
+use super::machine::{Constituent, Next};
 use super::packed::Packed;
 use super::pieces::{Ending, Texts};
 use super::run::Incremental;
+use super::terminal::Terminal;
 use super::terms::Terms;
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::{PredicateId, TerminalId, VariableId};
@@ -23,28 +24,36 @@ pub struct Text<'a> {
     texts: Texts,
 }
 
+/// Which trees the forest is to have.
+#[derive(Clone, Copy)]
+pub enum Trees<'a> {
+    All,
+    /// Only the most probable, by the probabilities of the functions if there are any.
+    Best {
+        logprobs: Option<&'a [f64]>,
+    },
+}
+
 impl Language {
     /// `None` unless this is a PMCFG.
     pub fn read(&self, lattice: &Lattice) -> Option<Text<'_>> {
-        let Spelling::Pieces(pieces) = &self.spelling else { return None };
-        let mut texts = Texts::default();
+        let (pieces, mut texts) = (self.pieces()?, Texts::default());
         let words = (lattice.tokens(), lattice.end());
-        let graph =
-            pieces.graph(words, true, Ending::Nothing, &mut |text, at| texts.number(text, at));
+        let graph = pieces.graph(words, true, Ending::Nothing, &mut |text| texts.number(text));
         Some(Text { language: self, graph, texts })
     }
 
     /// The guiding grammar of a PMCFG: each constituent is a predicate, and marks are left out.
     pub fn guiding_grammar(&self, category_names: &[String]) -> Grammar {
         let (machine, mut grammar) = (&self.machine, Grammar::default());
-        for own in &machine.constituents {
-            let origin = self.syntax.concrete.origins[own.category as usize];
+        for &Constituent { category, place, .. } in &machine.constituents {
+            let origin = self.syntax.concrete.origins[category as usize];
             let name = origin.map_or("Any", |origin| &category_names[origin as usize]);
-            grammar.add_predicate(format!("{name}_{}.{}", own.category, own.place + 1), 1);
+            grammar.add_predicate(format!("{name}_{category}.{}", place + 1), 1);
         }
         let mut terminals = rustc_hash::FxHashMap::default();
         let mut seen = rustc_hash::FxHashSet::default();
-        for (own, sequence) in machine.sequences() {
+        for (head, sequence) in machine.sequences() {
             let (mut argument, mut clause) = (Argument::new(), Clause::default());
             for &next in sequence {
                 if let Next::Call { constituent, .. } = next {
@@ -62,7 +71,7 @@ impl Language {
                     )));
                 }
             }
-            clause.head = unary(own, argument);
+            clause.head = unary(head, argument);
             if seen.insert(clause.clone()) {
                 grammar.clauses.push(clause);
             }
@@ -72,7 +81,7 @@ impl Language {
 
     fn terminal_name(&self, terminal: Terminal) -> Option<String> {
         let token =
-            terminal.as_token().map(|own| self.syntax.concrete.tokens[own as usize].clone());
+            terminal.as_token().map(|token| self.syntax.concrete.tokens[token as usize].clone());
         token.or_else(|| Some(format!("<{}>", terminal.as_literal()?.name())))
     }
 }
@@ -96,7 +105,9 @@ impl Text<'_> {
         tokens.dedup();
         // A token without a word leads on where no other does, so that no position is dropped.
         let mut is_joined = vec![false; self.end() as usize];
-        tokens.iter().for_each(|own| is_joined[own.from as usize] |= own.to == own.from + 1);
+        tokens
+            .iter()
+            .for_each(|piece| is_joined[piece.from as usize] |= piece.to == piece.from + 1);
         let gaps = (0..self.end()).filter(|&from| !is_joined[from as usize]);
         tokens.extend(gaps.map(|from| Token { from, to: from + 1, ..Token::default() }));
         Lattice::from_graph(tokens).unwrap_or_default()
@@ -114,24 +125,30 @@ impl Incremental {
         &mut self,
         text: &Text<'_>,
         guide: Option<&dyn Guide>,
-        stops_at_first: bool,
+        trees: Trees<'_>,
         budget: Budget,
     ) -> Result<Forest, Limit> {
         let (machine, concrete) = (&text.language.machine, &text.language.syntax.concrete);
         let predicates = (0..machine.constituents.len()).map(PredicateId::new);
         let filters = Filters {
-            rows: guide
-                .map_or(Vec::new(), |guide| predicates.map(|own| guide.rows(own, 0)).collect()),
+            rows: guide.map_or(Vec::new(), |guide| {
+                predicates.map(|predicate| guide.rows(predicate, 0)).collect()
+            }),
             layout: Layout::new(text.end() as usize + 1),
             ..Filters::default()
         };
-        let Some((chart, root)) = self.parse(machine, &filters, &text.graph, budget)? else {
+        let grammar = (machine, &text.language.corners);
+        let Some((chart, root)) = self.parse(grammar, &filters, &text.graph, budget)? else {
             return Ok(Forest::default());
         };
-        let most_steps = if stops_at_first { 1 } else { usize::MAX };
-        let packed = Packed::of((&chart, root), (machine, concrete), most_steps, &budget)?;
+        let mut packed = Packed::of((&chart, root), (machine, concrete), &budget)?;
         drop(chart);
-        let terms = Terms::of(&packed, concrete, &text.texts);
-        if stops_at_first { terms.first(&budget) } else { terms.distinct(&budget) }
+        match trees {
+            Trees::All => Terms::of(&packed, concrete, &text.texts).distinct(&budget),
+            Trees::Best { logprobs } => {
+                packed.keep_best(concrete, logprobs);
+                Terms::of(&packed, concrete, &text.texts).only(&budget)
+            }
+        }
     }
 }

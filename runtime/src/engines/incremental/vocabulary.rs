@@ -37,7 +37,7 @@ impl Vocabulary {
     pub fn with_syntax(tables: &Tables, budget: &Budget) -> Result<(Self, Syntax), Limit> {
         let lexicon = tables.model.lexicon();
         let readings = lexicon.map_or(Vec::new(), readings_in_use);
-        let fillings = lexicon.map(|own| fillings(own, &readings)).unwrap_or_default();
+        let fillings = lexicon.map(|lexicon| fillings(lexicon, &readings)).unwrap_or_default();
         let translation = Translation {
             tables,
             keeps: &|_| true,
@@ -55,22 +55,23 @@ impl Vocabulary {
             match (anchor, pin) {
                 (Some(anchor), Some((class, way))) => {
                     let filling = &fillings[class][*way as usize];
-                    let Some(&own) = filling.anchors.get(usize::from(anchor.place)) else {
+                    let Some(&word) = filling.anchors.get(usize::from(anchor.place)) else {
                         continue;
                     };
-                    let tokens = vocabulary.tied.entry((filling.entry, own)).or_default();
-                    tokens.push((token, filling.leader == Some(own)));
+                    let tokens = vocabulary.tied.entry((filling.entry, word)).or_default();
+                    tokens.push((token, filling.leader == Some(word)));
                 }
                 _ => _ = vocabulary.untied.insert(terminal, token),
             }
         }
         for reading in &readings {
-            let tokens = lexicon.into_iter().flat_map(|own| vocabulary.tokens_of(own, reading));
+            let tokens =
+                lexicon.into_iter().flat_map(|lexicon| vocabulary.tokens_of(lexicon, reading));
             tokens.for_each(|token| is_spelled[token as usize] = true);
         }
         let productions = concrete.productions.iter().zip(is_spelled);
         concrete.productions = productions
-            .map(|(own, is_spelled)| own.iter().filter(move |_| is_spelled).cloned())
+            .map(|(list, is_spelled)| list.iter().filter(move |_| is_spelled).cloned())
             .collect::<Jagged<_>>();
         Ok((vocabulary, Syntax::pruned(concrete, 0, budget)?))
     }
@@ -84,7 +85,8 @@ impl Vocabulary {
         lexicon: &'a Lexicon,
         reading: &'a Reading,
     ) -> impl Iterator<Item = u32> + 'a {
-        let untied = lexicon.preterminals(reading, None).filter_map(|own| self.untied.get(&own));
+        let untied =
+            lexicon.preterminals(reading, None).filter_map(|terminal| self.untied.get(&terminal));
         let tied = self.tied.get(&(reading.entry, reading.anchor)).into_iter().flatten();
         let tied =
             tied.filter(|(_, must_lead)| reading.leads || !must_lead).map(|(token, _)| token);
@@ -94,10 +96,11 @@ impl Vocabulary {
     /// The tokens of the syntax that a word can be.
     pub fn tokens(&self, tables: &Tables, word: &Token) -> Vec<u32> {
         let itself = tables.terminal_of(word).filter(|&terminal| is_word(tables, terminal));
-        let mut tokens = Vec::from_iter(itself.and_then(|own| self.untied.get(&own)).copied());
+        let mut tokens =
+            Vec::from_iter(itself.and_then(|terminal| self.untied.get(&terminal)).copied());
         if let Some(treebank) = tables.model.treebank() {
             let preterminals = treebank.preterminals(word).into_iter();
-            tokens.extend(preterminals.filter_map(|(own, _)| self.untied.get(&own)));
+            tokens.extend(preterminals.filter_map(|(terminal, _)| self.untied.get(&terminal)));
         }
         if let Some(lexicon) = tables.model.lexicon() {
             let readings = lexicon.readings_for(word);
@@ -125,7 +128,7 @@ impl Vocabulary {
             let words = lexicon.spellings().zip(&lexicon.words);
             // Tables of formats 1 and 2 list XTAG's mark for an empty anchor as a word.
             let is_wanted =
-                move |own: &str| own.starts_with(letters) && !own.starts_with(char::is_control);
+                move |word: &str| word.starts_with(letters) && !word.starts_with(char::is_control);
             words.filter(move |(spelling, _)| is_wanted(spelling)).filter_map(
                 move |(spelling, word)| {
                     let list = word.as_written;
@@ -143,7 +146,7 @@ impl Vocabulary {
 
     /// Whether a word that the lexicon lacks can be one of the tokens.
     pub fn admits_unknown(&self, tables: &Tables, tokens: &Set) -> bool {
-        tables.model.lexicon().is_some_and(|own| self.fits(own, own.unknown, tokens))
+        tables.model.lexicon().is_some_and(|lexicon| self.fits(lexicon, lexicon.unknown, tokens))
             || self.seen(tables, tokens).any(is_signature)
     }
 
@@ -163,15 +166,18 @@ impl Vocabulary {
 
     fn fits(&self, lexicon: &Lexicon, list: u32, tokens: &Set) -> bool {
         let readings = lexicon.readings[list as usize].iter();
-        readings.flat_map(|own| self.tokens_of(lexicon, own)).any(|token| tokens.contains(token))
+        readings
+            .flat_map(|reading| self.tokens_of(lexicon, reading))
+            .any(|token| tokens.contains(token))
     }
 }
 
 /// Whether a terminal stands for itself, and not for words of a lexicon.
 fn is_word(tables: &Tables, terminal: TerminalId) -> bool {
-    let mut lexical = tables.model.treebank().into_iter().flat_map(|own| &own.lexical_predicates);
+    let mut lexical =
+        tables.model.treebank().into_iter().flat_map(|treebank| &treebank.lexical_predicates);
     tables.model.lexicon().is_none_or(|lexicon| lexicon.anchors[terminal.index()].is_none())
-        && lexical.all(|own| own.preterminal != terminal)
+        && lexical.all(|predicate| predicate.preterminal != terminal)
 }
 
 fn is_signature(word: &str) -> bool {
@@ -197,12 +203,14 @@ fn fillings<'a>(
     readings: &[Reading],
 ) -> FxHashMap<ClassId, Vec<Filling<'a>>> {
     let mut fillings = FxHashMap::<_, Vec<_>>::default();
-    for own in readings.chunk_by(|one, other| one.entry == other.entry) {
-        let entry = own[0].entry;
+    for of_entry in readings.chunk_by(|one, other| one.entry == other.entry) {
+        let entry = of_entry[0].entry;
         let has = |anchor: u8, leads: bool| {
-            own.iter().any(|one| (one.anchor, one.leads) == (anchor, leads))
+            of_entry.iter().any(|one| (one.anchor, one.leads) == (anchor, leads))
         };
-        for selected in lexicon.entries[entry.index()].iter().filter(|own| own.anchors.len() > 1) {
+        for selected in
+            lexicon.entries[entry.index()].iter().filter(|selected| selected.anchors.len() > 1)
+        {
             let anchors = &selected.anchors[..];
             let leaders: Vec<Option<u8>> = if anchors.iter().any(|&anchor| !has(anchor, false)) {
                 vec![None]

@@ -1,13 +1,14 @@
-//! Random sentences, from random trees of a chosen size.
+//! Random trees of a chosen size, and their sentences.
 
 use fastrand::Rng;
 use smallvec::SmallVec;
 
-use super::Syntax;
 use super::cheapest::{self, NEVER};
-use super::spell::{self, Node};
+use super::prune::{Syntax, least_sizes};
+use super::spell::{self, Content, Failure, Productions, Words};
+use super::syntax::{Concrete, Label, Literal, Pmcfg, Production};
+use super::term::{Head, Meaning, Term};
 use crate::base::budget::{Budget, Limit};
-use crate::model::pmcfg::syntax::{Label, Literal, Production};
 
 /// Keeps the estimate in bounds where the size of a tree says nothing about its length.
 const MOST_NODES_PER_WORD: f64 = 64.0;
@@ -20,13 +21,76 @@ pub struct Generator {
     nodes_per_word: f64,
 }
 
+/// A tree of productions, with the root first.
+pub struct RandomTree(Vec<Node>);
+
+struct Node {
+    production: u32,
+    children: SmallVec<[u32; 3]>,
+    literal: Option<String>,
+}
+
+impl<'a> Productions<'a> for &'a RandomTree {
+    fn content(&self, node: u32) -> Content<'a> {
+        let Node { production, literal, .. } = &self.0[node as usize];
+        literal.as_deref().map_or(Content::Production(*production), Content::Text)
+    }
+
+    fn child(&mut self, node: u32, argument: u16) -> u32 {
+        self.0[node as usize].children[usize::from(argument)]
+    }
+}
+
+impl RandomTree {
+    /// `syntax` is the one that it was drawn from, which has to be that of a PMCFG.
+    pub fn term(&self, syntax: &Syntax) -> Term {
+        Term::of_steps(0, |mut at| {
+            loop {
+                let Node { production, children, literal } = &self.0[at as usize];
+                let meaning = match syntax.concrete.production(*production).label {
+                    Label::Function(function) => Meaning::Node(Head::Function(function)),
+                    Label::Literal(kind) => {
+                        Meaning::Node(Head::Literal(kind, literal.as_deref().unwrap_or("").into()))
+                    }
+                    Label::Argument(place) => Meaning::Argument(place),
+                    Label::Transparent => {
+                        at = children[0];
+                        continue;
+                    }
+                };
+                return (meaning, &children[..]);
+            }
+        })
+    }
+}
+
+impl Syntax {
+    /// The abstract syntax alone, to draw trees from. It has no words.
+    pub fn of_signatures(pmcfg: &Pmcfg) -> Self {
+        let mut lists = vec![Vec::new(); pmcfg.categories.len()];
+        let production = |label, arguments| Production { label, linearization: None, arguments };
+        for (signature, function) in pmcfg.signatures.iter().zip(0..) {
+            let arguments = signature.arguments.iter().copied().collect();
+            lists[signature.category as usize]
+                .push(production(Label::Function(function), arguments));
+        }
+        for (name, list) in pmcfg.categories.iter().zip(&mut lists) {
+            let kind = Literal::ALL.into_iter().find(|kind| kind.name() == name);
+            list.extend(kind.map(|kind| production(Label::Literal(kind), SmallVec::new())));
+        }
+        let concrete = Concrete { productions: lists.into_iter().collect(), ..Concrete::default() };
+        Self { concrete, root: pmcfg.start }
+    }
+}
+
 impl Generator {
     /// `None` if the syntax has no sentence.
     pub fn new(syntax: &Syntax) -> Option<Self> {
-        let (least_sizes, productions) = (syntax.least_sizes(), &syntax.concrete.productions);
+        let productions = &syntax.concrete.productions;
+        let least_sizes = least_sizes(productions);
         // Adding up the arguments of all productions gives an upper bound, and never ends on a cycle.
-        let bounds = productions.iter().zip(0..).map(|(own, category)| {
-            (category, 1, own.iter().flat_map(|production| production.arguments.iter().copied()))
+        let bounds = productions.iter().zip(0..).map(|(list, category)| {
+            (category, 1, list.iter().flat_map(|production| production.arguments.iter().copied()))
         });
         let most_sizes = cheapest::costs(productions.len(), bounds);
         (least_sizes[syntax.root as usize] != NEVER).then_some(Self {
@@ -36,7 +100,7 @@ impl Generator {
         })
     }
 
-    /// A sentence of roughly so many words. `word_for` spells a token.
+    /// A tree with a sentence of roughly so many words. `word_for` spells a token.
     pub fn sentence(
         &mut self,
         syntax: &Syntax,
@@ -44,20 +108,32 @@ impl Generator {
         random: &mut Rng,
         mut word_for: impl FnMut(u32, &mut Rng) -> String,
         budget: &Budget,
-    ) -> Result<Vec<String>, Limit> {
+    ) -> Result<(RandomTree, Vec<String>), Limit> {
         let size = self.nodes_per_word * length.max(1) as f64 * (0.6 + 0.8 * random.f64());
-        let size = (size as u32).max(self.least_sizes[syntax.root as usize]);
-        budget.check(64 * size as usize)?;
-        let nodes = self.tree(syntax, size, random);
-        let words = spell::words(&syntax.concrete, &nodes, 0, |t| word_for(t, random), budget);
+        let tree = self.tree(syntax, size as u32, random, budget)?;
+        let text_of = |token| word_for(token, random).into();
+        let words = match spell::leaves(&syntax.concrete, &mut &tree, 0, text_of, budget) {
+            Ok(leaves) => Ok(Words::of(&leaves)),
+            // Pruning leaves no form missing, unless a file names a constituent that is not there.
+            Err(Failure::Missing(_)) => Ok(Vec::new()),
+            Err(Failure::Limit(limit)) => Err(limit),
+        };
         let found = words.as_ref().map_or(usize::MAX, Vec::len);
         let correction = ((length as f64 + 0.5) / (found as f64 + 0.5)).clamp(0.25, 4.0).sqrt();
         self.nodes_per_word = (self.nodes_per_word * correction).clamp(0.001, MOST_NODES_PER_WORD);
-        words
+        words.map(|words| (tree, words))
     }
 
-    /// At most `size` nodes, with the root first.
-    fn tree(&self, syntax: &Syntax, size: u32, random: &mut Rng) -> Vec<Node> {
+    /// It has at most `size` nodes, unless no tree is so small.
+    pub fn tree(
+        &self,
+        syntax: &Syntax,
+        size: u32,
+        random: &mut Rng,
+        budget: &Budget,
+    ) -> Result<RandomTree, Limit> {
+        let size = size.max(self.least_sizes[syntax.root as usize]);
+        budget.check(64 * size as usize)?;
         let productions = &syntax.concrete.productions;
         let mut wanted = vec![(syntax.root, size)];
         let mut nodes = Vec::new();
@@ -73,12 +149,14 @@ impl Generator {
             let production = &productions.items()[index];
             let first = wanted.len() as u32;
             wanted.extend(self.shares(production, size, random));
-            nodes.push(match production.label {
-                Label::Literal(kind) => Node::Text(literal(kind, random)),
-                _ => Node::Applied(index as u32, (first..wanted.len() as u32).collect()),
-            });
+            let literal = match production.label {
+                Label::Literal(kind) => Some(literal(kind, random)),
+                _ => None,
+            };
+            let children = (first..wanted.len() as u32).collect();
+            nodes.push(Node { production: index as u32, children, literal });
         }
-        nodes
+        Ok(RandomTree(nodes))
     }
 
     /// Deals the size out to the arguments: each its least, and the rest to those that can grow.

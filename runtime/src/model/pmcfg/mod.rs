@@ -1,16 +1,18 @@
 //! A PMCFG, and what is done with it besides parsing: pruning, linearizing and generating.
 
 pub(crate) mod cheapest;
-mod generate;
-mod linearize;
-mod prune;
-mod spell;
+pub mod generate;
+pub mod linearize;
+pub mod morphology;
+pub mod notation;
+pub(crate) mod numbering;
+pub mod prune;
+mod shorten;
+pub mod spell;
 pub mod syntax;
-mod term;
+pub mod term;
+pub mod types;
 mod validate;
+mod ways;
 
-pub use generate::Generator;
-pub use linearize::linearize;
 pub use prune::Syntax;
-pub(crate) use spell::Case;
-pub use term::{Head, Term};

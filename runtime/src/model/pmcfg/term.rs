@@ -1,102 +1,119 @@
 //! Abstract trees.
 
-use std::fmt::Write;
+use std::sync::Arc;
 
-use crate::base::ids::TokenId;
-use crate::input::lattice::Lattice;
-use crate::model::derivation::{Derivation, DerivationStep};
-use crate::model::pmcfg::syntax::{Literal, Pmcfg};
+use super::syntax::{Literal, Pmcfg};
 
-/// What stands at a node. In a forest and a derivation its code takes the place of the clause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What stands at a node.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Head {
     Function(u32),
     /// An erased argument, which could be any tree.
     Meta,
-    /// The boundaries of its step are a token, and two offsets into that.
-    Literal(Literal),
+    Literal(Literal, Arc<str>),
 }
 
-impl Head {
-    pub fn code(self) -> u32 {
-        match self {
-            Self::Function(function) => function,
-            Self::Meta => u32::MAX,
-            Self::Literal(kind) => u32::MAX - 1 - kind as u32,
+/// What a step of a forest or of a derivation stands for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Meaning {
+    Node(Head),
+    /// A function with many arguments has just one child, which is a chain of these steps. The last
+    /// child of each is the argument at this place, and a child before it is the rest of the chain.
+    Argument(u16),
+}
+
+/// An abstract tree. Its nodes are in preorder, so that no walk over it has to recurse.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Node {
+    head: Head,
+    /// The number of nodes in its subtree, with itself.
+    size: usize,
+}
+
+impl Pmcfg {
+    /// The natural logarithm of a step's probability. Only functions have one below 1.
+    pub fn logprob(&self, meaning: &Meaning) -> f64 {
+        match (meaning, &self.logprobs) {
+            (Meaning::Node(Head::Function(function)), Some(all)) => all[*function as usize],
+            _ => 0.0,
         }
     }
-
-    pub fn of(step: &DerivationStep) -> Self {
-        let mut special = Literal::ALL.map(Self::Literal).into_iter().chain([Self::Meta]);
-        special.find(|head| head.code() == step.clause.0).unwrap_or(Self::Function(step.clause.0))
-    }
 }
 
-/// A derivation of a PMCFG, with what is needed to read it.
-#[derive(Clone, Copy)]
-pub struct Term<'a> {
-    pub pmcfg: &'a Pmcfg,
-    pub lattice: &'a Lattice,
-    pub derivation: &'a Derivation,
-}
-
-impl Term<'_> {
-    pub fn literal_text(&self, step: &DerivationStep) -> &str {
-        let word = self.lattice.token(TokenId(step.boundaries[0])).symbol();
-        &word[step.boundaries[1] as usize..step.boundaries[2] as usize]
-    }
-
-    /// As GF writes it.
-    pub fn label(&self, step: &DerivationStep) -> String {
-        match Head::of(step) {
-            Head::Meta => "?".into(),
-            Head::Function(function) => identifier(&self.pmcfg.functions[function as usize]),
-            Head::Literal(Literal::String) => quoted(self.literal_text(step), '"'),
-            Head::Literal(kind) => {
-                let text = self.literal_text(step);
-                let number = match kind {
-                    Literal::Int => text.parse::<i128>().ok().map(|number| number.to_string()),
-                    _ => text.parse::<f64>().ok().map(|number| format!("{number:?}")),
-                };
-                number.unwrap_or_else(|| text.into())
-            }
+impl Term {
+    /// From each head with the number of its children, which have to make up one tree.
+    pub fn from_preorder(heads: Vec<(Head, usize)>) -> Self {
+        let (mut nodes, mut sizes) = (Vec::with_capacity(heads.len()), Vec::new());
+        for (head, arity) in heads.into_iter().rev() {
+            let size = 1 + sizes.drain(sizes.len() - arity..).sum::<usize>();
+            sizes.push(size);
+            nodes.push(Node { head, size });
         }
+        debug_assert_eq!(sizes.len(), 1);
+        nodes.reverse();
+        Self { nodes }
     }
 
-    /// Such as `Pred (That Fish) Fresh`.
-    pub fn write(&self, out: &mut impl Write) -> std::fmt::Result {
-        let root = self.derivation.root();
-        // `None` closes a bracket.
-        let mut open = vec![Some(root)];
+    /// From a tree of steps. `step` gives the meaning and the children of one.
+    pub fn of_steps<'a>(root: u32, step: impl Fn(u32) -> (Meaning, &'a [u32])) -> Self {
+        let (mut heads, mut open) = (Vec::new(), vec![root]);
         while let Some(next) = open.pop() {
-            let Some(index) = next else {
-                out.write_char(')')?;
-                continue;
-            };
-            let step = &self.derivation.steps[index];
-            if index != root {
-                let has_brackets = !step.children.is_empty();
-                out.write_str(if has_brackets { " (" } else { " " })?;
-                open.extend(has_brackets.then_some(None));
+            let (Meaning::Node(head), children) = step(next) else { continue };
+            let (mut chained, mut link) = (Vec::new(), children.first());
+            while let Some((Meaning::Argument(place), [earlier @ .., argument])) =
+                link.map(|&link| step(link))
+            {
+                chained.push((place, *argument));
+                link = earlier.first();
             }
-            out.write_str(&self.label(step))?;
-            open.extend(step.children.iter().rev().map(|&child| Some(child as usize)));
+            chained.sort_unstable();
+            let plain = if chained.is_empty() { children } else { &[] };
+            heads.push((head, plain.len() + chained.len()));
+            open.extend(plain.iter().chain(chained.iter().map(|(_, child)| child)).rev());
         }
-        Ok(())
+        Self::from_preorder(heads)
     }
-}
 
-fn identifier(name: &str) -> String {
-    let is_letter = |letter: char| {
-        letter == '_'
-            || letter.is_ascii_alphabetic()
-            || matches!(letter, 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ')
-    };
-    let is_plain = name.starts_with(is_letter)
-        && name.chars().all(|next| is_letter(next) || next.is_ascii_digit() || next == '\'');
-    if is_plain { name.into() } else { quoted(name, '\'') }
-}
+    pub fn applied<'a>(head: Head, arguments: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut nodes = vec![Node { head, size: 0 }];
+        arguments.into_iter().for_each(|argument| nodes.extend_from_slice(&argument.nodes));
+        nodes[0].size = nodes.len();
+        Self { nodes }
+    }
 
-fn quoted(text: &str, quote: char) -> String {
-    format!("{quote}{}{quote}", text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")))
+    /// The root is node 0.
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn head(&self, node: usize) -> &Head {
+        &self.nodes[node].head
+    }
+
+    pub fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        let end = self.end(node);
+        let inside = move |child: usize| (child < end).then_some(child);
+        std::iter::successors(inside(node + 1), move |&child| inside(self.end(child)))
+    }
+
+    /// The first node after the subtree of this one.
+    pub fn end(&self, node: usize) -> usize {
+        node + self.nodes[node].size
+    }
+
+    pub fn subtree(&self, node: usize) -> Self {
+        Self { nodes: self.nodes[node..self.end(node)].to_vec() }
+    }
+
+    /// The sum over its functions, if the grammar has probabilities.
+    pub fn logprob(&self, pmcfg: &Pmcfg) -> Option<f64> {
+        let logprobs =
+            self.nodes.iter().map(|node| pmcfg.logprob(&Meaning::Node(node.head.clone())));
+        pmcfg.logprobs.as_ref().map(|_| logprobs.sum())
+    }
 }

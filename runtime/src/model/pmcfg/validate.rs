@@ -1,13 +1,34 @@
 //! Checks a PMCFG that comes from a file, so that nothing later has to.
 
-use crate::model::pmcfg::syntax::{Concrete, Label, MOST_VARIANTS, Pmcfg, Production, Symbol};
+use super::syntax::{
+    Concrete, LEAST_LOGPROB, Label, MOST_VARIANTS, Pmcfg, Production, Signature, Symbol, is_blank,
+};
 use crate::tables::validate::{Checked, ensure};
 
 impl Pmcfg {
     pub fn validate(&self) -> Checked {
         ensure((self.start as usize) < self.categories.len(), "the start is no category")?;
-        let language = self.language.unwrap_or(0) as usize;
-        ensure(language < self.concretes.len(), "there is no concrete syntax")?;
+        let is_language = |language: u32| (language as usize) < self.concretes.len();
+        ensure(self.language.is_none_or(is_language), "the language is no concrete syntax")?;
+        let has_categories = |signature: &Signature| {
+            let mut all = signature.arguments.iter().chain([&signature.category]);
+            all.all(|&category| (category as usize) < self.categories.len())
+        };
+        ensure(
+            self.signatures.len() == self.functions.len()
+                && self.signatures.iter().all(has_categories),
+            "a function's type has an unknown category",
+        )?;
+        let are_probabilities = |logprobs: &Vec<f64>| {
+            logprobs.len() == self.functions.len()
+                && logprobs.iter().all(|logprob| (LEAST_LOGPROB..=0.0).contains(logprob))
+        };
+        ensure(self.logprobs.iter().all(are_probabilities), "a probability is not from 0 to 1")?;
+        self.validate_concretes()
+    }
+
+    /// All that [`Self::signatures_in_use`] relies on.
+    pub(crate) fn validate_concretes(&self) -> Checked {
         self.concretes.iter().try_for_each(|concrete| self.check(concrete))
     }
 
@@ -23,8 +44,8 @@ impl Pmcfg {
                 && all_below(&concrete.origins, self.categories.len()),
             "the categories do not match the abstract ones",
         )?;
-        let is_token = |token: &String| !token.is_empty() && !token.contains(char::is_whitespace);
-        ensure(concrete.tokens.iter().all(is_token), "a token is empty or has a space")?;
+        let is_token = |token: &String| is_blank(token) || !token.contains(char::is_whitespace);
+        ensure(concrete.tokens.iter().all(is_token), "a token has a space")?;
         let arities = linearization_arities(concrete)?;
         let fits = |production: &Production| {
             let count = production.arguments.len();
@@ -34,7 +55,8 @@ impl Pmcfg {
                 (Label::Literal(_), None) => count == 0,
                 _ => false,
             };
-            let has_arguments = |own: u32| arities.get(own as usize).is_some_and(|&n| n <= count);
+            let has_arguments =
+                |list: u32| arities.get(list as usize).is_some_and(|&arity| arity <= count);
             label_fits
                 && count <= usize::from(u16::MAX)
                 && production.linearization.is_none_or(has_arguments)
@@ -77,7 +99,7 @@ fn linearization_arities(concrete: &Concrete) -> Checked<Vec<usize>> {
     let widest = |sequences: &[u32]| {
         sequences
             .iter()
-            .try_fold(0, |most, &own| Some(arities.get(own as usize)?.to_owned().max(most)))
+            .try_fold(0, |most, &sequence| Some(most.max(*arities.get(sequence as usize)?)))
     };
     let arities: Option<_> = concrete.linearizations.iter().map(widest).collect();
     arities.ok_or("a function has an unknown sequence")

@@ -45,7 +45,7 @@ impl V2 {
             }
             (None, None, Some(treebank), None) => KindV3::Treebank(treebank.into()),
             // The clauses beside a PMCFG are only a stand-in.
-            (None, None, None, Some(pmcfg)) => return Ok(V3::Pmcfg(pmcfg.into())),
+            (None, None, None, Some(pmcfg)) => return pmcfg.try_into().map(V3::Pmcfg),
             _ => return Err("their parts belong to different kinds of grammar"),
         };
         Ok(V3::Clauses { grammar: grammar.into(), probabilities, kind })

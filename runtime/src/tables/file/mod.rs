@@ -154,6 +154,7 @@ mod tests {
             (lexicon::v1::SCHEMA, 0x2e381efd),
             (tag::v1::SCHEMA, 0x4403d001),
             (pmcfg::v2::SCHEMA, 0x03be3eac),
+            (pmcfg::v3::SCHEMA, 0xa20967f8),
             (treebank::v2::SCHEMA, 0x191e60fc),
             (lexicon::v3::SCHEMA, 0x2f92be93),
             (tag::v3::SCHEMA, 0x4b5a28a2),

@@ -19,8 +19,8 @@ pub struct Answer<'a> {
     pub is_fallback: bool,
     pub derived: Vec<String>,
     pub semantics: Vec<Vec<Semantics>>,
-    /// Of each tree. `None` where the language lacks a form that the tree needs.
-    pub translations: Vec<Option<String>>,
+    /// For each tree and each language, the sentence or what the language lacks for it.
+    pub translations: Vec<Vec<Result<String, String>>>,
     pub forest: Option<String>,
     pub statistics: Statistics,
 }
@@ -55,8 +55,8 @@ impl<'a> Answer<'a> {
     pub fn bytes_of_last_tree(&self) -> usize {
         const COPIES: usize = 5;
         const BYTES_PER_NODE: usize = 400;
-        let translation = self.translations.last().and_then(Option::as_ref);
-        let texts = [self.trees.last(), self.derived.last(), translation].into_iter().flatten();
+        let translations = self.translations.last().into_iter().flatten().flatten();
+        let texts = self.trees.last().into_iter().chain(self.derived.last()).chain(translations);
         let markup = self.semantics.last().into_iter().flatten().flat_map(|own| &own.markup);
         let nodes = self.entries.last().map_or(1, |entry| entry.tree().nodes.len());
         COPIES * texts.chain(markup).map(String::len).sum::<usize>() + BYTES_PER_NODE * nodes

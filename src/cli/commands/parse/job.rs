@@ -105,12 +105,14 @@ impl Job {
             }
             (found, repeats) = (found + 1, 0);
             answer.logprobs.extend(tree.logprob());
-            if let Some(language) = &self.style.target {
-                // A form that the language lacks spoils one translation, and not the parse.
-                answer.translations.push(match tree.linearize(language) {
-                    Err(Error::Input(_)) => None,
-                    other => Some(other?),
-                });
+            // A form that the language lacks spoils one translation, and not the parse.
+            let translate = |language: &String| match tree.linearize(language) {
+                Err(Error::Input(lack)) => Ok(Err(lack)),
+                other => other.map(Ok),
+            };
+            if !self.style.targets.is_empty() {
+                let translations = self.style.targets.iter().map(translate);
+                answer.translations.push(translations.collect::<Result<_, _>>()?);
             }
             self.style.add_tree(tree, answer);
             bytes += answer.bytes_of_last_tree();

@@ -22,6 +22,11 @@ pub fn write(answer: Answer, style: &Style) -> String {
         |one: &Semantics| json!({"tree": one.tree, "words": one.words, "markup": one.markup});
     let semantics =
         answer.semantics.iter().map(|of_tree| of_tree.iter().map(object).collect::<Value>());
+    let in_language = |at: usize| -> Value {
+        answer.translations.iter().map(|of_tree| of_tree[at].clone().ok()).collect()
+    };
+    let by_language = style.targets.iter().enumerate().map(|(at, name)| (name, in_language(at)));
+    let lacks = answer.translations.iter().flatten().filter_map(|it| it.clone().err());
     let fields = [
         ("id", json!(answer.line.id)),
         ("sent_id", answer.line.entry.as_ref().and_then(|entry| entry.id()).into()),
@@ -32,7 +37,12 @@ pub fn write(answer: Answer, style: &Style) -> String {
         ("logprob", answer.logprob.into()),
         ("trees", answer.trees.into()),
         ("logprobs", Some(answer.logprobs).filter(|all| !all.is_empty()).into()),
-        ("translations", style.target.as_ref().map(|_| answer.translations).into()),
+        ("translations", style.targets.first().map(|_| in_language(0)).into()),
+        (
+            "translations_by_language",
+            (style.targets.len() > 1).then(|| by_language.collect::<Value>()).into(),
+        ),
+        ("untranslated", Some(Vec::from_iter(lacks)).filter(|all| !all.is_empty()).into()),
         ("fallback", answer.is_fallback.then_some(true).into()),
         ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
         ("semantics", has_semantics.then(|| semantics.collect::<Value>()).into()),

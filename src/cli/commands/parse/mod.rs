@@ -50,9 +50,9 @@ pub struct Arguments {
     /// Write the whole forest; with --format json it is a field, and else it is all the output
     #[arg(long, value_name = "FORMAT")]
     forest: Option<Forest>,
-    /// Translate each tree into this language of a GF grammar or a PMCFG
+    /// Translate each tree into this language of a GF grammar or a PMCFG; may be repeated
     #[arg(long, value_name = "LANGUAGE")]
-    to: Option<String>,
+    to: Vec<String>,
     /// Add how many items the exact pass visited, and how many items and steps it kept
     #[arg(long)]
     statistics: bool,
@@ -103,13 +103,21 @@ impl Arguments {
             Level::Forest => GuideLevel::Forest,
         });
         self.refusal(grammar).map_or(Ok(()), |cause| Err(Failure::new(cause)))?;
+        if options.guide.structure().is_some() {
+            // The guiding grammar of a PMCFG is built on demand, which no sentence is to pay for.
+            grammar.guiding_tables();
+        }
         let style = Style {
             format,
             forest,
             tree,
             show_features,
             show_statistics: self.statistics,
-            target: self.to.as_deref().map(|name| prepared_language(grammar, name)).transpose()?,
+            targets: self
+                .to
+                .iter()
+                .map(|name| prepared_language(grammar, name))
+                .collect::<Result<_, _>>()?,
             is_treebank: grammar.is_from_treebank(),
             columns: columns(self.output.path().is_some()),
         };
@@ -140,7 +148,7 @@ impl Arguments {
                 Some("this format needs each word once in a tree, as a TAG or a simple RCG has it")
             }
             Text | Json => None,
-            _ if self.to.is_some() => Some("--to goes with --format json, or with no format"),
+            _ if !self.to.is_empty() => Some("--to goes with --format json, or with no format"),
             _ => self.forest.map(|_| "--forest goes with --format json, or with no format"),
         }
     }
@@ -149,6 +157,6 @@ impl Arguments {
 /// Its whole name. Preparing it is a part of loading, and not of the first sentence.
 fn prepared_language(grammar: &Grammar, name: &str) -> Result<String, Failure> {
     let target = grammar.in_language(name)?;
-    target.left_to_right()?;
+    target.with_abstract_syntax()?.linearizer()?;
     Ok(target.language().unwrap_or(name).into())
 }

@@ -73,7 +73,7 @@ pub struct Style {
     pub show_features: bool,
     pub show_statistics: bool,
     /// The language to translate into.
-    pub target: Option<String>,
+    pub targets: Vec<String>,
     /// Whether the grammar was read off a treebank.
     pub is_treebank: bool,
     pub columns: usize,
@@ -222,11 +222,14 @@ fn for_people(answer: &Answer, style: &Style) -> String {
             None => format!("tree {number}\n"),
         };
         text += &format!("\n{title}{picture}\n");
-        if let Some((language, words)) =
-            style.target.as_ref().zip(answer.translations.get(number - 1))
-        {
-            let words = words.as_deref().unwrap_or("(it lacks a form that this tree needs)");
-            text += &format!("\n{language}: {words}\n");
+        if let Some(translations) = answer.translations.get(number - 1) {
+            text.push('\n');
+            for (language, words) in style.targets.iter().zip(translations) {
+                text += &match words {
+                    Ok(words) => format!("{language}: {words}\n"),
+                    Err(lack) => format!("({lack})\n"),
+                };
+            }
         }
     }
     text + "\n"
