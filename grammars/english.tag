@@ -23,13 +23,13 @@ tree intransitive:
   }
 
 tree intransitive_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] }
   }
 
 tree intransitive_wh_far_subject:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=nom, agr=?a]
     S [mode=fin, inv=?i, wh=no, comp=no, bridged=yes]
       [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
@@ -74,13 +74,13 @@ tree transitive:
   }
 
 tree transitive_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] NP! [case=acc] }
   }
 
 tree transitive_wh_far_subject:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=nom, agr=?a]
     S [mode=fin, inv=?i, wh=no, comp=no, bridged=yes]
       [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
@@ -99,7 +99,7 @@ tree transitive_relative_subject:
   }
 
 tree transitive_wh_object:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=acc]
     S [mode=fin, inv=?i, wh=no, comp=no][mode=?m, agr=?a, inv=no, wh=no, comp=no] {
       NP! [case=nom, agr=?a]
@@ -126,7 +126,7 @@ tree transitive_passive:
   }
 
 tree transitive_passive_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=passive] { V+ [mode=part] }
   }
@@ -166,13 +166,13 @@ tree double_object:
   }
 
 tree double_object_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] NP! [case=acc] NP! [case=acc] }
   }
 
 tree double_object_wh_far_subject:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=nom, agr=?a]
     S [mode=fin, inv=?i, wh=no, comp=no, bridged=yes]
       [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
@@ -191,7 +191,7 @@ tree double_object_relative_subject:
   }
 
 tree double_object_wh_object:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=acc]
     S [mode=fin, inv=?i, wh=no, comp=no][mode=?m, agr=?a, inv=no, wh=no, comp=no] {
       NP! [case=nom, agr=?a]
@@ -235,7 +235,7 @@ tree bridge:
   }
 
 tree bridge_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=?v, agr=?g] {
       V+ [mode=?v, agr=?g] S! [mode=fin, inv=no, wh=no, comp=no|that]
@@ -243,7 +243,7 @@ tree bridge_wh_subject:
   }
 
 tree bridge_wh_far_subject:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=nom, agr=?a]
     S [mode=fin, inv=?i, wh=no, comp=no, bridged=yes]
       [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
@@ -276,13 +276,13 @@ tree asking:
   }
 
 tree asking_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] S! [wh=yes, main=no, comp=no] }
   }
 
 tree asking_wh_far_subject:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=nom, agr=?a]
     S [mode=fin, inv=?i, wh=no, comp=no, bridged=yes]
       [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
@@ -311,13 +311,13 @@ tree copula:
   }
 
 tree copula_wh_subject:
-  S @NA [][mode=fin, wh=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, comp=no] {
     WhNP! [case=nom, agr=?a]
     VP [mode=fin, agr=?a][mode=?v, agr=?g] { V+ [mode=?v, agr=?g] Pred! }
   }
 
 tree copula_wh_far_subject:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     WhNP! [case=nom, agr=?a]
     S [mode=fin, inv=?i, wh=no, comp=no, bridged=yes]
       [mode=fin, inv=no, wh=no, comp=no, bridged=no, trace=yes] {
@@ -361,7 +361,7 @@ tree copula_question:
   }
 
 tree copula_wh_predicate:
-  S @NA [][mode=fin, wh=yes, main=yes, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=yes, comp=no] {
     WhNP!
     V+ @NA [mode=fin, agr=?a]
     NP! [case=nom, agr=?a]
@@ -436,7 +436,7 @@ tree complementizer:
   }
 
 tree wh_adverb:
-  S @NA [][mode=fin, wh=yes, main=?i, comp=no] {
+  S @SA(final_mark) [][mode=fin, wh=yes, main=?i, comp=no] {
     Adv+ @NA
     S* [mode=fin, inv=?i, wh=no, comp=no]
   }

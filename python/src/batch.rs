@@ -20,6 +20,7 @@ type Job = (Input, Sender<PyResult<Parse>>);
 
 #[pyclass(module = "rangeguide")]
 pub struct Batch {
+    grammar: Grammar,
     /// `None` once it has run out.
     sentences: Option<Py<PyIterator>>,
     jobs: Sender<Job>,
@@ -50,7 +51,14 @@ impl Batch {
             })?;
         }
         let (pending, most_pending) = (VecDeque::new(), threads * SENTENCES_AHEAD_PER_THREAD);
-        Ok(Self { sentences: Some(sentences.unbind()), jobs, pending, most_pending, stop })
+        Ok(Self {
+            grammar: grammar.clone(),
+            sentences: Some(sentences.unbind()),
+            jobs,
+            pending,
+            most_pending,
+            stop,
+        })
     }
 
     /// An error in reading a sentence is raised in its turn, after the results before it.
@@ -60,7 +68,7 @@ impl Batch {
             let Some(sentence) = next else { return self.sentences = None };
             let (slot, result) = mpsc::channel();
             self.pending.push_back(Mutex::new(result));
-            match sentence.and_then(|sentence| Input::of(&sentence)) {
+            match sentence.and_then(|sentence| Input::of(&sentence, &self.grammar)) {
                 Ok(input) => _ = self.jobs.send((input, slot)),
                 Err(error) => (_, self.sentences) = (slot.send(Err(error)), None),
             }

@@ -48,7 +48,8 @@ impl Grammar {
         sentence: &Bound<'_, PyAny>,
         options: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<Parse> {
-        let (input, key) = (Input::of(sentence)?, options.map_or(String::new(), Bound::to_string));
+        let input = Input::of(sentence, &self.grammar)?;
+        let key = options.map_or(String::new(), Bound::to_string);
         let kept = self.idle().pop().filter(|(other, _)| *other == key);
         let mut parser = match kept {
             Some((_, parser)) => parser,

@@ -1,9 +1,9 @@
 //! What can be parsed.
 
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyUserWarning};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyTuple};
-use rangeguide::{Edge, Parser};
+use rangeguide::{Edge, Grammar, Parser};
 
 use crate::entry::Entry;
 use crate::errors::raise;
@@ -77,7 +77,20 @@ pub enum Input {
 }
 
 impl Input {
-    pub fn of(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+    /// A tag that the grammar does not know gives a warning.
+    pub fn of(object: &Bound<'_, PyAny>, grammar: &Grammar) -> PyResult<Self> {
+        let (input, py) = (Self::read(object, grammar)?, object.py());
+        if let Self::Tokens(sentence) = &input {
+            for tag in grammar.unknown_tags(sentence) {
+                let message =
+                    (format!("the grammar has no tag {tag:?}"), py.get_type::<PyUserWarning>());
+                py.import("warnings")?.call_method1("warn", message)?;
+            }
+        }
+        Ok(input)
+    }
+
+    fn read(object: &Bound<'_, PyAny>, grammar: &Grammar) -> PyResult<Self> {
         // A lone surrogate from a badly decoded file becomes an unknown word, and ends no batch.
         if let Ok(text) = object.cast::<PyString>() {
             return Ok(Self::Text(text.to_string_lossy().into()));
@@ -86,7 +99,7 @@ impl Input {
             return Ok(Self::Tokens(sentence.get().0.clone()));
         }
         if let Ok(entry) = object.cast::<Entry>() {
-            return Ok(Self::Tokens(entry.get().0.sentence()));
+            return Ok(Self::Tokens(grammar.sentence_of(&entry.get().0)));
         }
         let wrong = || {
             let expected =

@@ -1,7 +1,9 @@
-//! Says why no derivation unifies, by the one that comes nearest.
+//! Says why no derivation unifies, by the most plausible one.
+
+use std::collections::BTreeSet;
 
 use rangeguide_runtime::base::budget::Budget;
-use rangeguide_runtime::features::{self, Conflict, Opponent};
+use rangeguide_runtime::features::{self, Conflict, Opponent, Unsolved};
 use rangeguide_runtime::forest::Forest;
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::model::derived::{Site, TagDerivation};
@@ -19,10 +21,18 @@ pub fn explain(
     budget: &Budget,
 ) -> String {
     let describe_all = || {
-        let derivation = nearest.trees(&tables.derived.plan).next(budget)?.ok()?;
+        let at_limit =
+            |limit| Some(format!("features clash, but {limit} before the place was found"));
+        let derivation = match nearest.trees(&tables.derived.plan).next(budget)? {
+            Ok(derivation) => derivation,
+            Err(limit) => return at_limit(limit),
+        };
         let view = TagDerivation { tag, derivation: &derivation };
-        let conflicts = features::solve(&tables.model, view, lattice).err()?;
-        let described: Vec<String> = conflicts
+        let conflicts = match features::solve(&tables.model, view, lattice, budget).err()? {
+            Unsolved::Conflicts(conflicts) => conflicts,
+            Unsolved::Limit(limit) => return at_limit(limit),
+        };
+        let described: Vec<String> = merged(conflicts)
             .iter()
             .take(MOST_CONFLICTS_SHOWN)
             .filter_map(|one| describe(view, lattice, one))
@@ -34,8 +44,28 @@ pub fn explain(
     })
 }
 
+/// Conflicts of one feature in one place become one, with all the values of each side.
+fn merged(conflicts: Vec<Conflict>) -> Vec<Conflict> {
+    let mut merged: Vec<Conflict> = Vec::new();
+    for conflict in conflicts {
+        let join = |earlier: &Conflict| {
+            let atoms = |side: usize| -> BTreeSet<&str> {
+                earlier.values[side].split('|').chain(conflict.values[side].split('|')).collect()
+            };
+            let place = |it: &Conflict| (it.site, it.opponent, it.feature.clone());
+            (place(earlier) == place(&conflict) && atoms(0).is_disjoint(&atoms(1)))
+                .then(|| [0, 1].map(|side| Vec::from_iter(atoms(side)).join("|")))
+        };
+        match merged.iter().enumerate().find_map(|(at, earlier)| Some((at, join(earlier)?))) {
+            Some((at, values)) => merged[at].values = values,
+            None => merged.push(conflict),
+        }
+    }
+    merged
+}
+
 fn describe(view: TagDerivation<'_>, lattice: &Lattice, conflict: &Conflict) -> Option<String> {
-    let Conflict { site: Site { step, node }, feature, values: [own, other], .. } = conflict;
+    let Conflict { site: Site { step, node }, feature, values: [value, other], .. } = conflict;
     let name = |step: usize| {
         let words: Vec<&str> = view.derivation.steps[step]
             .tokens
@@ -46,10 +76,12 @@ fn describe(view: TagDerivation<'_>, lattice: &Lattice, conflict: &Conflict) -> 
     };
     let (tree, host) = (view.tree(*step)?, name(*step)?);
     let sides = match conflict.opponent {
-        Opponent::Tree(attached) => format!("{own} there, but {other} in {}", name(attached)?),
-        Opponent::Bottom => format!("{own} on top and {other} at the bottom, and nothing adjoins"),
-        Opponent::Lexicon => format!("{own} there, but {other} in the lexicon"),
-        Opponent::Start => format!("{own} there, but the start condition asks for {other}"),
+        Opponent::Tree(attached) => format!("{value} there, but {other} in {}", name(attached)?),
+        Opponent::Bottom => {
+            format!("{value} on top and {other} at the bottom, and nothing adjoins")
+        }
+        Opponent::Lexicon => format!("{value} there, but {other} in the lexicon"),
+        Opponent::Start => format!("{value} there, but the start condition asks for {other}"),
     };
     let label = view.tag.label(&tree.nodes[*node]);
     Some(format!(

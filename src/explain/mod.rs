@@ -3,3 +3,4 @@
 pub(crate) mod clash;
 pub(crate) mod rejection;
 pub(crate) mod stuck;
+mod words;

@@ -8,15 +8,13 @@ use rangeguide_runtime::input::lexer;
 use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
-use crate::explain::stuck;
+use crate::explain::{stuck, words};
 use crate::grammar::Kind;
-use crate::sentence::did_you_mean;
 use crate::tree::ranges;
 use crate::{Chunk, Grammar};
 
 /// Finding the place takes cubic time, which a long input of a linear language should not pay.
 const MOST_POSITIONS_TO_SEARCH: usize = 512;
-const MOST_WORDS_NAMED: usize = 5;
 
 pub fn explain(
     grammar: &Grammar,
@@ -27,10 +25,10 @@ pub fn explain(
     let start_name = grammar.start_name();
     let no_derivation = format!("no derivation of `{start_name}` covers the whole input");
     let stuck = stuck::find(grammar, lattice, budget);
-    let exact = stuck.as_ref().map(|own| stuck::place(own.token, lattice) + &own.expected);
+    let exact = stuck.as_ref().map(|stuck| stuck::place(stuck.token, lattice) + &stuck.expected);
     let with_expected = |unknown: &[&Token]| {
-        let first = stuck.as_ref().filter(|own| own.token == unknown.first().copied());
-        unknown_words(grammar, unknown, first.map_or("", |own| &own.expected))
+        let first = stuck.as_ref().filter(|stuck| stuck.token == unknown.first().copied());
+        words::unknown(grammar, unknown, first.map_or("", |stuck| &stuck.expected))
     };
     let tables = match grammar.kind() {
         Kind::Clauses(clauses) => &clauses.tables,
@@ -51,6 +49,15 @@ pub fn explain(
     // Only in a simple grammar does every token have to be a terminal.
     if !unknown.is_empty() && plan.is_simple {
         return with_expected(&unknown);
+    }
+    if let Some(lexicon) = tables.model.lexicon() {
+        let mut is_scanned = vec![false; lattice.tokens().len()];
+        input.scans.items().iter().for_each(|scan| is_scanned[scan.token.index()] = true);
+        let is_usable =
+            |index: usize, token: &Token| is_scanned[index] || token.preterminal.is_some();
+        if let Some(token) = blocking_tokens(lattice, is_usable).first() {
+            return words::lacks_co_anchor(lexicon, token);
+        }
     }
     let task = Task { tables, input: &input, selection: &Selection::all(plan), start, budget };
     let reach = (input.layout.positions <= MOST_POSITIONS_TO_SEARCH)
@@ -97,28 +104,6 @@ fn blocking_tokens(lattice: &Lattice, is_known: impl Fn(usize, &Token) -> bool) 
         }
     }
     if is_reached[lattice.end() as usize] { Vec::new() } else { unknown }
-}
-
-fn unknown_words(grammar: &Grammar, tokens: &[&Token], expected: &str) -> String {
-    let name = |token: &&Token| {
-        let tag = token.tag.as_ref().map_or(String::new(), |tag| format!(" with the tag {tag}"));
-        format!("\"{}\"{tag} (token {})", token.symbol(), token.from + 1)
-    };
-    let mut named: Vec<String> = tokens.iter().take(MOST_WORDS_NAMED).map(name).collect();
-    named.extend(
-        (tokens.len() > MOST_WORDS_NAMED)
-            .then(|| format!("and {} more", tokens.len() - MOST_WORDS_NAMED)),
-    );
-    let kind = if tokens.iter().all(|token| token.preterminal.is_some()) {
-        "pre-terminal"
-    } else {
-        "word"
-    };
-    let words = tokens.iter().take(MOST_WORDS_NAMED).map(|token| token.symbol());
-    let (plural, hint) = (if tokens.len() == 1 { "" } else { "s" }, did_you_mean(grammar, words));
-    // A near word says more than a list of all that could stand there.
-    let advice = if hint.is_empty() { expected } else { &hint };
-    format!("unknown {kind}{plural} {}{advice}", named.join(", "))
 }
 
 pub fn circular_negation(tables: &Tables, cycle: &[(PredicateId, Vec<Position>)]) -> String {

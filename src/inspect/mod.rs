@@ -2,6 +2,8 @@
 
 mod instantiations;
 mod pmcfg;
+#[cfg(feature = "cli")]
+pub(crate) mod tag;
 
 use std::fmt;
 

@@ -1,4 +1,7 @@
+pub(crate) mod habits;
 mod marks;
+mod readings;
+mod tags;
 mod text;
 mod tokenizer;
 mod vocabulary;

@@ -4,17 +4,17 @@ use std::time::{Duration, Instant};
 
 use rangeguide_text::source::composed;
 
-use super::tokenizer;
+use super::readings;
 use super::vocabulary::Vocabulary;
 use crate::{Parse, Parser, Sentence, Status};
 
 impl Parser {
     /// Parses a sentence as people type it. [`Parse::sentence`] has its tokens.
     ///
-    /// Whatever the grammar accepts as words between white space is left so. Otherwise each word
-    /// that the grammar lacks may lose the capital that begins a sentence, have its punctuation and
-    /// endings such as `n't` cut off, and get the grammar's own quotes. A final stop that the
-    /// grammar has no place for is dropped. Text with a stop or a comma on its own is not cut.
+    /// Each word that the grammar lacks may lose the capital that begins a sentence, have its
+    /// punctuation and endings such as `n't` cut off, and get the grammar's own quotes. That holds
+    /// even if the grammar guesses at unknown words. A final stop that the grammar has no place for
+    /// is dropped, and a terminal with spaces in it takes several words.
     ///
     /// ```
     /// use rangeguide::{Grammar, Options};
@@ -45,7 +45,7 @@ impl Parser {
         let text = composed(text);
         let words: Vec<&str> = text.split_whitespace().collect();
         // At a limit, the parse will find no time left either, and say so.
-        tokenizer::readings(Vocabulary::from(&self.grammar), &words, &self.options.budget())
+        readings::all(Vocabulary::from(&self.grammar), &words, &self.options.budget())
             .unwrap_or_else(|_| vec![Sentence::from_tokens(words)])
     }
 

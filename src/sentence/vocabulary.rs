@@ -1,13 +1,17 @@
 //! All that the tokenizer and the suggestions ask of a grammar, whatever its kind.
 
+use std::borrow::Cow;
+
 use rangeguide_runtime::engines::incremental::Language;
-use rangeguide_runtime::model::treebank::{ANY_WORD, LexicalPredicate, Treebank};
+use rangeguide_runtime::model::treebank::{ANY_WORD, Treebank, escaped};
 use rangeguide_runtime::model::{self, Model};
 use rangeguide_runtime::tables::Tables;
 use rangeguide_text::diagnostics::all_nearest;
 
+use super::habits::Habits;
 use crate::Grammar;
 use crate::grammar::Kind;
+use crate::grammar::clauses::Clauses;
 
 const MOST_SUGGESTIONS: usize = 3;
 
@@ -18,15 +22,21 @@ pub enum Unknown {
     Refused,
     /// It may pass as a literal, or inside a range that no clause looks at.
     Overlooked,
-    /// It has a default part of speech. So `John's` is a word like any other.
+    /// It has a default part of speech, as a noun has in XTAG.
     Default,
     /// Its parts of speech are guessed from its shape, so that nearly any sentence is accepted.
     Guessed,
 }
 
+impl Unknown {
+    pub fn takes_any_word(self) -> bool {
+        matches!(self, Self::Default | Self::Guessed)
+    }
+}
+
 #[derive(Clone, Copy)]
-pub enum Vocabulary<'a> {
-    Clauses(&'a Tables),
+pub(crate) enum Vocabulary<'a> {
+    Clauses(&'a Clauses),
     /// `has_strings` says that it has a `String` literal, which covers any word.
     Pmcfg {
         language: &'a Language,
@@ -39,7 +49,7 @@ pub enum Vocabulary<'a> {
 impl<'a> From<&'a Grammar> for Vocabulary<'a> {
     fn from(grammar: &'a Grammar) -> Self {
         match grammar.kind() {
-            Kind::Clauses(clauses) => Self::Clauses(&clauses.tables),
+            Kind::Clauses(clauses) => Self::Clauses(clauses),
             Kind::Pmcfg(pmcfg) => pmcfg.left_to_right().map_or(Self::Empty, |language| {
                 Self::Pmcfg { language, has_strings: language.covers("\u{fffd}") }
             }),
@@ -51,7 +61,7 @@ impl<'a> Vocabulary<'a> {
     /// Whether the grammar lists the word, and does not merely guess at it.
     pub fn knows(self, word: &str) -> bool {
         match self {
-            Self::Clauses(tables @ Tables { model, .. }) => {
+            Self::Clauses(Clauses { tables: tables @ Tables { model, .. }, .. }) => {
                 model.lexicon().is_some_and(|lexicon| lexicon.lists(word))
                     || model.treebank().is_some_and(|treebank| is_word_or_tag(treebank, word))
                     || tables
@@ -74,7 +84,7 @@ impl<'a> Vocabulary<'a> {
 
     pub fn words(self) -> Box<dyn Iterator<Item = &'a str> + 'a> {
         match self {
-            Self::Clauses(Tables { model, .. }) => {
+            Self::Clauses(Clauses { tables: Tables { model, .. }, .. }) => {
                 let terminals = model.grammar.terminals.iter().enumerate();
                 let literal = terminals.filter(|&(index, _)| is_word(model, index));
                 let listed = model.lexicon().into_iter().flat_map(|lexicon| lexicon.spellings());
@@ -87,9 +97,20 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    pub fn habits(self) -> Cow<'a, Habits> {
+        match self {
+            Self::Clauses(clauses) => Cow::Borrowed(clauses.habits.get_or_init(|| {
+                // The signatures of a treebank, such as `<unknown a -ing>`, are no words.
+                Habits::of(self.words().filter(|word| !word.starts_with("<unknown")))
+            })),
+            // A PMCFG guesses at no words, so only those with spaces matter.
+            _ => Cow::Owned(Habits::of(self.words().filter(|word| word.contains(' ')))),
+        }
+    }
+
     pub fn unknown(self) -> Unknown {
         match self {
-            Self::Clauses(Tables { model, derived }) => match &model.kind {
+            Self::Clauses(Clauses { tables: Tables { model, derived }, .. }) => match &model.kind {
                 model::Kind::Treebank(treebank) if is_word_or_tag(treebank, ANY_WORD) => {
                     Unknown::Guessed
                 }
@@ -109,15 +130,21 @@ fn is_word(model: &Model, terminal: usize) -> bool {
 }
 
 fn is_word_or_tag(treebank: &Treebank, word: &str) -> bool {
-    let lists = |word: &str| treebank.words.binary_search_by(|(own, _)| own[..].cmp(word)).is_ok();
-    let is_tag = |lexical: &LexicalPredicate| {
-        lexical.name.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest.starts_with('^'))
-    };
-    lists(word) || lists(&word.to_lowercase()) || treebank.lexical_predicates.iter().any(is_tag)
+    let lists =
+        |word: &str| treebank.words.binary_search_by(|(listed, _)| listed[..].cmp(word)).is_ok();
+    lists(word) || lists(&word.to_lowercase()) || is_tag(treebank, word)
+}
+
+/// The name of a predicate is its tag, and perhaps an annotation after a `^`.
+pub(super) fn is_tag(treebank: &Treebank, tag: &str) -> bool {
+    let tag = escaped(tag);
+    treebank.lexical_predicates.iter().any(|lexical| {
+        lexical.name.strip_prefix(&tag).is_some_and(|rest| rest.is_empty() || rest.starts_with('^'))
+    })
 }
 
 /// The end of a message about unknown words: `; did you mean "dog" or "do"?`, or nothing.
-pub fn did_you_mean<'a>(
+pub(crate) fn did_you_mean<'a>(
     grammar: impl Into<Vocabulary<'a>>,
     unknown: impl IntoIterator<Item = &'a str>,
 ) -> String {

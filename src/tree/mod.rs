@@ -8,6 +8,8 @@ mod gf;
 mod latex;
 mod phrases;
 mod rcg;
+#[cfg(feature = "cli")]
+mod sheet;
 mod svg;
 mod tag;
 
@@ -28,7 +30,7 @@ use crate::{Grammar, Sentence};
 pub(crate) use diagram::Diagram;
 pub use diagram::Node;
 #[cfg(feature = "cli")]
-pub(crate) use {conllu::field as conllu_field, drawing::printable};
+pub(crate) use {conllu::field as conllu_field, drawing::printable, sheet::Sheet};
 
 /// One derivation. It prints as its derivation tree in brackets, which no other derivation shares.
 /// For a GF grammar or a PMCFG it is an abstract tree, and prints as in GF.
@@ -197,7 +199,9 @@ impl Tree {
         let (model, view, lattice) =
             (self.grammar.model()?, self.as_tag()?, self.sentence.lattice());
         Some(self.derived.get_or_init(|| {
-            let solution = self.shows_features.then(|| features::solve(model, view, lattice).ok());
+            let solution = self
+                .shows_features
+                .then(|| features::solve(model, view, lattice, &self.budget).ok());
             tag::derived_tree(view, lattice, solution.flatten().as_ref())
         }))
     }

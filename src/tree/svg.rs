@@ -7,16 +7,16 @@ use super::diagram::{Diagram, DiagramNode};
 use super::drawing::Placement;
 
 // In pixels. The font is monospaced, so that the width of a label is known.
-const COLUMN: usize = 9;
-const LINE: usize = 16;
+pub const COLUMN: usize = 9;
+pub const LINE: usize = 16;
 const EDGE: usize = 28;
-const MARGIN: usize = 12;
+pub const MARGIN: usize = 12;
 
 pub fn write(diagram: &Diagram) -> String {
-    if diagram.is_crossing() { with_crossings(diagram) } else { without_crossings(diagram) }
+    if diagram.is_crossing() { with_crossings(diagram) } else { without_crossings(diagram).0 }
 }
 
-fn start(width: usize, height: usize) -> String {
+pub fn start(width: usize, height: usize) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
@@ -74,7 +74,8 @@ fn with_crossings(diagram: &Diagram) -> String {
     svg + "</g>\n</svg>"
 }
 
-fn without_crossings(diagram: &Diagram) -> String {
+/// With its width and its height.
+pub fn without_crossings(diagram: &Diagram) -> (String, usize, usize) {
     let lines: Vec<Vec<&str>> = diagram.nodes.iter().map(|node| node.lines().collect()).collect();
     let widest = |node: usize| lines[node].iter().map(|line| line.width()).max().unwrap_or(0);
     let Placement { width, centres, mut depths } = Placement::of(diagram, widest);
@@ -94,7 +95,8 @@ fn without_crossings(diagram: &Diagram) -> String {
         .collect();
     let x = |node: usize| x_of(centres[node]);
     let height = 2 * MARGIN + heights.iter().sum::<usize>() - EDGE;
-    let mut svg = start(2 * MARGIN + COLUMN * width, height);
+    let width = 2 * MARGIN + COLUMN * width;
+    let mut svg = start(width, height);
     for (index, node) in diagram.nodes.iter().enumerate() {
         let (centre, top) = (x(index), tops[depths[index]]);
         svg += &label(node, centre, top);
@@ -105,10 +107,10 @@ fn without_crossings(diagram: &Diagram) -> String {
             svg += &edge(&[(centre, bottom), (x, level), (x, end)]);
         }
     }
-    svg + "</svg>"
+    (svg + "</svg>", width, height)
 }
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     // XML has no way to write a control character, or the last two of the first plane.
     text.replace('&', "&amp;")
         .replace('<', "&lt;")

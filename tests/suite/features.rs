@@ -97,3 +97,34 @@ fn wordless_trees_repeat_as_often_as_their_features_allow() {
         assert_eq!(count(&without.parse(&Sentence::new("a"))), "infinite", "{text}");
     }
 }
+
+#[test]
+fn unification_and_its_replay_keep_to_the_limits() {
+    let slots = |form: &dyn Fn(usize) -> String| (0..40).map(form).collect::<Vec<_>>().join(" ");
+    let text = format!(
+        "tree t: S [][{}] {{ V+ {} }}  tree n: N [][f=?y] {{ W+ [f=?y] }}
+         word v: t  word n: n [f=a]  word n: n [f=b]",
+        slots(&|slot| format!("f{slot}=?x{slot}")),
+        slots(&|slot| format!("N! [f=?x{slot}]")),
+    );
+    // The root would have 2⁴⁰ structures.
+    let sentence = rangeguide::Sentence::new(&format!("v {}", slots(&|_| "n".into())));
+    let options = rangeguide::Options::new().max_memory(20);
+    let grammar = crate::support::grammar(&text);
+    let parse = grammar.parser(options.clone()).parse(&sentence);
+    assert_eq!(parse.status(), rangeguide::Status::Limit);
+    let unchecked = grammar.parser(options.features(false)).parse(&sentence);
+    let tree = unchecked.trees().next().unwrap().unwrap().with_features();
+    assert_eq!(tree.derived().unwrap().features(), None);
+}
+
+#[test]
+fn the_clash_that_is_named_is_that_of_the_simplest_reading() {
+    let text = "
+        tree order: S { NP { ε } V+ [mode=base] NP! }  tree statement: S { NP! [n=?n] V+ [n=?n] }
+        tree noun: NP [][n=?n] { N+ [n=?n] }
+        word fish: order [mode=fin]  word fish: noun [n=pl]
+        word swims: statement [n=sg]  word swims: noun";
+    let cause = crate::support::grammar(text).parse("fish swims").message().unwrap();
+    assert!(cause.contains("statement[swims]: `n` is sg there, but pl"), "{cause}");
+}

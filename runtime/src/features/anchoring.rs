@@ -83,6 +83,17 @@ impl<'a> Anchored<'a> {
         graph: &mut Graph,
         sets: &mut AtomSets,
     ) -> Result<Self, Misfit> {
+        Self::by(tag, clause, choice, graph, |graph, one, other| graph.unify(one, other, sets))
+    }
+
+    /// The same, by any kind of unification.
+    pub fn by(
+        tag: &'a Tag,
+        clause: &'a TreeClause,
+        choice: &Choice,
+        graph: &mut Graph,
+        mut unify: impl FnMut(&mut Graph, Cell, Cell) -> Result<(), Clash>,
+    ) -> Result<Self, Misfit> {
         let (tree, features) = (tag.tree(clause.tree), &tag.features);
         let (structures, constraint) = (
             &features.trees[clause.tree.index()],
@@ -103,7 +114,7 @@ impl<'a> Anchored<'a> {
             graph.thaw(structure, &mut added);
             added
                 .drain(..)
-                .try_for_each(|cell| graph.unify(anchored.bottom(node), cell, sets))
+                .try_for_each(|cell| unify(graph, anchored.bottom(node), cell))
                 .map_err(|clash| Misfit::Lexicon(node, clash))?;
         }
         graph.thaw(&constraint.structures, &mut added);
@@ -115,12 +126,11 @@ impl<'a> Anchored<'a> {
                 Target::Interface => Some((0, anchored.cells[2 * tree.nodes.len()])),
             };
             if let Some((node, half)) = place {
-                graph.unify(half, cell, sets).map_err(|clash| Misfit::Lexicon(node, clash))?;
+                unify(graph, half, cell).map_err(|clash| Misfit::Lexicon(node, clash))?;
             }
         }
         for node in (0..tree.nodes.len()).filter(|&node| !anchored.is_adjunction_site(node)) {
-            graph
-                .unify(anchored.top(node), anchored.bottom(node), sets)
+            unify(graph, anchored.top(node), anchored.bottom(node))
                 .map_err(|clash| Misfit::Closed(node, clash))?;
         }
         Ok(anchored)

@@ -110,13 +110,13 @@ impl Graph {
         self.unify(cell, single, sets)
     }
 
-    /// After a clash the graph is of no more use. The recursion is no deeper than the structures.
+    /// A clash leaves the structures half merged. The recursion is no deeper than the structures.
     pub fn unify(&mut self, one: Cell, other: Cell, sets: &mut AtomSets) -> Result<(), Clash> {
-        let ((one, own_value), (other, other_value)) = (self.resolve(one), self.resolve(other));
+        let ((one, one_value), (other, other_value)) = (self.resolve(one), self.resolve(other));
         if one == other {
             return Ok(());
         }
-        let values = [own_value, other_value];
+        let values = [one_value, other_value];
         let clash = || Clash { path: smallvec::SmallVec::new(), values };
         self.cells[other as usize].0 = one;
         self.cells[one as usize].1 = match values {
@@ -140,18 +140,30 @@ impl Graph {
         Ok(())
     }
 
+    /// Unifies all that can be, and counts the features of the two structures that clash. Those
+    /// keep their values from `one`.
+    pub fn force(&mut self, one: Cell, other: Cell, sets: &mut AtomSets) -> u32 {
+        let in_both = |&(feature, value): &(FeatureId, Cell)| {
+            let (_, other) = self.features(other).iter().find(|(name, _)| *name == feature)?;
+            Some((value, *other))
+        };
+        let mut pairs: Vec<(Cell, Cell)> = self.features(one).iter().filter_map(in_both).collect();
+        pairs.push((one, other));
+        pairs.into_iter().map(|(one, other)| u32::from(self.unify(one, other, sets).is_err())).sum()
+    }
+
     fn merge(
         &mut self,
         cell: Cell,
-        own: std::ops::Range<usize>,
+        one: std::ops::Range<usize>,
         other: std::ops::Range<usize>,
         sets: &mut AtomSets,
     ) -> Result<(), Clash> {
         // The union of the arcs is in place before any value is unified, since that may lead back here.
         let start = self.arcs.len() as u32;
         let mut common = smallvec::SmallVec::<[(FeatureId, Cell, Cell); 16]>::new();
-        let (mut a, mut b) = (own.start, other.start);
-        while a < own.end && b < other.end {
+        let (mut a, mut b) = (one.start, other.start);
+        while a < one.end && b < other.end {
             let (first, second) = (self.arcs[a], self.arcs[b]);
             self.arcs.push(if first.0 <= second.0 { first } else { second });
             if first.0 == second.0 {
@@ -160,7 +172,7 @@ impl Graph {
             a += usize::from(first.0 <= second.0);
             b += usize::from(second.0 <= first.0);
         }
-        self.arcs.extend_from_within(a..own.end);
+        self.arcs.extend_from_within(a..one.end);
         self.arcs.extend_from_within(b..other.end);
         self.cells[cell as usize].1 = Value::Features { start, end: self.arcs.len() as u32 };
         for (feature, one, other) in common {

@@ -8,14 +8,16 @@ pub mod atoms;
 mod first;
 pub mod frozen;
 pub mod graph;
+mod nearest;
 mod refine;
 mod replay;
+pub mod spelling;
 mod states;
 mod variants;
 
 pub use anchoring::choices;
 pub use refine::{Refined, Unifier};
-pub use replay::{Conflict, Opponent, Solution, solve};
+pub use replay::{Conflict, Opponent, Solution, Unsolved, solve};
 
 use crate::base::budget::Limit;
 use frozen::Unfreezable;

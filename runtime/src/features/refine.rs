@@ -9,13 +9,14 @@ use smallvec::SmallVec;
 use super::Failure;
 use super::anchoring::{Choice, choices};
 use super::first::WIDTH;
-use super::states::{Meeting, State, States};
+use super::states::{Forced, Meeting, State, States};
 use super::variants::{Slot, Variant, Variants};
 use crate::base::budget::Budget;
 use crate::base::ids::{NodeId, RuleId, TokenId};
 use crate::forest::{Forest, Step};
 use crate::input::lexer::Input;
-use crate::model::tag::Tag;
+use crate::model::lexicon::Lexicon;
+use crate::model::tag::{Tag, TreeClause};
 use crate::tables::Tables;
 use crate::tables::plan::{Completion, Part, Role};
 
@@ -31,7 +32,7 @@ const MEETINGS_PER_CHECK: u32 = 1 << 14;
 pub enum Refined {
     /// The derivations that unify.
     Unifies(Forest),
-    /// None does. This forest has the one that comes nearest.
+    /// None does. This forest has the most plausible one.
     Clashes(Forest),
 }
 
@@ -60,6 +61,7 @@ impl Unifier {
             Some(states) => self.states.insert(states),
             None => self.states.insert(States::new(tag)?),
         };
+        states.budget = budget.beside(forest.bytes());
         let mut refiner = Refiner {
             tables,
             tag,
@@ -91,12 +93,12 @@ impl Unifier {
 }
 
 pub(super) struct Refiner<'a> {
-    tables: &'a Tables,
-    tag: &'a Tag,
+    pub tables: &'a Tables,
+    pub tag: &'a Tag,
     input: &'a Input<'a>,
     pub forest: &'a Forest,
     budget: Budget,
-    states: &'a mut States,
+    pub states: &'a mut States,
     pub variants: &'a mut Variants,
     /// For each node, whether it has been asked for. `None` if all are split, from the bottom up.
     pub demanded: Option<Vec<bool>>,
@@ -215,20 +217,24 @@ impl<'a> Refiner<'a> {
         Ok(slot)
     }
 
+    /// The child of a step that is the first anchor of its clause.
+    pub(super) fn first_anchor(&self, step: Step<'_>) -> Option<usize> {
+        let anchors = self.tables.model.lexicon().map_or(&[][..], |lexicon| &lexicon.anchors);
+        step.children.iter().position(|&child| match self.forest.part(NodeId(child)) {
+            Part::Terminal(terminal) => {
+                anchors[terminal.index()].is_some_and(|anchor| anchor.place == 0)
+            }
+            Part::Call(_) => false,
+        })
+    }
+
     fn begin_clause(
         &mut self,
         combination: &mut Combination<'a>,
         completion: &Completion,
     ) -> Result<(), Failure> {
         let Step { children, .. } = combination.step;
-        let anchors = self.tables.model.lexicon().map_or(&[][..], |lexicon| &lexicon.anchors);
-        let is_first_anchor = |&child: &u32| match self.forest.part(NodeId(child)) {
-            Part::Terminal(terminal) => {
-                anchors[terminal.index()].is_some_and(|anchor| anchor.place == 0)
-            }
-            Part::Call(_) => false,
-        };
-        combination.anchor = children.iter().position(is_first_anchor);
+        combination.anchor = self.first_anchor(combination.step);
         let Some(anchor) = combination.anchor else {
             let leaf = self.leaf(combination.step.rule(), completion, None)?;
             return leaf
@@ -262,6 +268,37 @@ impl<'a> Refiner<'a> {
         if let Some(&known) = self.leaves.get(&(rule, terminal, token)) {
             return Ok(known);
         }
+        let choices = self.choices_for(lexicon, clause, anchor);
+        let state = self.states.leaf(self.tag, rule, clause, completion, choices)?;
+        self.leaves.insert((rule, terminal, token), state);
+        Ok(state)
+    }
+
+    /// The same as a leaf, but it also has a state if its words clash with its tree.
+    pub(super) fn forced_leaf(
+        &mut self,
+        rule: RuleId,
+        completion: &Completion,
+        anchor: Option<(NodeId, u32)>,
+    ) -> Result<Option<Forced>, Failure> {
+        let tree = self.tag.clause(completion.clause).zip(self.tables.model.lexicon());
+        match (self.leaf(rule, completion, anchor)?, tree) {
+            (None, Some((clause, lexicon))) => {
+                let choices = self.choices_for(lexicon, clause, anchor);
+                self.states.forced_leaf(self.tag, clause, completion, &choices)
+            }
+            (state, _) => Ok(state.map(|state| Forced { state, clashes: 0 })),
+        }
+    }
+
+    /// `anchor` is the node of the first anchor, and its token.
+    fn choices_for(
+        &mut self,
+        lexicon: &Lexicon,
+        clause: &TreeClause,
+        anchor: Option<(NodeId, u32)>,
+    ) -> Vec<Choice> {
+        let (terminal, token) = anchor.unwrap_or_default();
         let tree = self.tag.tree(clause.tree);
         let single = [TokenId(token)];
         let tokens = match tree.class.map(|class| self.input.tuples.get(&class)) {
@@ -272,13 +309,10 @@ impl<'a> Refiner<'a> {
             _ => &[],
         };
         let find = || choices(lexicon, self.input.lattice, tree, tokens);
-        let choices = match anchor {
+        match anchor {
             Some(anchor) => self.choices.entry(anchor).or_insert_with(find).clone(),
             None => find(),
-        };
-        let state = self.states.leaf(self.tag, rule, clause, completion, choices)?;
-        self.leaves.insert((rule, terminal, token), state);
-        Ok(state)
+        }
     }
 
     /// Gives variants to the first `left` children. `right` is the state of all that follows them.
@@ -294,11 +328,7 @@ impl<'a> Refiner<'a> {
         }
         let child = NodeId(combination.step.children[index]);
         let is_token = self.forest.part(child).call().is_none();
-        let meeting = if matches!(combination.role, Role::OpensWrap { .. } | Role::ExtendsWrap) {
-            Meeting::Wraps
-        } else {
-            Meeting::Answers
-        };
+        let meeting = Meeting::of(combination.role);
         let under = right.filter(|_| self.is_side(child));
         let slot = under.map_or(Ok(child.index()), |clause| self.side_under(child, clause))?;
         for place in 0..self.variants.of(slot).len() {
@@ -325,9 +355,14 @@ impl<'a> Refiner<'a> {
     pub(super) fn pace(&mut self) -> Result<(), Failure> {
         self.meetings = (self.meetings + 1) % MEETINGS_PER_CHECK;
         if self.meetings == 0 {
-            self.budget.check(self.variants.bytes() + self.states.bytes())?;
+            self.check(0)?;
         }
         Ok(())
+    }
+
+    /// `more_bytes` are in use besides the variants and the states.
+    pub(super) fn check(&self, more_bytes: usize) -> Result<(), Failure> {
+        Ok(self.budget.check(self.variants.bytes() + self.states.bytes() + more_bytes)?)
     }
 
     #[inline]
@@ -338,7 +373,7 @@ impl<'a> Refiner<'a> {
         meeting: Meeting,
     ) -> Result<Option<State>, Failure> {
         self.pace()?;
-        Ok(self.states.meet(left, right, meeting)?)
+        self.states.meet(left, right, meeting)
     }
 
     #[inline]
@@ -382,7 +417,8 @@ impl<'a> Refiner<'a> {
     fn finish(mut self) -> Result<Refined, Failure> {
         let roots = self.unifying_roots()?;
         if roots.is_empty() {
-            let nearest = self.variants.add_nearest_miss(self.forest);
+            let plausible = self.add_most_plausible();
+            let nearest = plausible.unwrap_or_else(|| self.variants.add_nearest_miss(self.forest));
             return self.forest_of(&[nearest]).map(Refined::Clashes);
         }
         self.forest_of(&roots).map(Refined::Unifies)

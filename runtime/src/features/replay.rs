@@ -1,14 +1,27 @@
 //! Unifies one derivation tree by tree, to show its final values or to name its clash.
 
+use rustc_hash::FxHashSet;
+
 use super::anchoring::{Anchored, Choice, Misfit, choices};
 use super::atoms::AtomSets;
 use super::frozen::Freezer;
 use super::graph::{Cell, Clash, Graph, Value};
+use crate::base::budget::{Budget, Limit};
 use crate::input::lattice::Lattice;
 use crate::model::Model;
 use crate::model::derived::{Site, TagDerivation};
 use crate::model::features::Features;
 use crate::model::tag::NodeKind;
+
+/// How many ways are followed between two looks at the budget.
+const WAYS_PER_CHECK: usize = 64;
+
+pub enum Unsolved {
+    /// Those of the first attachment at which every way fails. There are none if the equations of
+    /// a tree or an entry contradict themselves.
+    Conflicts(Vec<Conflict>),
+    Limit(Limit),
+}
 
 /// Two values that clash at a node.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,13 +62,12 @@ struct Way {
     frozen: Vec<u32>,
 }
 
-/// The conflicts are those of the first step at which every way fails. There are none if the
-/// equations of its tree or entry contradict themselves.
 pub fn solve<'a>(
     model: &'a Model,
     view: TagDerivation<'a>,
     lattice: &Lattice,
-) -> Result<Solution<'a>, Vec<Conflict>> {
+    budget: &Budget,
+) -> Result<Solution<'a>, Unsolved> {
     let anchors = view.anchors();
     let choices_of = |step: usize| match (view.tree(step), model.lexicon()) {
         (Some(tree), Some(lexicon)) => choices(lexicon, lattice, tree, &anchors[step]),
@@ -68,18 +80,26 @@ pub fn solve<'a>(
         choices: (0..anchors.len()).map(choices_of).collect(),
         ways: Vec::new(),
         conflicts: Vec::new(),
+        budget: *budget,
         graph: Graph::default(),
         sets: AtomSets::from_sets(&features.atom_sets),
     };
     for step in 0..anchors.len() {
-        replay.conflicts.clear();
-        let ways = replay.ways_of(step);
+        let ways = replay.ways_of(step).map_err(Unsolved::Limit)?;
         if ways.is_empty() && view.tree(step).is_some() {
-            return Err(replay.conflicts);
+            return Err(Unsolved::Conflicts(replay.conflicts));
         }
+        replay.budget = replay.budget.beside(ways.iter().map(Way::bytes).sum());
         replay.ways.push(ways);
     }
-    replay.into_solution().ok_or_else(Vec::new)
+    replay.into_solution().ok_or(Unsolved::Conflicts(Vec::new()))
+}
+
+impl Way {
+    /// With the copy of its structures by which equal ways are found.
+    fn bytes(&self) -> usize {
+        2 * (size_of::<Self>() + size_of_val(&self.frozen[..])) + size_of_val(&self.children[..])
+    }
 }
 
 struct Replay<'a> {
@@ -89,6 +109,7 @@ struct Replay<'a> {
     /// For each finished step. Only the head is left in their structures.
     ways: Vec<Vec<Way>>,
     conflicts: Vec<Conflict>,
+    budget: Budget,
     graph: Graph,
     sets: AtomSets,
 }
@@ -177,8 +198,8 @@ impl<'a> Replay<'a> {
         unified.map_err(|clash| self.report(Site { step, node: 0 }, Opponent::Start, &clash)).ok()
     }
 
-    fn ways_of(&mut self, step: usize) -> Vec<Way> {
-        let Some(elementary) = self.view.tree(step) else { return Vec::new() };
+    fn ways_of(&mut self, step: usize) -> Result<Vec<Way>, Limit> {
+        let Some(elementary) = self.view.tree(step) else { return Ok(Vec::new()) };
         // A clash is blamed on what comes last, which should be a tree and at best an argument.
         let mut calls: Vec<(usize, (usize, &[u16]))> =
             self.view.attachments(step).enumerate().collect();
@@ -193,21 +214,36 @@ impl<'a> Replay<'a> {
             .collect();
         for (made, &(call, (child, _))) in calls.iter().enumerate() {
             let extend = |way: &Way, child_way| Way {
+                choice: way.choice,
                 children: [&way.children[..], &[(call, child_way)]].concat(),
-                ..way.clone()
+                frozen: Vec::new(),
             };
             let longer = (0..self.ways[child].len().max(1))
                 .flat_map(|child_way| ways.iter().map(move |way| extend(way, child_way)));
             let later: Vec<usize> = calls[made + 1..].iter().map(|&(call, _)| call).collect();
-            ways = self.distinct(step, longer.collect(), Some(&later));
+            ways = self.distinct(step, longer, Some(&later))?;
+            if ways.is_empty() {
+                return Ok(ways);
+            }
         }
-        self.distinct(step, ways, None)
+        self.distinct(step, ways.into_iter(), None)
     }
 
     /// The ways that unify, and differ in the head or in a later call. `None` says that this is the end.
-    fn distinct(&mut self, step: usize, ways: Vec<Way>, later_calls: Option<&[usize]>) -> Vec<Way> {
-        let mut kept: Vec<Way> = Vec::new();
-        for way in ways {
+    fn distinct(
+        &mut self,
+        step: usize,
+        ways: impl Iterator<Item = Way>,
+        later_calls: Option<&[usize]>,
+    ) -> Result<Vec<Way>, Limit> {
+        // The ways that have got this far say more than those that failed before.
+        self.conflicts.clear();
+        let (mut kept, mut seen, mut bytes) = (Vec::new(), FxHashSet::default(), 0);
+        for (count, way) in (1usize..).zip(ways) {
+            if count.is_multiple_of(WAYS_PER_CHECK) {
+                // The ways from which these are made are still held.
+                self.budget.check(2 * bytes)?;
+            }
             let Some(tree) = self.follow(step, &way) else { continue };
             if later_calls.is_none() && self.meet_start(step, &tree).is_none() {
                 continue;
@@ -218,12 +254,14 @@ impl<'a> Replay<'a> {
                 .flat_map(|&call| tree.call(call).map(|(_, cell)| cell));
             let open: Vec<Cell> = tree.head().chain(later).collect();
             if let Ok(frozen) = Freezer::default().freeze(&self.graph, &open, &[], &self.sets)
-                && kept.iter().all(|other| other.frozen != frozen)
+                && seen.insert(frozen.to_vec())
             {
-                kept.push(Way { frozen: frozen.to_vec(), ..way });
+                let way = Way { frozen: frozen.to_vec(), ..way };
+                bytes += way.bytes();
+                kept.push(way);
             }
         }
-        kept
+        Ok(kept)
     }
 
     /// Follows the first way of the root down, and unifies all in one graph.

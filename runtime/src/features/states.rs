@@ -11,14 +11,16 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use smallvec::SmallVec;
 
+use super::Failure;
 use super::anchoring::{Anchored, Choice};
 use super::atoms::AtomSets;
 use super::frozen::{Freezer, Unfreezable, root_count};
 use super::graph::{Cell, Graph};
+use crate::base::budget::Budget;
 use crate::base::ids::RuleId;
 use crate::base::jagged::Jagged;
 use crate::model::tag::{Tag, TreeClause};
-use crate::tables::plan::Completion;
+use crate::tables::plan::{Completion, Role};
 
 /// A set of frozen structures: one for each way through the lexicon that is still open. A derivation
 /// has one state, and so counts once however many ways there are.
@@ -27,6 +29,8 @@ use crate::tables::plan::Completion;
 pub type State = u32;
 const SEVERAL: u32 = 1;
 const RECENT_BITS: u32 = 14;
+/// How many pairs of structures meet between two looks at the budget.
+const PAIRS_PER_CHECK: u32 = 1 << 10;
 
 type Members = SmallVec<[u32; 8]>;
 
@@ -44,6 +48,23 @@ pub enum Meeting {
     Wraps,
 }
 
+impl Meeting {
+    #[inline]
+    pub fn of(role: &Role) -> Self {
+        match role {
+            Role::OpensWrap { .. } | Role::ExtendsWrap => Self::Wraps,
+            Role::Passes | Role::Completes(_) => Self::Answers,
+        }
+    }
+}
+
+/// The ways through the lexicon that have the fewest clashes, where clashes are let pass.
+#[derive(Clone, Copy)]
+pub struct Forced {
+    pub state: State,
+    pub clashes: u32,
+}
+
 /// Lists of numbers, each stored once.
 #[derive(Default)]
 struct Interner {
@@ -57,9 +78,11 @@ impl Interner {
         let Self { lists, numbers } = self;
         let hash = FxBuildHasher.hash_one(list) as u32;
         let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same = |&(own, known): &(u32, u32)| own == hash && lists[known as usize] == *list;
-        let entry =
-            numbers.entry(widened(hash), is_same, |&(own, _)| widened(own)).or_insert_with(|| {
+        let is_same =
+            |&(stored, known): &(u32, u32)| stored == hash && lists[known as usize] == *list;
+        let entry = numbers
+            .entry(widened(hash), is_same, |&(stored, _)| widened(stored))
+            .or_insert_with(|| {
                 lists.push(list.iter().copied());
                 (hash, lists.len() as u32 - 1)
             });
@@ -81,6 +104,11 @@ pub struct States {
     met: FxHashMap<(u32, u32), u32>,
     /// The latest entries of `met`, in a table that stays in the processor's cache.
     recent: Vec<((u32, u32), u32)>,
+    /// The meetings that clash, and have been forced.
+    forced: FxHashMap<(u32, u32), Option<Forced>>,
+    /// That of the sentence at hand. One meeting can take the product of two large sets.
+    pub budget: Budget,
+    pairs_since_check: u32,
     graph: Graph,
     freezer: Freezer,
     cells: Vec<Cell>,
@@ -97,6 +125,9 @@ impl States {
             leaves: FxHashMap::default(),
             met: FxHashMap::default(),
             recent: vec![((u32::MAX, u32::MAX), 0); 1 << RECENT_BITS],
+            forced: FxHashMap::default(),
+            budget: Budget::unlimited(),
+            pairs_since_check: 0,
             graph: Graph::default(),
             freezer: Freezer::default(),
             cells: Vec::new(),
@@ -110,7 +141,7 @@ impl States {
     pub fn bytes(&self) -> usize {
         self.structures.bytes()
             + self.alternatives.bytes()
-            + 32 * self.met.len()
+            + 32 * (self.met.len() + self.forced.len())
             + 160 * self.leaves.len()
     }
 
@@ -153,16 +184,91 @@ impl States {
         for choice in &key.1 {
             self.graph.clear();
             if let Ok(tree) = Anchored::new(tag, clause, choice, &mut self.graph, &mut self.sets) {
-                let calls = completion
-                    .calls
-                    .iter()
-                    .flat_map(|&call| tree.call(call.into()).map(|(_, cell)| cell));
-                structures.push(self.freeze(&tree.head().chain(calls).collect::<Vec<_>>())?);
+                structures.push(self.freeze_open(&tree, completion)?);
             }
         }
         let state = self.state(structures);
         self.leaves.insert(key, state);
         Ok(state)
+    }
+
+    /// The head of a tree, and its calls in the order in which they are made.
+    fn freeze_open(
+        &mut self,
+        tree: &Anchored<'_>,
+        completion: &Completion,
+    ) -> Result<u32, Unfreezable> {
+        let cells = |&call| tree.call(usize::from(call)).map(|(_, cell)| cell);
+        self.freeze(&tree.head().chain(completion.calls.iter().flat_map(cells)).collect::<Vec<_>>())
+    }
+
+    /// The same as a [leaf](Self::leaf), for a clause that has none.
+    pub fn forced_leaf(
+        &mut self,
+        tag: &Tag,
+        clause: &TreeClause,
+        completion: &Completion,
+        choices: &[Choice],
+    ) -> Result<Option<Forced>, Failure> {
+        let mut ways = Vec::new();
+        for choice in choices {
+            self.graph.clear();
+            let mut clashes = 0;
+            let force = |graph: &mut Graph, one, other| {
+                clashes += graph.force(one, other, &mut self.sets);
+                Ok(())
+            };
+            if let Ok(tree) = Anchored::by(tag, clause, choice, &mut self.graph, force) {
+                ways.push((clashes, self.freeze_open(&tree, completion)?));
+            }
+        }
+        Ok(self.with_fewest_clashes(&ways))
+    }
+
+    /// Each way has its number of clashes, and its structures.
+    fn with_fewest_clashes(&mut self, ways: &[(u32, u32)]) -> Option<Forced> {
+        let &(clashes, _) = ways.iter().min()?;
+        let fewest = ways.iter().filter(|way| way.0 == clashes).map(|&(_, structure)| structure);
+        Some(Forced { state: self.state(fewest.collect())?, clashes })
+    }
+
+    /// A meeting that goes on past its clashes.
+    pub fn force(
+        &mut self,
+        left: State,
+        right: State,
+        meeting: Meeting,
+    ) -> Result<Option<Forced>, Failure> {
+        if let Some(state) = self.meet(left, right, meeting)? {
+            return Ok(Some(Forced { state, clashes: 0 }));
+        }
+        let key = (left << 1 | meeting as u32, right);
+        if let Some(&known) = self.forced.get(&key) {
+            return Ok(known);
+        }
+        let (mut ways, others) = (Vec::new(), self.members(right));
+        for one in self.members(left) {
+            for &other in &others {
+                self.pace(size_of_val(&ways[..]))?;
+                let mut clashes = 0;
+                let forced = self.unify(one, other, meeting, |graph, one, other, sets| {
+                    clashes += graph.force(one, other, sets);
+                    true
+                });
+                ways.extend(forced?.map(|structure| (clashes, structure)));
+            }
+        }
+        let forced = self.with_fewest_clashes(&ways);
+        self.forced.insert(key, forced);
+        Ok(forced)
+    }
+
+    fn pace(&mut self, more_bytes: usize) -> Result<(), Failure> {
+        self.pairs_since_check = (self.pairs_since_check + 1) % PAIRS_PER_CHECK;
+        if self.pairs_since_check == 0 {
+            self.budget.check(self.bytes() + more_bytes)?;
+        }
+        Ok(())
     }
 
     /// `None` if nothing unifies.
@@ -172,7 +278,7 @@ impl States {
         left: State,
         right: State,
         meeting: Meeting,
-    ) -> Result<Option<State>, Unfreezable> {
+    ) -> Result<Option<State>, Failure> {
         let key = (left << 1 | meeting as u32, right);
         let slot = FxBuildHasher.hash_one(key) as usize % (1 << RECENT_BITS);
         if self.recent[slot].0 != key {
@@ -194,13 +300,17 @@ impl States {
         left: State,
         right: State,
         meeting: Meeting,
-    ) -> Result<Option<State>, Unfreezable> {
+    ) -> Result<Option<State>, Failure> {
         if (left | right) & SEVERAL == 0 {
-            return Ok(self.unify(left >> 1, right >> 1, meeting)?.map(single));
+            let unifies = |graph: &mut Graph, one, other, sets: &mut AtomSets| {
+                graph.unify(one, other, sets).is_ok()
+            };
+            return Ok(self.unify(left >> 1, right >> 1, meeting, unifies)?.map(single));
         }
         let (mut structures, others) = (Members::new(), self.members(right));
         for one in self.members(left) {
             for &other in &others {
+                self.pace(size_of_val(&structures[..]))?;
                 structures.extend(
                     self.meet(single(one), single(other), meeting)?.map(|state| state >> 1),
                 );
@@ -214,6 +324,7 @@ impl States {
         left: u32,
         right: u32,
         meeting: Meeting,
+        mut unifies: impl FnMut(&mut Graph, Cell, Cell, &mut AtomSets) -> bool,
     ) -> Result<Option<u32>, Unfreezable> {
         let (left, right) =
             (&self.structures.lists[left as usize], &self.structures.lists[right as usize]);
@@ -225,7 +336,7 @@ impl States {
         graph.thaw(left, cells);
         let (seam, count) =
             (root_count(right), if meeting == Meeting::Wraps { 2 } else { root_count(left) });
-        if (seam - count..seam).any(|at| graph.unify(cells[at], cells[at + count], sets).is_err()) {
+        if (seam - count..seam).any(|at| !unifies(graph, cells[at], cells[at + count], sets)) {
             return Ok(None);
         }
         let met: SmallVec<[Cell; 8]> =
@@ -233,9 +344,13 @@ impl States {
         Ok(Some(self.structures.number(self.freezer.freeze(graph, cells, &met, sets)?)))
     }
 
+    pub fn of_structure(&mut self, frozen: &[u32]) -> State {
+        single(self.structures.number(frozen))
+    }
+
     /// Whether a finished derivation unifies with a frozen structure.
-    pub fn satisfies(&mut self, state: State, condition: &[u32]) -> Result<bool, Unfreezable> {
-        let condition = single(self.structures.number(condition));
+    pub fn satisfies(&mut self, state: State, condition: &[u32]) -> Result<bool, Failure> {
+        let condition = self.of_structure(condition);
         Ok(self.meet(state, condition, Meeting::Answers)?.is_some())
     }
 }

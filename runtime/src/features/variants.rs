@@ -150,6 +150,13 @@ impl Variants {
         }
     }
 
+    /// Adds a variant with one step, once all others are sealed.
+    pub fn add_sealed(&mut self, node: NodeId, source: u32, children: &[u32]) -> u32 {
+        self.sealed.push([source, children.len() as u32].iter().chain(children).copied());
+        self.origins.push(node);
+        self.origins.len() as u32 - 1
+    }
+
     /// Adds the derivation with the fewest nodes at which nothing unifies, and returns its root.
     pub fn add_nearest_miss(&mut self, forest: &Forest) -> u32 {
         let unifying = |node: usize| self.of(node).first().map(|first| (0, first.id));
@@ -169,13 +176,10 @@ impl Variants {
                     .filter_map(|step| Some((cost(&step)?, step)))
                     .min_by_key(|(cost, _)| *cost)
                 {
-                    let children =
-                        step.children.iter().filter_map(|&child| Some(best[child as usize]?.1));
-                    self.sealed.push(
-                        [step.source, step.children.len() as u32].into_iter().chain(children),
-                    );
-                    best[node.index()] = Some((cost, self.origins.len() as u32));
-                    self.origins.push(node);
+                    let variant = |&child: &u32| Some(best[child as usize]?.1);
+                    let children: Vec<u32> = step.children.iter().filter_map(variant).collect();
+                    best[node.index()] =
+                        Some((cost, self.add_sealed(node, step.source, &children)));
                 }
             }
         }

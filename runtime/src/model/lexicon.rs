@@ -179,6 +179,27 @@ impl Lexicon {
         self.find(word).is_some() || self.lent_to(word) != 0
     }
 
+    /// The words that fill the other anchors of the readings' entries, in sorted order, each with
+    /// the reading by which it does.
+    pub fn partners<'a>(
+        &'a self,
+        readings: &[&Reading],
+    ) -> impl Iterator<Item = (&'a Reading, &'a str)> + use<'a> {
+        let mut filled: Vec<(EntryId, u8)> =
+            readings.iter().map(|it| (it.entry, it.anchor)).collect();
+        filled.sort_unstable();
+        let is_partner = |other: &&Reading| {
+            filled.binary_search_by_key(&other.entry, |&(entry, _)| entry).is_ok()
+                && filled.binary_search(&(other.entry, other.anchor)).is_err()
+        };
+        // Many words share a list.
+        let of_list = |list: &'a [Reading]| list.iter().filter(is_partner).collect();
+        let by_list: Vec<Vec<&Reading>> = self.readings.iter().map(of_list).collect();
+        self.words.iter().zip(self.spellings()).flat_map(move |(word, spelling)| {
+            by_list[word.as_written as usize].clone().into_iter().map(move |it| (it, spelling))
+        })
+    }
+
     pub fn spellings(&self) -> impl Iterator<Item = &str> {
         (0..self.words.len()).map(|index| self.spelling(index))
     }

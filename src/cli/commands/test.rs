@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use crate::{Error, Parser, Status};
+use crate::treebank::Format;
+use crate::{Error, Parse, Parser, Status, Tree};
 use clap::Args;
 use rangeguide_text::source::Encoding;
 
@@ -12,14 +13,18 @@ use crate::cli::batch;
 use crate::cli::inputs::{InputKind, Line, Lines};
 use crate::cli::outcome::{Failure, Outcome, shown};
 
+/// An expected tree is looked for among so many.
+const MOST_TREES_SEARCHED: usize = 100_000;
+
 #[derive(Args)]
 #[command(after_help = "A suite has one sentence a line:\n\n  \
-    # a comment\n  the dogs sleep\n  * the dogs sleeps\n  John saw the man with the telescope => 2\n\n\
+    # a comment\n  the dogs sleep\n  * the dogs sleeps\n  John saw the man with the telescope => 2\n  \
+    Mary sleeps => (S (NP (N Mary)) (VP (V sleeps)))\n\n\
     Example: rcg test english suite.txt")]
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
-    /// Sentences, with `*` before ungrammatical ones and `=> N` after those whose derivations are counted
+    /// Sentences, with `*` before ungrammatical ones, and perhaps `=> N` for the number of derivations or `=> (TREE)` for one of the trees
     suite: PathBuf,
     /// What a sentence holds
     #[arg(long, value_name = "KIND", default_value = "text")]
@@ -33,6 +38,8 @@ struct Case<'a> {
     sentence: &'a str,
     is_starred: bool,
     count: Option<&'a str>,
+    /// In brackets. With a star, it is only this tree that the sentence must not have.
+    tree: Option<&'a str>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -73,18 +80,26 @@ pub fn run(arguments: &Arguments) -> Outcome {
 impl<'a> Case<'a> {
     fn read(line: &'a str) -> Result<Self, String> {
         let unstarred = line.trim().strip_prefix('*');
-        let text = unstarred.unwrap_or(line);
-        let (sentence, count) = text
-            .rsplit_once("=>")
-            .map_or((text, None), |(sentence, count)| (sentence, Some(count.trim())));
+        let (mut text, mut count, mut tree) = (unstarred.unwrap_or(line), None, None);
         let is_count = |count: &str| {
             count == "infinite"
                 || !count.is_empty() && count.bytes().all(|byte| byte.is_ascii_digit())
         };
-        if !count.is_none_or(is_count) {
-            return Err("expected a number or `infinite` after `=>`".into());
+        while let Some((before, expected)) = text.rsplit_once("=>") {
+            match expected.trim() {
+                expected if count.is_none() && is_count(expected) => count = Some(expected),
+                expected if tree.is_none() && is_bracketed(expected) => tree = Some(expected),
+                // The sentence itself has an arrow.
+                _ if count.or(tree).is_some() => break,
+                _ => {
+                    return Err(
+                        "expected a number, `infinite` or a tree in brackets after `=>`".into()
+                    );
+                }
+            }
+            text = before;
         }
-        Ok(Self { sentence: sentence.trim(), is_starred: unstarred.is_some(), count })
+        Ok(Self { sentence: text.trim(), is_starred: unstarred.is_some(), count, tree })
     }
 
     /// The error says what differs.
@@ -93,8 +108,11 @@ impl<'a> Case<'a> {
         let line = Line { text: self.sentence.into(), ..line.clone() };
         let parse = kind.parse(&line, parser).map_err(failed)?;
         let count = parse.count().map_err(failed)?.to_string();
+        if let Some(tree) = self.tree.filter(|_| parse.is_accepted()) {
+            self.check_tree(&parse, tree)?;
+        }
         match (parse.status(), self.count) {
-            (Status::Accepted, _) if self.is_starred => {
+            (Status::Accepted, _) if self.is_starred && self.tree.is_none() => {
                 let tree = parse
                     .trees()
                     .flatten()
@@ -120,4 +138,50 @@ impl<'a> Case<'a> {
             (_, None) => Ok(()),
         }
     }
+
+    fn check_tree(&self, parse: &Parse, expected: &str) -> Result<(), String> {
+        let (expected, mut first) = (spaced(expected), None);
+        for (index, tree) in parse.trees().enumerate() {
+            let notations =
+                notations(&tree.map_err(|error| format!("{}: {error}", error.status()))?);
+            if notations.iter().any(|notation| spaced(notation) == expected) {
+                return if self.is_starred {
+                    Err("should not have this tree, but has".into())
+                } else {
+                    Ok(())
+                };
+            }
+            if index == MOST_TREES_SEARCHED {
+                return Err(format!(
+                    "has more than {index} trees, and this is not among the first"
+                ));
+            }
+            first = first.or(notations.into_iter().next());
+        }
+        let first = first.unwrap_or_default();
+        if self.is_starred {
+            Ok(())
+        } else {
+            Err(format!("does not have this tree; its first is {first}"))
+        }
+    }
+}
+
+/// The ways in which a suite may write a tree, the most usual first.
+fn notations(tree: &Tree) -> Vec<String> {
+    let printed = tree.to_string();
+    let derived = tree.derived().map(|root| root.to_string());
+    let phrases = tree.to_entry().and_then(|entry| entry.write(Format::Penn).ok());
+    // An abstract tree of GF has no brackets around it.
+    let printed = if printed.starts_with('(') { printed } else { format!("({printed})") };
+    derived.into_iter().chain([printed]).chain(phrases).collect()
+}
+
+fn is_bracketed(text: &str) -> bool {
+    text.starts_with('(') && text.ends_with(')')
+}
+
+/// Spaces count only between two words.
+fn spaced(tree: &str) -> String {
+    tree.replace('(', " ( ").replace(')', " ) ").split_whitespace().collect::<Vec<_>>().join(" ")
 }

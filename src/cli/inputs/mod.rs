@@ -2,6 +2,7 @@
 
 mod json;
 mod lines;
+mod tags;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -103,7 +104,7 @@ impl InputKind {
 
     /// An error names the line, and has a [`status`](Error::status).
     pub fn parse(self, line: &Line, parser: &mut Parser) -> Result<Parse, Error> {
-        Ok(match self.given(line, &parser.options.budget())? {
+        Ok(match self.given_to(line, parser)? {
             Given::Text(text) => parser.parse_text(&text),
             Given::Characters(text) => parser.parse(&parser.characters(text)),
             Given::Tokens(sentence) => parser.parse(&sentence),
@@ -112,11 +113,26 @@ impl InputKind {
 
     /// The tokens that [`Self::parse`] would parse.
     pub fn read(self, line: &Line, parser: &mut Parser) -> Result<Sentence, Error> {
-        Ok(match self.given(line, &parser.options.budget())? {
-            Given::Text(text) => parser.tokenize(&text),
-            Given::Characters(text) => parser.characters(text),
-            Given::Tokens(sentence) => sentence,
-        })
+        Ok(self.given_to(line, parser)?.tokenized(parser))
+    }
+
+    /// The same, but a sequence has only its words.
+    pub fn read_untagged(self, line: &Line, parser: &mut Parser) -> Result<Sentence, Error> {
+        let sentence = self.given(line, &parser.options.budget())?.tokenized(parser);
+        let is_sequence = sentence.lattice().is_chain();
+        Ok(if is_sequence { Sentence::from_tokens(sentence.tokens()) } else { sentence })
+    }
+
+    /// With the tags that suit the parser's grammar.
+    fn given_to<'a>(self, line: &'a Line, parser: &Parser) -> Result<Given<'a>, Error> {
+        let given = match &line.entry {
+            Some(entry) if line.fault.is_none() => Given::Tokens(parser.grammar.sentence_of(entry)),
+            _ => self.given(line, &parser.options.budget())?,
+        };
+        if let Given::Tokens(sentence) = &given {
+            tags::report_unknown(&parser.grammar, sentence, line.id);
+        }
+        Ok(given)
     }
 
     pub fn given<'a>(self, line: &'a Line, budget: &Budget) -> Result<Given<'a>, Error> {
@@ -166,6 +182,14 @@ impl InputKind {
 }
 
 impl Given<'_> {
+    fn tokenized(self, parser: &mut Parser) -> Sentence {
+        match self {
+            Self::Text(text) => parser.tokenize(&text),
+            Self::Characters(text) => parser.characters(text),
+            Self::Tokens(sentence) => sentence,
+        }
+    }
+
     /// With no word changed or split.
     pub fn plain(self) -> Sentence {
         match self {

@@ -6,6 +6,7 @@ mod filter;
 mod formats;
 mod inputs;
 mod inspect;
+mod inspect_tag;
 mod limits;
 mod parse;
 mod tagged;

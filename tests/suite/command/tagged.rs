@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::with_tag;
+use super::{with_grammar, with_tag};
 use crate::support::{Run, assert_mentions};
 
 /// "fish fish" is a statement or an order.
@@ -41,6 +41,30 @@ fn a_tag_that_does_not_fit_is_named() {
     let run = parse("tagged", "fish/N swim/ADJ");
     assert_eq!(run.column("status"), ["rejected"]);
     assert_mentions(&run.column("message")[0], &["\"swim\"", "tag ADJ", "token 2"]);
+}
+
+#[test]
+fn an_unknown_tag_is_reported_once_whatever_the_grammar() {
+    let run = parse("tagged", "fish/N swim/VV\nfish/N swim/VV");
+    assert_eq!(run.column("message")[0], "unknown tag VV on \"swim\" (token 2); did you mean V?");
+    assert_eq!(run.stderr.matches("no tag `VV`").count(), 1, "{run:?}");
+    let run = with_grammar("parse", "S(N swim) --> .", &["--input=tagged"], "N swim/VV");
+    assert_mentions(&run.stderr, &["input 1: the grammar has no tag `VV`, which is ignored"]);
+    let run = with_tag("parse", FISH, &["--input=tagged", "--ignore-tags"], "fish/N swim/VV");
+    assert_eq!((run.status, run.stderr.as_str()), (0, ""));
+}
+
+#[test]
+fn of_the_two_tags_of_conllu_a_word_takes_one_that_the_grammar_knows() {
+    let tree = |[first, second]: [&str; 2]| {
+        format!("1\tfish\t_\t{first}\t_\t2\tdep\t_\t_\n2\tfish\t_\t{second}\t_\t0\troot\t_\t_\n\n")
+    };
+    let tags = [["N\tx", "x\tV"], ["_\tV", "N\t_"], ["V\tN", "N\tV"]];
+    let roots = parse("treebank", &tags.map(tree).concat()).objects();
+    for (object, root) in roots.iter().zip(["(statement", "(order", "(statement"]) {
+        assert_eq!(object["derivations"], "1");
+        assert!(object["trees"][0].as_str().unwrap().starts_with(root), "{object}");
+    }
 }
 
 #[test]

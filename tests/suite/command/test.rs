@@ -34,6 +34,26 @@ fn a_suite_that_passes_prints_only_its_total() {
 }
 
 #[test]
+fn a_line_may_state_one_of_its_trees() {
+    let tree = "(S (NP (N Mary)) (VP (V sleeps)))";
+    let passing = format!(
+        "Mary sleeps => {tree}\nMary sleeps => 1 => ( S(NP (N Mary))(VP (V sleeps)))\n\
+         Mary sleeps => (intransitive[sleeps/2] (name[Mary/1]@1))\n* John sleeps => {tree}\n"
+    );
+    assert_eq!(test(&passing, &[]).stdout, "4 passed, 0 failed\n");
+    let failing = format!("John sleeps => {tree}\n* Mary sleeps => {tree}\nMary sleep => {tree}\n");
+    assert_mentions(
+        &test(&failing, &[]).stdout,
+        &[
+            "does not have this tree; its first is (S (NP (N John)) (VP (V sleeps)))",
+            "should not have this tree",
+            "should be accepted, but is rejected",
+            "0 passed, 3 failed",
+        ],
+    );
+}
+
+#[test]
 fn an_engine_that_cannot_take_the_grammar_fails_the_call_and_not_each_sentence() {
     test("Mary sleeps\n", &["--engine=best"]).assert_failed(&["cannot take this grammar"]);
 }

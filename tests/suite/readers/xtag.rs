@@ -1,8 +1,10 @@
 //! A tiny release in the layout of the XTAG Research Group's.
 
-use rangeguide::{Grammar, Sentence};
+use rangeguide::{Grammar, Loader, Options, Sentence};
 
-use crate::support::{Folder, assert_refused, assert_sentences, count_at_every_level};
+use crate::support::{
+    Folder, assert_mentions, assert_refused, assert_sentences, count_at_every_level,
+};
 
 /// A node, from its label, its subscript, its properties and its children.
 pub fn node(label: &str, subscript: &str, properties: &str, children: &[&str]) -> String {
@@ -140,4 +142,105 @@ fn symbols_have_no_case_and_a_comment_sets_no_start_condition() {
     folder.write("grammar/lex.trees", tree("\u{2}NXN", &noun));
     folder.write("tiny.gram", ";; :start-feature \"<a> = b <a> = c\"\n");
     assert_release_parses(&folder, &[("Kim sleeps", 1)]);
+}
+
+fn append(folder: &Folder, file: &str, more: &str) {
+    folder.write(file, std::fs::read_to_string(folder.path(file)).unwrap() + more);
+}
+
+/// The derived tree of a typed sentence, or the cause of its rejection.
+fn first_tree(grammar: &Grammar, text: &str) -> String {
+    let parse = grammar.parse(text);
+    let first = parse.trees().next().map(|tree| tree.unwrap().derived().unwrap().to_string());
+    first.or(parse.message()).unwrap()
+}
+
+#[test]
+fn families_that_differ_in_case_are_different() {
+    let folder = release();
+    let reversed =
+        node("S", "", "", &[&node("V", "", ":headp T", &[]), &node("NP", "", ":substp T", &[])]);
+    folder.write("grammar/Tnx0v.trees", tree("\u{2}Vnx0", &reversed));
+    append(&folder, "syntax/entries.flat", "<<INDEX>>go<<ENTRY>>go<<POS>>V<<FAMILY>>Tnx0v\n");
+    assert_release_parses(&folder, &[("go Kim", 1), ("Kim go", 0), ("sleeps Kim", 0)]);
+}
+
+#[test]
+fn a_tag_that_the_mapping_lacks_stays_as_it_is() {
+    let folder = release();
+    folder.write("syntax_morph.mapping", "");
+    let grammar = Grammar::load(folder.path("")).unwrap();
+    assert_eq!(first_tree(&grammar, "sleep sleeps"), "(S (NP (N sleep)) (VP (V sleeps)))");
+    assert_mentions(&grammar.warnings().concat(), &["tags are not in syntax_morph.mapping"]);
+}
+
+#[test]
+fn the_gram_file_says_which_morphology_counts() {
+    let folder = release();
+    folder.write("morphology/other.flat", "slept \t\tsleep\tV PAST\n");
+    assert_release_parses(&folder, &[("Kim slept", 1)]);
+    folder.write("tiny.gram", "(defgrammar tiny (:morphology-files \"words\"))");
+    assert_release_parses(&folder, &[("Kim slept", 0), ("Kim sleeps", 1)]);
+    let warnings = Grammar::load(folder.path("")).unwrap().warnings().concat();
+    assert_mentions(&warnings, &["1 file is not read", "other.flat"]);
+}
+
+#[test]
+fn what_cannot_be_matched_is_counted() {
+    let folder = release();
+    let entries = "<<INDEX>>sleep<<ENTRY>>sleep<<POS>>V<<FAMILY>>Tnone Tnor<<FEATURES>>#absent\n\
+                   <<INDEX>>often<<ENTRY>>often<<POS>>Ad<<FAMILY>>Tnx0V\n";
+    append(&folder, "syntax/entries.flat", entries);
+    assert_mentions(
+        &Grammar::load(folder.path("")).unwrap().warnings().concat(),
+        &[
+            "2 trees or families that entries name do not exist: `Tnone`, `Tnor`",
+            "2 entries select no tree: `sleep`, `often`",
+            "`#absent`",
+        ],
+    );
+}
+
+#[test]
+fn an_empty_anchor_takes_no_word_unless_such_entries_are_left_out() {
+    let folder = release();
+    let entry = "<<INDEX>>pick<<ENTRY>>pick<<POS>>V<<ENTRY>>\u{6}<<POS>>PL<<FAMILY>>Tnx0Vnx1Pl\n";
+    append(&folder, "syntax/entries.flat", entry);
+    let sentences = [("Kim picks Kim", 1), ("Kim picks Kim up", 1), ("Kim turns Kim", 0)];
+    assert_release_parses(&folder, &sentences);
+    let without = Loader::new().empty_anchors(false).load(folder.path("")).unwrap();
+    assert_sentences(&without, &[("Kim picks Kim", 0), ("Kim picks Kim up", 1)]);
+}
+
+#[test]
+fn a_linked_file_adds_and_removes_entries_and_forms() {
+    let (folder, elsewhere) = (release(), Folder::new());
+    let mends = ";; Two more words, and one less\n\
+                 <<INDEX>>doze<<ENTRY>>doze<<POS>>V<<FAMILY>>Tnx0V\n\
+                 dozed \t\tdoze\tV PAST\n\
+                 <<INDEX>>turn<<ENTRY>>turn<<POS>>V<<ENTRY>>off<<POS>>PL\n";
+    let load = |text| Loader::new().link(elsewhere.write("mends.flat", text)).load(folder.path(""));
+    let sentences =
+        [("Kim dozed", 1), ("Kim doze", 1), ("Kim turns Kim off", 0), ("Kim sleeps", 1)];
+    assert_sentences(&load(mends).unwrap(), &sentences);
+    let misspelled = "<<INDEX>>doze<<ENTRY>>doze<<POS>>V<<FAMILY>>Tnx0W";
+    assert_refused(load(misspelled), &["mends.flat:1:", "`Tnx0W`", "`Tnx0V`"]);
+}
+
+#[test]
+fn punctuation_comes_off_although_an_unknown_word_would_be_a_noun() {
+    let grammar = Grammar::load(release().path("")).unwrap();
+    let tokens =
+        |text| Vec::from_iter(grammar.parser(Options::new()).tokenize(text).tokens()).join(" ");
+    assert_eq!(tokens("Kim picks sleep."), "Kim picks sleep");
+    assert_eq!(tokens("(Kim) sleeps ."), "( Kim ) sleeps");
+    assert_eq!(tokens("Kim,wug sleeps"), "Kim , wug sleeps");
+}
+
+#[test]
+fn a_word_without_its_co_anchor_is_not_called_unknown() {
+    let grammar = Grammar::load(release().path("")).unwrap();
+    let cause =
+        "\"picks\" (token 2) lacks its co-anchor: the lexicon has it only together with \"up\"";
+    assert_eq!(first_tree(&grammar, "Kim picks Kim"), cause);
 }

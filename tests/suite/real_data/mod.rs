@@ -5,6 +5,7 @@ mod recorded_counts;
 mod syntax_files;
 mod syntax_languages;
 mod xtag;
+mod xtag_english;
 
 use rangeguide::{Error, Grammar, Loader};
 

@@ -79,10 +79,21 @@ fn what_parses_as_it_is_typed_keeps_its_tokens() {
     let twice = grammar("S(X Y) --> &StrEq(X, Y) .");
     assert_tokens(&twice, "Hi, you! Hi, you!", "Hi, you! Hi, you!", true);
     assert_tokens(&twice, "you you.", "you you", true);
-    let folder = samples::copy("xtag");
-    let with_default = Grammar::load(folder.path("xtag")).unwrap();
-    assert_tokens(&with_default, "(Kim's) schläft", "(Kim's) schläft", true);
-    assert_tokens(&with_default, "Kim's schläft.", "Kim's schläft", true);
+}
+
+#[test]
+fn a_terminal_with_spaces_takes_its_words() {
+    let cities = grammar(r#"S(to X) --> C(X) .  C("New York") --> .  C("St. Louis Park") --> ."#);
+    let tokens = |grammar: &Grammar, text| {
+        let parse = grammar.parse(text);
+        assert!(parse.is_accepted(), "{text}: {parse:?}");
+        parse.sentence().tokens().collect::<Vec<_>>().join("/")
+    };
+    assert_eq!(tokens(&cities, "to New York"), "to/New York");
+    assert_eq!(tokens(&cities, "To St. Louis  Park."), "to/St. Louis Park");
+    let both = grammar(r#"S(to "New York") --> .  S("New" "York" "Times") --> ."#);
+    assert_eq!(tokens(&both, "to New York"), "to/New York");
+    assert_eq!(tokens(&both, "New York Times"), "New/York/Times");
 }
 
 #[test]
@@ -93,16 +104,38 @@ fn a_stop_is_dropped_where_the_grammar_has_no_place_for_it_unless_it_is_a_token(
     assert_tokens(&grammar, "wait !", "wait !", false);
 }
 
+/// It accepts any words, and knows these.
+fn guessing(words: &str) -> Grammar {
+    let words = words.split(' ').chain(["<unknown>"]);
+    let clauses = words.map(|word| format!("W(\"{word}\") --> [0.1] .\n"));
+    let rules = "#treebank phrases\nS(X Y) --> W(X) S(Y) [0.5] .\nS(X) --> W(X) [0.5] .\n";
+    grammar(&(rules.to_owned() + &clauses.collect::<String>()))
+}
+
 #[test]
-fn a_grammar_that_guesses_at_words_gets_them_without_their_punctuation() {
-    let guessing = |words: &str| {
-        let clauses = words.split(' ').map(|word| format!("W(\"{word}\") --> [0.1] .\n"));
-        let rules = "#treebank phrases\nS(X Y) --> W(X) S(Y) [0.5] .\nS(X) --> W(X) [0.5] .\n";
-        grammar(&(rules.to_owned() + &clauses.collect::<String>()))
-    };
+fn a_guess_never_beats_a_split_into_known_words() {
     let text = "Dr. Kim's auto's rust, too.";
-    assert_tokens(&guessing("<unknown> auto 's , ."), text, "Dr. Kim's auto's rust , too .", true);
-    assert_tokens(&guessing("<unknown> n't 's , ."), text, "Dr. Kim 's auto 's rust , too .", true);
+    for (words, text, tokens) in [
+        ("auto 's , .", text, "Dr. Kim's auto 's rust , too ."),
+        ("n't 's , .", text, "Dr. Kim 's auto 's rust , too ."),
+        ("L' eau coule .", "L'eau coule.", "L' eau coule ."),
+        ("l' coule .", "L’ombre coule.", "L' ombre coule ."),
+        ("we left -- did n't .", "we left--we didn't stay.", "we left -- we did n't stay ."),
+        ("well known - *", "*well-known* well-fed", "* well - known * well-fed"),
+        ("well known - *", "*well* well-known", "* well * well - known"),
+        ("a m 1 000 , . we", "1,000 a.m. we,wug", "1,000 a.m. we , wug"),
+        ("com x @ . ?", "x@x.com www.x.com/?a", "x@x.com www.x.com/?a"),
+    ] {
+        assert_tokens(&guessing(words), text, tokens, true);
+    }
+}
+
+#[test]
+fn a_joint_that_many_known_words_have_is_not_cut() {
+    let joined =
+        |joint: &str| ('a'..='z').map(|letter| format!("{letter}o{joint} ")).collect::<String>();
+    let dutch = guessing(&(joined("'s") + &joined("-tje") + "auto 's - rit"));
+    assert_tokens(&dutch, "auto's auto-rit", "auto's auto-rit", true);
 }
 
 #[test]

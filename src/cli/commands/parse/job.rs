@@ -9,7 +9,7 @@ use super::answer::Answer;
 use super::output::Style;
 use crate::cli::batch::Reply;
 use crate::cli::inputs::{InputKind, Line};
-use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status};
+use crate::{Error, Grammar, Options, Parse, Parser, Status};
 
 /// Many derivations give one tree of a treebank. After so many in a row with nothing new, the
 /// search for more trees ends.
@@ -57,10 +57,8 @@ impl Job {
         if self.max_length.is_none() && !self.ignore_tags {
             return self.input.parse(line, parser);
         }
-        answer.sentence = self.input.read(line, parser)?;
-        if self.ignore_tags && answer.sentence.lattice().is_chain() {
-            answer.sentence = Sentence::from_tokens(answer.sentence.tokens());
-        }
+        let read = if self.ignore_tags { InputKind::read_untagged } else { InputKind::read };
+        answer.sentence = read(self.input, line, parser)?;
         let lattice = answer.sentence.lattice();
         match (lattice.path_between(0, lattice.end()).len(), self.max_length) {
             (length, Some(most)) if length > most => Err(Error::Limit(format!(

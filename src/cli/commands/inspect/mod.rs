@@ -1,12 +1,14 @@
 //! `rcg inspect`
 
+mod tag;
+
 use std::io::{self, Write};
 
 use crate::{ArgumentLength, Cause, Class, Form, Grammar, Instantiation, Options, Report, Sizes};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
-use crate::cli::arguments::{GrammarArguments, ReportFormat};
+use crate::cli::arguments::GrammarArguments;
 use crate::cli::inputs::{InputKind, Line};
 use crate::cli::outcome::{Failure, Outcome};
 
@@ -15,13 +17,20 @@ const MOST_CAUSES_SHOWN: usize = 3;
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg inspect english\n  rcg inspect copy --show guiding\n  \
-    rcg inspect copy --clause 1 -s \"a a a\"")]
+    rcg inspect copy --clause 1 -s \"a a a\"\n  rcg inspect english --tree transitive\n  \
+    rcg inspect english --word gives")]
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
     /// Print one of the three grammars as .rcg text, or the lengths of the arguments
     #[arg(long, value_name = "WHAT")]
     show: Option<Shown>,
+    /// Draw an elementary tree of a TAG, or the trees of a family, with their features
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["show", "clause"])]
+    tree: Option<String>,
+    /// List the entries that a word has in a TAG, with their trees and features
+    #[arg(long, conflicts_with_all = ["show", "clause"], allow_hyphen_values = true)]
+    word: Option<String>,
     /// List the instantiations of this clause, counted from 1, on the sentence
     #[arg(long, value_name = "N", requires = "sentence", conflicts_with = "show")]
     clause: Option<usize>,
@@ -33,7 +42,17 @@ pub struct Arguments {
     input: InputKind,
     /// How to write the result
     #[arg(long, default_value = "text")]
-    format: ReportFormat,
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// For people
+    Text,
+    /// One object
+    Json,
+    /// A picture, for --tree and --word
+    Svg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,17 +64,22 @@ enum Shown {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    let (tree, word) = (arguments.tree.as_deref(), arguments.word.as_deref());
+    if arguments.format == Format::Svg && tree.or(word).is_none() {
+        return Err(Failure::new("`--format svg` needs `--tree` or `--word`"));
+    }
     let grammar = arguments.grammar.load()?;
     let text = match (
         arguments.show,
         arguments.clause.zip(arguments.sentence.clone()),
         arguments.format,
     ) {
+        (.., format) if tree.or(word).is_some() => tag::show(&grammar, tree, word, format)?,
         (_, Some((clause, text)), _) => instantiations(&grammar, clause, text, arguments)?,
         (Some(Shown::Initial), ..) => grammar.to_rcg(Form::Initial),
         (Some(Shown::Guiding), ..) => grammar.to_rcg(Form::Guiding),
         (Some(Shown::Cubic), ..) => grammar.to_rcg(Form::Cubic),
-        (.., ReportFormat::Json) => {
+        (.., Format::Json) => {
             let mut object = as_json(&grammar.report());
             if grammar.language().is_some() {
                 object["languages"] = grammar.languages().collect();
@@ -67,8 +91,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         (None, ..) if grammar.language().is_some() => {
             let names = grammar.languages().collect::<Vec<_>>().join(", ");
-            let own = grammar.language().unwrap_or_default();
-            format!("{}language: {own}, of {names}\n", for_people(&grammar.report()))
+            let chosen = grammar.language().unwrap_or_default();
+            format!("{}language: {chosen}, of {names}\n", for_people(&grammar.report()))
         }
         (None, ..) => for_people(&grammar.report()),
     };
@@ -84,7 +108,7 @@ fn instantiations(
 ) -> Result<String, Failure> {
     let sentence = arguments.input.sentence(&Line::new(1, text)).map_err(Failure::new)?;
     let found = grammar.instantiations(clause, &sentence, Options::new())?;
-    if arguments.format == ReportFormat::Json {
+    if arguments.format == Format::Json {
         let object = |bindings: &Instantiation| {
             bindings
                 .iter()
