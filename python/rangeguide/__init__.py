@@ -14,6 +14,7 @@ from types import ModuleType
 from rangeguide._native import (
     VERSION,
     Entry,
+    Extraction,
     Grammar,
     Node,
     Parse,
@@ -32,6 +33,7 @@ __version__ = VERSION
 __all__ = [
     "Entry",
     "Error",
+    "Extraction",
     "Grammar",
     "GrammarError",
     "InputError",

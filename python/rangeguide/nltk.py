@@ -1,6 +1,7 @@
 """NLTK's grammars, trees and parser interface. It needs `pip install "rangeguide[nltk]"`."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -84,21 +85,105 @@ def _quoted(symbol: object) -> str:
     return '"' + str(symbol).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+class Word(str):
+    """A leaf of a tree whose branches cross. It knows its place, which NLTK's trees do not."""
+
+    position: int
+
+
+class Position(int):
+    """A leaf that is a place in the sentence, and knows the word there."""
+
+    word: str
+
+
+def _leaf(word: str, position: int, as_number: bool) -> Word | Position:
+    if as_number:
+        number = Position(position)
+        number.word = word
+        return number
+    text = Word(word)
+    text.position = position
+    return text
+
+
+def to_brackets(tree: nltk.Tree, words: list[str] | None) -> str:
+    """In discbracket, so that crossing branches come back. A new leaf follows the one before it."""
+    if all(isinstance(leaf, str) and re.match(r"\d+=.", leaf) for leaf in _leaves(tree)):
+        return str(tree)  # It is what NLTK makes of discbracket.
+    pieces: list[str] = []
+    leaves: list[tuple[int, int]] = []
+    unfinished: list[tuple[Any, bool] | None] = [(tree, False)]
+    while unfinished:
+        step = unfinished.pop()
+        if step is None:
+            pieces.append(")")
+            continue
+        node, is_alone = step
+        if isinstance(node, list):
+            label: Any = node.label()  # type: ignore[attr-defined]
+            pieces.append(f" ({'_'.join(_escaped(label).split())} ")
+            unfinished += [None, *((child, len(node) == 1) for child in reversed(node))]
+            continue
+        before = leaves[-1][0] if leaves else -1
+        position = node if isinstance(node, int) else getattr(node, "position", before)
+        leaves.append((position, len(pieces)))
+        pieces.append((" " if is_alone else "_").join(_escaped(_word_of(node, words)).split()))
+    for rank, (_, piece) in enumerate(sorted(leaves)):
+        pieces[piece] = f" {rank}={pieces[piece]}"
+    return "".join(pieces)
+
+
+def _leaves(tree: nltk.Tree) -> Iterator[object]:
+    unfinished = [tree]
+    while unfinished:
+        node = unfinished.pop()
+        unfinished += [child for child in node if isinstance(child, list)]
+        yield from (child for child in node if not isinstance(child, list))
+
+
+def _word_of(leaf: object, words: list[str] | None) -> str:
+    if isinstance(leaf, tuple):
+        # NLTK's chunkers pair each word with its tag, and print it so.
+        return "/".join(map(str, leaf))
+    if not isinstance(leaf, int):
+        return str(leaf)
+    if words is None and isinstance(leaf, Position):
+        return leaf.word
+    if words is None or not 0 <= leaf < len(words):
+        raise UsageError(f"a leaf is the number {leaf}, but `words` has no word there")
+    return words[leaf]
+
+
+def _escaped(text: object) -> str:
+    return str(text).replace("(", "#LRB#").replace(")", "#RRB#")
+
+
+def _is_crossing(root: Node) -> bool:
+    order, unfinished = [], [root]
+    while unfinished:
+        node = unfinished.pop()
+        unfinished += reversed(node.children)
+        if node.position is not None:
+            order.append(node.position)
+    return order != sorted(order)
+
+
 def from_node(root: Node, positions: bool, logprob: float | None) -> nltk.Tree:
     """Without recursion, since a long sentence makes a deep tree."""
     if logprob is None:
         tree = nltk.Tree(root.label, [])
     else:
         tree = nltk.ProbabilisticTree(root.label, [], logprob=logprob / math.log(2))
-    unfinished = [(root, tree)]
+    unfinished, has_places = [(root, tree)], positions or _is_crossing(root)
     while unfinished:
         node, copy = unfinished.pop()
         for child in node.children:
             if not child.is_word:
                 copy.append(nltk.Tree(child.label, []))
                 unfinished.append((child, copy[-1]))
-            elif child.position is not None:
-                copy.append(child.position if positions else child.label)
-            elif child.label != "ε":
+            elif child.position is not None and has_places:
+                copy.append(_leaf(child.label, child.position, positions))
+            elif child.position is not None or child.label != "ε":
                 copy.append(child.label)
     return tree

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use pyo3::types::PyList;
+use rangeguide::cli::embedded::{pack_entry, unpack_entry};
 use rangeguide::treebank::{self, Format};
 
 use crate::errors::raise;
@@ -20,7 +22,8 @@ pub const FORMATS: &[(&str, Format)] = &[
     ("malt", Format::Malt),
 ];
 
-/// One sentence of a treebank, from its text in any format or from an `nltk.Tree`.
+/// One sentence of a treebank, from its text in any format or from an `nltk.Tree`. If the leaves of
+/// that are plain numbers, as in disco-dop, `words` says what they stand for.
 #[pyclass(frozen, module = "rangeguide")]
 pub struct Entry(pub Arc<treebank::Entry>);
 
@@ -30,10 +33,23 @@ impl Entry {
     }
 }
 
+#[pyfunction]
+pub fn unpickle_entry(packed: &str) -> PyResult<Entry> {
+    unpack_entry(packed).map(Entry::new).map_err(raise)
+}
+
 #[pymethods]
 impl Entry {
     #[new]
-    pub fn from_text(text: &Bound<'_, PyAny>) -> PyResult<Self> {
+    #[pyo3(signature = (text, words=None))]
+    pub fn from_text(text: &Bound<'_, PyAny>, words: Option<Vec<String>>) -> PyResult<Self> {
+        let text = if text.is_instance_of::<PyList>() && text.hasattr("label")? {
+            &text.py().import("rangeguide.nltk")?.call_method1("to_brackets", (text, words))?
+        } else if words.is_some() {
+            return Err(raise(rangeguide::Error::Usage("`words` goes with an nltk.Tree".into())));
+        } else {
+            text
+        };
         text.str()?.to_str()?.parse().map(Self::new).map_err(raise)
     }
 
@@ -88,6 +104,18 @@ impl Entry {
     /// Its lines in a file of that format, such as "export" or "conllu".
     fn write(&self, format: &str) -> PyResult<String> {
         self.0.write(choose("format", format, FORMATS)?).map_err(raise)
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String,))> {
+        Ok((py.import("rangeguide._native")?.getattr("unpickle_entry")?, (pack_entry(&self.0),)))
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        pack_entry(&self.0) == pack_entry(&other.0)
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        self.__str__().into_pyobject(py)?.hash()
     }
 
     fn __str__(&self) -> String {

@@ -22,7 +22,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         command::{ParseCommand, run_command},
-        entry::Entry,
+        entry::{Entry, unpickle_entry},
         grammar::Grammar,
         loading::{compile, from_bytes, load},
         node::Node,
@@ -30,7 +30,7 @@ mod _native {
         prefix::Prefix,
         sentence::Sentence,
         tree::Tree,
-        treebank::{extract, read_treebank, score},
+        treebank::{Extraction, extract, read_treebank, score},
     };
 
     #[pymodule_export]

@@ -1,13 +1,14 @@
 //! Reading treebanks, taking grammars from them, and scoring against them.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{IntoPyDict, PyDict};
 use rangeguide::Error;
 use rangeguide::cli::embedded::scores_as_json;
-use rangeguide::treebank::{self, Extractor, Reader, Scorer, Treebank};
+use rangeguide::treebank::{self, Extracted, Extractor, Reader, Scorer, Treebank};
 
 use crate::entry::{Entry, FORMATS};
 use crate::errors::raise;
@@ -40,7 +41,48 @@ pub fn extract(
     treebank: &Bound<'_, PyAny>,
     options: Option<&Bound<'_, PyDict>>,
 ) -> PyResult<Grammar> {
-    let extractor = keywords::apply(options, Extractor::new(), |extractor, name, value| {
+    Extraction::new(treebank, options)?.compile(treebank.py())
+}
+
+/// What `extract` makes a grammar of, with the same arguments. It knows the names of the supertags
+/// or split tags, on which a tagger can be trained.
+#[pyclass(frozen, module = "rangeguide")]
+pub struct Extraction(Arc<Extracted>);
+
+#[pymethods]
+impl Extraction {
+    #[new]
+    #[pyo3(signature = (treebank, **options))]
+    fn new(treebank: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
+        let (extractor, mut trees) = (extractor(options)?, as_treebank(treebank)?);
+        let (extracted, warnings) = interrupt::run_apart(treebank.py(), move || {
+            let extracted =
+                extractor.extract(trees.by_ref().map(|entry| entry.map_err(as_input)))?;
+            Ok((extracted, trees.take_warnings()))
+        })?;
+        warn(treebank.py(), &warnings).map(|()| Self(Arc::new(extracted)))
+    }
+
+    /// Each supertag or split tag with the number of words that had it, the most frequent first.
+    #[getter]
+    fn inventory<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        self.0.inventory().into_py_dict(py)
+    }
+
+    /// The supertag or split tag of each word of any tree. It need not be in the inventory.
+    fn gold_tags(&self, tree: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+        self.0.gold_tags(&*as_entry(tree)?).map_err(raise)
+    }
+
+    /// The grammar, ready to parse.
+    fn compile(&self, py: Python<'_>) -> PyResult<Grammar> {
+        let extracted = self.0.clone();
+        Ok(Grammar::new(interrupt::run_apart(py, move || extracted.compile())?, Default::default()))
+    }
+}
+
+fn extractor(options: Option<&Bound<'_, PyDict>>) -> PyResult<Extractor> {
+    keywords::apply(options, Extractor::new(), |extractor, name, value| {
         Ok(match name {
             "head_rules" => extractor.head_rules(value.extract::<PathBuf>()?).map_err(raise)?,
             "horizontal" => extractor.horizontal(value.extract()?),
@@ -52,16 +94,10 @@ pub fn extract(
             "split_functions" => extractor.split_functions(value.extract()?),
             "tags_only" => extractor.tags_only(value.extract()?),
             "max_length" => extractor.max_length(value.extract()?),
+            "supertags" => extractor.supertags(value.extract()?),
             _ => return Err(keywords::unknown()),
         })
-    })?;
-    let mut trees = as_treebank(treebank)?;
-    let (grammar, warnings) = interrupt::run_apart(treebank.py(), move || {
-        let extracted = extractor.extract(trees.by_ref().map(|entry| entry.map_err(as_input)))?;
-        Ok((extracted.compile()?, trees.take_warnings()))
-    })?;
-    warn(treebank.py(), &warnings)?;
-    Ok(Grammar::new(grammar, Default::default()))
+    })
 }
 
 /// The scores of `rcg eval --format json`. Each side is a path, or entries or parses.
@@ -116,14 +152,13 @@ fn as_treebank(source: &Bound<'_, PyAny>) -> PyResult<Treebank> {
     if let Ok(path) = source.extract::<PathBuf>() {
         return open(&Reader::new(), path);
     }
-    let entry = |item: PyResult<Bound<'_, PyAny>>| {
-        let item = item?;
-        let entry = match (item.cast::<Entry>(), item.cast::<Parse>()) {
-            (Ok(entry), _) => entry.get().0.clone(),
-            (_, Ok(parse)) => parse.get().best_entry(item.py())?.0,
-            _ => Entry::from_text(&item)?.0,
-        };
-        Ok(std::sync::Arc::unwrap_or_clone(entry))
-    };
-    source.try_iter()?.map(entry).collect()
+    source.try_iter()?.map(|item| as_entry(&item?).map(Arc::unwrap_or_clone)).collect()
+}
+
+fn as_entry(item: &Bound<'_, PyAny>) -> PyResult<Arc<treebank::Entry>> {
+    Ok(match (item.cast::<Entry>(), item.cast::<Parse>()) {
+        (Ok(entry), _) => entry.get().0.clone(),
+        (_, Ok(parse)) => parse.get().best_entry(item.py())?.0,
+        _ => Entry::from_text(item, None)?.0,
+    })
 }

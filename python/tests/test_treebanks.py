@@ -46,3 +46,21 @@ def test_a_dependency_tree_has_heads_and_relations():
     entry = rangeguide.Entry("\n".join(lines).replace(" ", "\t"))
     parsed = rangeguide.extract([entry]).parse(entry).best_entry()
     assert (parsed.heads, parsed.relations) == ([2, 0], ["nsubj", "root"])
+
+
+def test_an_extraction_has_the_inventory_and_the_gold_supertags():
+    extraction = rangeguide.Extraction("sample", supertags=True)
+    trees = list(rangeguide.read_treebank("sample"))
+    gold = [tag for tree in trees for tag in extraction.gold_tags(tree)]
+    assert extraction.inventory == {tag: gold.count(tag) for tag in gold}
+    assert extraction.compile().parse(trees[0]).accepted
+
+
+def test_what_a_reader_guesses_and_what_is_not_scored_are_warnings(tmp_path):
+    gold, parsed = tmp_path / "gold.mrg", tmp_path / "parsed.mrg"
+    gold.write_text("(S (N Ann Lee) (V won))\n(S (N a) (V b))\n")
+    parsed.write_text("\n(S (N a) (V b))\n")
+    with pytest.warns(UserWarning, match="read as one word"):
+        entries = list(rangeguide.read_treebank(gold))
+    with pytest.warns(UserWarning, match="not scored"):
+        assert rangeguide.score(entries, parsed)["skipped"] == 1

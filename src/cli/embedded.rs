@@ -80,12 +80,23 @@ fn arguments(flags: &[String], file: &Path) -> Result<parse::Arguments, Error> {
 }
 
 fn pack(Line { id, text, fault, entry, .. }: Line) -> Packed {
-    (id, text, fault, entry.and_then(|entry| serde_json::to_string(entry.tree()).ok()))
+    (id, text, fault, entry.map(|entry| pack_entry(&entry)))
 }
 
 fn unpack((id, text, fault, tree): Packed) -> Line {
-    let entry = tree.and_then(|tree| serde_json::from_str(&tree).ok()).map(Entry::new);
+    let entry = tree.and_then(|tree| unpack_entry(&tree).ok());
     Line { fault, entry: entry.map(Box::new), ..Line::new(id, text) }
+}
+
+/// All that an entry knows of its sentence, for another process of this version.
+pub fn pack_entry(entry: &Entry) -> String {
+    serde_json::json!(entry.tree()).to_string()
+}
+
+/// The inverse of [`pack_entry`].
+pub fn unpack_entry(packed: &str) -> Result<Entry, Error> {
+    let unfit = |cause| Error::Input(format!("this version cannot read the entry: {cause}"));
+    serde_json::from_str(packed).map(Entry::new).map_err(unfit)
 }
 
 /// The object that `rcg eval --format json` prints.

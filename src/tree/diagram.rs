@@ -18,6 +18,8 @@ pub struct DiagramNode {
     pub position: Option<usize>,
     /// Such as `[agr=[num=pl], case=nom]`.
     pub features: Option<String>,
+    /// The label of the edge above it, in a treebank's tree.
+    pub edge: Option<String>,
 }
 
 impl DiagramNode {
@@ -45,6 +47,7 @@ impl Diagram {
             is_word: false,
             position: None,
             features: None,
+            edge: None,
         });
         if let Some(parent) = parent {
             self.nodes[parent].children.push(index);
@@ -99,6 +102,11 @@ impl<'a> Node<'a> {
     /// A word's place in the sentence, from 0. An empty leaf has none.
     pub fn position(&self) -> Option<usize> {
         self.diagram.nodes[self.index].position
+    }
+
+    /// The label of the edge above it, such as `SB`, if its treebank has one. That of a word is on its tag.
+    pub fn edge(&self) -> Option<&'a str> {
+        self.diagram.nodes[self.index].edge.as_deref()
     }
 
     /// The tree below it as an SVG picture.

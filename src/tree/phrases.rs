@@ -120,12 +120,13 @@ impl Diagram {
         let (mut diagram, mut places) = (Self::default(), vec![0; tree.nodes.len()]);
         for index in Shape::of(tree).top_down {
             let (node, word) = (&tree.nodes[index], tree.words.get(index));
-            let mut parent = node.parent.map(|parent| places[parent]);
+            let (mut parent, top) = (node.parent.map(|parent| places[parent]), diagram.nodes.len());
             if word.is_none() || !node.label.is_empty() {
                 places[index] = diagram.add(parent, node.label.clone());
                 parent = Some(places[index]);
             }
             word.into_iter().for_each(|word| diagram.add_word(parent, &word.form, Some(index)));
+            diagram.nodes[top].edge = Some(node.edge.clone()).filter(|edge| !edge.is_empty());
         }
         diagram
     }

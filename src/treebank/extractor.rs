@@ -79,6 +79,12 @@ impl Extractor {
         Self(Settings { tags_only, ..self.0 })
     }
 
+    /// Sets whether the grammar is lexicalized: it then has one clause for each word of a sentence,
+    /// which the word's supertag names.
+    pub fn supertags(self, has_supertags: bool) -> Self {
+        Self(Settings { has_supertags, ..self.0 })
+    }
+
     /// Leaves out the sentences that have more words.
     pub fn max_length(self, words: usize) -> Self {
         Self(Settings { max_length: Some(words), ..self.0 })
@@ -122,6 +128,18 @@ impl Extracted {
         self.0.trees
     }
 
+    /// Its supertags, or else its split tags, each with the number of words that had it. The most
+    /// frequent comes first. These are the names that a tagger can score.
+    pub fn inventory(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.0.inventory()
+    }
+
+    /// The supertag or split tag of each word of the [sentence](Entry::sentence) of any tree. Those of
+    /// a tree that it was not read off may be missing from the inventory.
+    pub fn gold_tags(&self, tree: &Entry) -> Result<Vec<String>, Error> {
+        self.0.tags_of(tree.located.clone()).map_err(error)
+    }
+
     /// Makes it ready to parse.
     pub fn compile(&self) -> Result<Grammar, Error> {
         Loader::new().format(Format::Rcg).load_text(&self.0.to_rcg())
@@ -142,6 +160,11 @@ impl Extracted {
                 return Err(Error::Usage(
                     "disco-dop's files cannot tell that a grammar has dependencies; name it *.rcg"
                         .into(),
+                ));
+            }
+            Some("rules") if self.0.has_supertags() => {
+                return Err(Error::Usage(
+                    "disco-dop's files cannot hold a clause with three calls; name it *.rcg".into(),
                 ));
             }
             Some("rules") => {

@@ -1,20 +1,23 @@
 //! `rcg extract`
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use serde_json::json;
 
+use crate::atomic_file;
 use crate::cli::arguments::Switch;
-use crate::cli::outcome::{Outcome, tell};
-use crate::cli::paths::{is_standard, refuse_to_overwrite};
+use crate::cli::outcome::{Failure, Outcome, tell};
+use crate::cli::paths::{is_standard, refuse_gzip_name, refuse_to_overwrite};
 use crate::cli::treebanks::TreebankArguments;
-use crate::treebank::Extractor;
+use crate::treebank::{Extracted, Extractor};
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg extract sample -o sample.rcg\n  \
-    rcg extract train.export.gz --headrules negra.headrules -o negra.rcgt")]
+    rcg extract train.export.gz --headrules negra.headrules -o negra.rcgt\n  \
+    rcg extract sample --supertags --gold sample-test")]
 pub struct Arguments {
     /// Files or folders of trees, `-` for standard input, or the built-in `sample`
     #[arg(required = true)]
@@ -28,7 +31,8 @@ pub struct Arguments {
     /// Head rules in disco-dop's format, for the phrases that have no edge labelled `hd`
     #[arg(long, value_name = "FILE")]
     headrules: Option<PathBuf>,
-    /// How many of its children a part of a binarized phrase remembers [default: 1]
+    /// How many of its children a part of a binarized phrase remembers
+    /// [default: 1, and 0 with --supertags]
     #[arg(long, value_name = "N")]
     horizontal: Option<usize>,
     /// How many labels name a phrase: its own, and those of its ancestors [default: 1]
@@ -38,11 +42,11 @@ pub struct Arguments {
     #[arg(long, value_name = "on|off", hide_possible_values = true)]
     move_punctuation: Option<Switch>,
     /// Whether a tag is split by the phrase that it stands in, and by its edge label
-    /// [default: on for phrases, off for dependencies]
+    /// [default: on for phrases, off for dependencies and with --supertags]
     #[arg(long, value_name = "on|off", hide_possible_values = true)]
     split_tags: Option<Switch>,
     /// Give so many of the most frequent words tags of their own
-    /// [default: 0 for phrases, 300 for dependencies]
+    /// [default: 300 for dependencies without --supertags, and else 0]
     #[arg(long, value_name = "N")]
     split_words: Option<usize>,
     /// Whether the grammar has the edge labels, so that its parses have them too [default: off]
@@ -57,6 +61,15 @@ pub struct Arguments {
     /// Leave out the sentences that have more words
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
+    /// Make a lexicalized grammar, with one clause for each word, which its supertag names
+    #[arg(long)]
+    supertags: bool,
+    /// In place of the grammar, list its supertags or split tags with their counts
+    #[arg(long, conflicts_with = "gold")]
+    inventory: bool,
+    /// In place of the grammar, write the supertags or split tags of these trees as JSON lines
+    #[arg(long, value_name = "TREEBANK")]
+    gold: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -66,8 +79,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let rules = arguments.headrules.iter().map(|path| ("file of head rules", path.as_path()));
         refuse_to_overwrite(
             output,
-            treebank.iter().map(|path| ("treebank", path.as_path())).chain(rules),
+            treebank
+                .iter()
+                .chain(&arguments.gold)
+                .map(|path| ("treebank", path.as_path()))
+                .chain(rules),
         )?;
+    }
+    if arguments.gold.as_deref().is_some_and(is_standard)
+        && treebank.iter().any(|it| is_standard(it))
+    {
+        return Err(Failure::new("only one of the treebanks can be standard input"));
     }
     let is_on = |switch: Option<Switch>| switch.map(|switch| switch == Switch::On);
     let counts: [(_, fn(_, _) -> _); 4] = [
@@ -81,8 +103,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         (is_on(arguments.split_tags), Extractor::split_tags),
         (is_on(arguments.edge_labels), Extractor::edge_labels),
     ];
-    let mut extractor =
-        Extractor::new().split_functions(arguments.split_functions).tags_only(arguments.tags_only);
+    let mut extractor = Extractor::new()
+        .split_functions(arguments.split_functions)
+        .tags_only(arguments.tags_only)
+        .supertags(arguments.supertags);
     for (count, set) in counts {
         extractor = count.into_iter().fold(extractor, set);
     }
@@ -98,7 +122,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
         trees.into_iter().flatten().chain(error.map(Err))
     });
     let extracted = extractor.extract_with(trees, |error| reading.skip(error))?;
+    let list = |out: &mut dyn Write| match &arguments.gold {
+        Some(gold) => write_gold(&extracted, gold, reading, out),
+        None => write_inventory(&extracted, out),
+    };
+    let is_listing = arguments.inventory || arguments.gold.is_some();
     match output {
+        Some(path) if is_listing => {
+            refuse_gzip_name(path).and_then(|()| atomic_file::write_with(path, list))?;
+        }
+        None if is_listing => list(&mut BufWriter::new(io::stdout().lock()))?,
         Some(path) => extracted.save(path)?,
         None => io::stdout().write_all(extracted.to_string().as_bytes())?,
     }
@@ -113,4 +146,33 @@ pub fn run(arguments: &Arguments) -> Outcome {
         grammar.lexical_clauses()
     ));
     Ok(true)
+}
+
+fn write_inventory(extracted: &Extracted, out: &mut dyn Write) -> Result<(), Failure> {
+    extracted.inventory().try_for_each(|(tag, count)| writeln!(out, "{tag}\t{count}"))?;
+    Ok(out.flush()?)
+}
+
+/// With their `scores`, the lines are inputs for `rcg parse`.
+fn write_gold(
+    extracted: &Extracted,
+    treebank: &Path,
+    reading: &TreebankArguments,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    for (entry, number) in reading.trees(treebank)?.zip(1usize..) {
+        match entry.and_then(|entry| Ok((extracted.gold_tags(&entry)?, entry))) {
+            Err(error) => reading.skip(error)?,
+            Ok((tags, entry)) => {
+                let line = json!({
+                    "id": entry.id().map_or(number.to_string(), Into::into),
+                    "tokens": Vec::from_iter(entry.sentence().tokens()),
+                    "gold": tags,
+                    "scores": Vec::from_iter(tags.iter().map(|tag| json!({tag: 0}))),
+                });
+                writeln!(out, "{line}")?;
+            }
+        }
+    }
+    Ok(out.flush()?)
 }

@@ -14,6 +14,7 @@ fn names_may_be_in_any_script() {
             "S->NAME|'c'\nNAME->'a' 'b'",
             "S(XNAME b) --> NAME(XNAME) .  NAME(a) --> .",
             "S([_X][b]) --> NAME([_X])\nNAME([a]) --> [Eps]",
+            "NAME: S(XNAME b) <-- NAME(XNAME) .  fNAME: NAME(a) <-- .",
             "tree NAME: S { NAME+ [NAME=NAME] b }\nword a: NAME",
         ] {
             let text = notation.replace("NAME", name);

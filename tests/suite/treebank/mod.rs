@@ -11,6 +11,7 @@ mod random;
 mod real_data;
 mod saved;
 mod scores;
+mod supertags;
 mod text;
 mod transforms;
 

@@ -64,7 +64,12 @@ fn every_training_tree_survives_the_transforms() {
         ..Settings::default()
     };
     for (name, count) in [("alpino/train.export.gz", 6423), (UD_TRAINING, 718)] {
-        for (settings, has_edges) in [(Settings::default(), false), (richest.clone(), true)] {
+        for (settings, has_edges) in [
+            (Settings::default(), false),
+            (richest.clone(), true),
+            (Settings { has_supertags: true, ..Settings::default() }, false),
+            (Settings { has_supertags: true, ..richest.clone() }, true),
+        ] {
             let mut extractor = Extractor::new(settings);
             let trees = Reader::open(data(name).as_ref(), None, None).unwrap();
             let trees: Vec<_> = trees.map(Result::unwrap).collect();

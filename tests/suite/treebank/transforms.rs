@@ -14,6 +14,7 @@ fn any_settings(dice: &mut Dice) -> Extractor {
         .split_tags(dice.one_in(2))
         .split_words(dice.within(0..=3))
         .tags_only(dice.one_in(4))
+        .supertags(dice.one_in(2))
 }
 
 /// No two nodes have the same label, so the grammar has no other tree for these tags.

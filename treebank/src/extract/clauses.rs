@@ -11,7 +11,7 @@ use crate::{Shape, Tree};
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Clause {
     pub head: usize,
-    /// One or two, in the order of their first words.
+    /// In the order of their first words. Only a lexicalized clause has more than two.
     pub calls: SmallVec<[usize; 2]>,
     /// For each argument of the head, the calls whose next arguments make it up.
     pub arguments: SmallVec<[SmallVec<[u8; 8]>; 2]>,

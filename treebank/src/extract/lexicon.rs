@@ -72,6 +72,11 @@ impl Sightings {
         )
     }
 
+    /// Each predicate that has words, with their number.
+    pub fn tag_counts(&self) -> Vec<(usize, usize)> {
+        self.seen().into_iter().map(|(tag, count)| (tag, count as usize)).collect()
+    }
+
     fn seen(&self) -> Masses {
         let mut seen = Masses::new();
         self.words.values().for_each(|word| add(&mut seen, &word.tags, 1.0));

@@ -5,6 +5,8 @@ mod lexicon;
 mod spool;
 mod write;
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::Located;
@@ -33,6 +35,8 @@ pub struct Settings {
     pub splits_functions: bool,
     /// Whether the tags are the terminals, so that no word plays a part.
     pub tags_only: bool,
+    /// Whether each word has one clause, which its supertag names.
+    pub has_supertags: bool,
     /// Longer sentences are left out.
     pub max_length: Option<usize>,
 }
@@ -58,6 +62,10 @@ pub struct Extracted {
     predicates: Vec<Predicate>,
     clauses: Vec<(Clause, usize)>,
     lexicon: Vec<Entry>,
+    /// How often each tag has a word, the most frequent first.
+    tag_counts: Vec<(usize, usize)>,
+    settings: Settings,
+    transform: Transform,
 }
 
 struct Predicate {
@@ -66,15 +74,11 @@ struct Predicate {
     count: usize,
 }
 
-impl Extractor {
-    pub fn new(settings: Settings) -> Self {
-        let (word_counts, spool) = (FxHashMap::default(), Spool::new());
-        Self { settings, first: None, has_one_root: true, word_counts, spool }
-    }
-
-    pub fn add(&mut self, mut located: Located) -> Result<(), Error> {
+impl Settings {
+    /// Takes out of a tree what no grammar has, or says why no grammar can be read off it.
+    fn prepare(&self, located: &mut Located, kind: Option<Kind>) -> Result<(), Error> {
         let tree = &mut located.tree;
-        if self.first.as_ref().is_some_and(|(kind, _)| *kind != tree.kind) {
+        if kind.is_some_and(|kind| kind != tree.kind) {
             return Err(
                 located.error("one grammar cannot be read off both phrases and dependencies")
             );
@@ -88,9 +92,22 @@ impl Extractor {
         if tree.kind == Kind::Phrases {
             penn::remove_empty_elements(tree);
         }
-        if self.settings.splits_functions {
+        if self.splits_functions {
             penn::split_functions(tree);
         }
+        Ok(())
+    }
+}
+
+impl Extractor {
+    pub fn new(settings: Settings) -> Self {
+        let (word_counts, spool) = (FxHashMap::default(), Spool::new());
+        Self { settings, first: None, has_one_root: true, word_counts, spool }
+    }
+
+    pub fn add(&mut self, mut located: Located) -> Result<(), Error> {
+        self.settings.prepare(&mut located, self.first.as_ref().map(|(kind, _)| *kind))?;
+        let tree = &located.tree;
         if tree.words.is_empty()
             || self.settings.max_length.is_some_and(|most| tree.words.len() > most)
         {
@@ -116,15 +133,16 @@ impl Extractor {
     /// The defaults are those that scored best on held-out trees; `docs/treebanks.md` has the figures.
     fn transform(&self, kind: Kind) -> Transform {
         let settings = &self.settings;
-        let splits_tags = kind == Kind::Phrases && !settings.tags_only;
+        let splits_tags = kind == Kind::Phrases && !settings.tags_only && !settings.has_supertags;
         Transform {
             lowers_punctuation: settings.lowers_punctuation.unwrap_or(true),
             head_rules: settings.head_rules.clone(),
-            horizontal: settings.horizontal.unwrap_or(1),
+            horizontal: settings.horizontal.unwrap_or(if settings.has_supertags { 0 } else { 1 }),
             vertical: settings.vertical.unwrap_or(1),
             splits_tags: settings.splits_tags.unwrap_or(splits_tags),
             keeps_edges: settings.keeps_edges.unwrap_or(false),
             split_words: FxHashSet::default(),
+            lexicalizes: settings.has_supertags,
         }
     }
 
@@ -135,8 +153,10 @@ impl Extractor {
         counts.sort_unstable_by(|(a, of_a), (b, of_b)| of_b.cmp(of_a).then(a.cmp(b)));
         let most = match kind {
             _ if self.settings.tags_only => 0,
-            Kind::Phrases => self.settings.split_words.unwrap_or(0),
-            Kind::Dependencies => self.settings.split_words.unwrap_or(SPLIT_WORDS_OF_DEPENDENCIES),
+            Kind::Dependencies if !self.settings.has_supertags => {
+                self.settings.split_words.unwrap_or(SPLIT_WORDS_OF_DEPENDENCIES)
+            }
+            _ => self.settings.split_words.unwrap_or(0),
         };
         // The rare words stand in for the unknown ones, and so keep the common tags.
         counts.retain(|&(_, &count)| count > lexicon::RARE);
@@ -154,8 +174,8 @@ impl Extractor {
         let count = |original: Tree| {
             words += original.words.len();
             let tree = transform.apply(&original);
-            let predicates =
-                counts.add(&tree, (!self.has_one_root).then(|| labels::part(ROOT, "")));
+            let has_one_start = self.has_one_root || transform.lexicalizes;
+            let predicates = counts.add(&tree, (!has_one_start).then(|| labels::part(ROOT, "")));
             for (position, word) in original.words.iter().enumerate() {
                 let terminal = if self.settings.tags_only {
                     &original.nodes[position].label
@@ -167,12 +187,45 @@ impl Extractor {
         };
         self.spool.replay(*kind, count).map_err(spool_error)?;
         let (predicates, clauses) = counts.finish();
-        let lexicon = if self.settings.tags_only {
+        let mut tag_counts = sightings.tag_counts();
+        tag_counts.sort_by_key(|&(tag, count)| (Reverse(count), &predicates[tag].name));
+        let mut lexicon = if self.settings.tags_only {
             sightings.unsmoothed(&predicates)
         } else {
             sightings.smoothed(&predicates)
         };
-        Ok(Some(Extracted { kind: *kind, trees, words, predicates, clauses, lexicon }))
+        if transform.lexicalizes {
+            move_weights_to_words(&mut lexicon, &clauses, &predicates);
+        }
+        let (kind, settings) = (*kind, self.settings);
+        Ok(Some(Extracted {
+            kind,
+            trees,
+            words,
+            predicates,
+            clauses,
+            lexicon,
+            tag_counts,
+            settings,
+            transform,
+        }))
+    }
+}
+
+/// A supertag has one clause, so its words can bear that clause's weight. A tagger's scores, which
+/// take the place of the words' weights, then meet no others.
+fn move_weights_to_words(
+    lexicon: &mut [Entry],
+    clauses: &[(Clause, usize)],
+    predicates: &[Predicate],
+) {
+    let mut weights = vec![0.0; predicates.len()];
+    for (clause, count) in clauses {
+        let weight = *count as f64 / predicates[clause.head].count as f64;
+        clause.calls.iter().for_each(|&call| weights[call] = weight);
+    }
+    for (supertag, weight) in lexicon.iter_mut().flat_map(|entry| &mut entry.tags) {
+        *weight *= weights[*supertag];
     }
 }
 
@@ -182,6 +235,24 @@ fn spool_error(cause: std::io::Error) -> Error {
 }
 
 impl Extracted {
+    pub fn has_supertags(&self) -> bool {
+        self.transform.lexicalizes
+    }
+
+    /// The split tags or supertags with their numbers of words, the most frequent first.
+    pub fn inventory(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.tag_counts.iter().map(|&(tag, count)| (&self.predicates[tag].name[..], count))
+    }
+
+    /// The split tag or supertag of each word of any tree. It need not be in the inventory.
+    pub fn tags_of(&self, mut located: Located) -> Result<Vec<String>, Error> {
+        self.settings.prepare(&mut located, Some(self.kind))?;
+        if located.tree.words.is_empty() {
+            return Ok(Vec::new());
+        }
+        let Tree { words, nodes, .. } = self.transform.apply(&located.tree);
+        Ok(nodes.into_iter().take(words.len()).map(|tag| tag.label).collect())
+    }
     pub fn predicates(&self) -> usize {
         self.predicates.len()
     }

@@ -22,11 +22,9 @@ impl Extracted {
         let names: Vec<String> =
             self.predicates.iter().map(|one| predicate_name(&one.name)).collect();
         for (clause, count) in &self.clauses {
-            text += &format!(
-                "{} [{count}/{}] .\n",
-                spelled(clause, &names),
-                self.predicates[clause.head].count
-            );
+            let total = self.predicates[clause.head].count;
+            let weight = if self.has_supertags() { "1".into() } else { format!("{count}/{total}") };
+            text += &format!("{} [{weight}] .\n", spelled(clause, &names));
         }
         text.push('\n');
         for entry in &self.lexicon {
@@ -71,10 +69,11 @@ impl Extracted {
 
 /// Such as `S(X1 Y X2) --> VP_2(X1, X2) NP(Y)`.
 fn spelled(clause: &Clause, names: &[String]) -> String {
-    let mut variables = [Vec::new(), Vec::new()];
+    let mut variables = [Vec::new(), Vec::new(), Vec::new()];
     let mut next = |call: u8| {
         let fan_out = clause.arguments.iter().flatten().filter(|&&other| other == call).count();
-        let (letter, of_call) = (["X", "Y"][usize::from(call)], &mut variables[usize::from(call)]);
+        let (letter, of_call) =
+            (["X", "Y", "Z"][usize::from(call)], &mut variables[usize::from(call)]);
         let name =
             if fan_out == 1 { letter.into() } else { format!("{letter}{}", of_call.len() + 1) };
         of_call.push(name.clone());

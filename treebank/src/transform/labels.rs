@@ -9,6 +9,9 @@ const NOTE: &str = "^<";
 /// The note on a word that belongs directly under the root.
 pub const LOWERED: &str = "^<!>";
 
+/// The start of the note that makes a tag a supertag. It is the last note of its name.
+pub const SUPERTAG: &str = "^<#";
+
 fn without_fan_out(name: &str) -> &str {
     let is_fan_out = |digits: &str| digits.parse::<usize>().is_ok_and(|count| count > 1);
     name.rsplit_once('_').filter(|(_, digits)| is_fan_out(digits)).map_or(name, |(rest, _)| rest)
@@ -21,7 +24,7 @@ pub fn name(label: &str) -> String {
 }
 
 pub fn context_note(context: &str) -> String {
-    let guard = if context.starts_with(['@', '!', '=']) { "\\" } else { "" };
+    let guard = if context.starts_with(['@', '!', '=', '#']) { "\\" } else { "" };
     format!("{NOTE}{guard}{}>", escaped(context))
 }
 

@@ -9,6 +9,7 @@ mod heads;
 pub(crate) mod labels;
 pub mod penn;
 pub(crate) mod punctuation;
+mod supertags;
 
 use rustc_hash::FxHashSet;
 
@@ -30,10 +31,13 @@ pub struct Transform {
     pub keeps_edges: bool,
     /// In lower case. Each has tags of its own.
     pub split_words: FxHashSet<String>,
+    /// Whether each clause gets one word, whose tag is then a supertag.
+    pub lexicalizes: bool,
 }
 
 impl Transform {
-    /// A tree whose nodes have at most two children, and the names of predicates for labels.
+    /// A tree with the names of predicates for labels. Its nodes have at most two children, besides
+    /// the word of a lexicalized clause.
     pub fn apply(&self, original: &Tree) -> Tree {
         let mut tree = match original.kind {
             Kind::Phrases => original.clone(),
@@ -54,7 +58,7 @@ impl Transform {
             node.label = labels::with_fan_out(&name, shape.fan_out(index));
             node.edge.clear();
         }
-        tree
+        if self.lexicalizes { supertags::lexicalize(&tree) } else { tree }
     }
 
     fn name(&self, tree: &Tree, index: usize) -> String {
@@ -82,7 +86,8 @@ impl Transform {
 }
 
 /// The inverse of [`Transform::apply`], for any settings, and of disco-dop's binarization.
-pub fn restore(mut tree: Tree, kind: Kind) -> Tree {
+pub fn restore(derivation: Tree, kind: Kind) -> Tree {
+    let mut tree = supertags::restore(&derivation).unwrap_or(derivation);
     let root = tree.root();
     // A start that only chooses among the treebank's roots gives way to its choice.
     let is_top = |node: &usize| tree.nodes[*node].parent == Some(root);

@@ -11,7 +11,7 @@ use rangeguide_runtime::model::pmcfg::syntax::Mark;
 use super::scanner::Scanner;
 use crate::Parsed;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
-use rangeguide_text::source::Source;
+use rangeguide_text::source::{Source, is_name_part};
 use statement::{Rule, Statement, Written};
 
 const ARROWS: [&str; 2] = ["<--", "←"];
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
 
     fn name(&mut self, what: &str) -> Result<&'a str, Diagnostic> {
         self.trivia()?;
-        let name = self.0.take_while(|next| next.is_alphanumeric() || "_'".contains(next));
+        let name = self.0.take_while(|next| is_name_part(next) || "_'".contains(next));
         if name.is_empty() { Err(self.0.expected(what)) } else { Ok(name) }
     }
 
