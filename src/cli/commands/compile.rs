@@ -9,7 +9,7 @@ use crate::cli::outcome::Outcome;
 use crate::cli::paths::refuse_to_overwrite;
 
 #[derive(Args)]
-#[command(after_help = "Example: rcg compile xtag/english -o xtag.rcgt")]
+#[command(after_help = "Example: rcg compile xtag -o xtag.rcgt")]
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
