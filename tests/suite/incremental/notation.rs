@@ -171,6 +171,26 @@ fn completion_obeys_pre_and_parsing_does_not() {
 }
 
 #[test]
+fn a_literal_stands_for_the_glued_words_that_it_covers() {
+    let words = "c: S(X &BIND Y) <-- D(X) D(Y) .  d: S(X) <-- D(X) .  o: D(1) <-- .  x: D(x) <-- .";
+    let with = |literal| grammar(&format!("{words}  l: S(X) <-- {literal}(X) ."));
+    assert_eq!(next(&with("Int"), ""), ["1", "1x", "x", "x1", "xx"]);
+    let any = prefix(&with("String"), "");
+    assert_eq!(any.next().unwrap(), ["1", "x"]);
+    assert_eq!(any.placeholders().unwrap(), ["String", "longer"]);
+    assert_eq!(any.next_starting_with("x").unwrap(), ["x", "x1", "xx"]);
+}
+
+#[test]
+fn stems_that_look_alike_keep_their_endings_apart() {
+    let nouns = grammar(
+        "s: S(Stem &BIND Ending) <-- N(Stem, Ending) .
+         a: N(cat, s) <-- .  b: N(ox, en) <-- .  c: N(dog, s) <-- .  d: N(child, r &BIND en) <-- .",
+    );
+    assert_eq!(next(&nouns, ""), ["cats", "children", "dogs", "oxen"]);
+}
+
+#[test]
 fn numerals_do_not_crowd_the_words_out_of_a_message() {
     let digits = grammar(
         "s: S(I want X) <-- I(I) N(X) .  me: I(we) <-- .  all: N(everything) <-- .  n: N(X) <-- Ds(X) .

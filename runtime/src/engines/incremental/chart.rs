@@ -9,7 +9,7 @@ use super::terminal::Terminal;
 pub const NONE: u32 = u32::MAX;
 
 /// A place in one of the lists of one column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ref {
     pub column: u32,
     pub index: u32,
@@ -153,6 +153,10 @@ impl Chart {
             Ref::ORIGINAL => Ref::ORIGINAL,
             _ => self.column(first).arguments[first.index as usize + at],
         })
+    }
+
+    pub fn constituent(&self, goal: Ref) -> u32 {
+        self.column(goal).goals[goal.index as usize].constituent
     }
 
     /// The goal that a fresh category answers.

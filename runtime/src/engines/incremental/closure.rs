@@ -34,6 +34,8 @@ pub struct Workspace {
     pub scanned: Vec<(u32, Item)>,
     pub wanted: Vec<Wanted>,
     pub items: usize,
+    /// While it is kept, the constituents of fresh categories that have been asked for.
+    pub asked: Option<Vec<u32>>,
     /// The goals of this column for original categories, by constituent. Stale entries do no harm.
     original_goals: Vec<u32>,
     /// Those for categories of earlier columns.
@@ -241,6 +243,7 @@ impl Closure<'_> {
         if category == Ref::ORIGINAL {
             self.predict_original(new, constituent);
         } else {
+            self.work.asked.iter_mut().for_each(|asked| asked.push(constituent));
             let mut next =
                 self.column(category).categories[category.index as usize].first_production;
             while let Some(&found) = self.column(category).productions.get(next as usize) {

@@ -53,7 +53,7 @@ impl<'a> Forward<'a> {
     }
 
     pub fn production(&self, chart: &Chart, goal: Ref, production: u32) -> &'a Production {
-        let constituent = chart.column(goal).goals[goal.index as usize].constituent;
+        let constituent = chart.constituent(goal);
         self.concrete.production(self.machine.production(self.concrete, constituent, production))
     }
 

@@ -9,6 +9,7 @@ use super::machine::Condition;
 use super::pieces::{Ending, Pieces};
 use super::prefix::{Predictor, Prefix, token};
 use super::run::Extent;
+use super::stems::{Likeness, grouped};
 use super::terminal::Terminal;
 use crate::base::budget::Limit;
 use crate::model::pmcfg::spell::composed;
@@ -20,6 +21,7 @@ const MOST_WORDS_LOOKED_AT: usize = 256;
 const MOST_ITEMS: usize = 100_000;
 const SURE_PIECES: usize = 2;
 const MOST_PIECES: usize = 16;
+const BYTES_PER_WORD: usize = 128;
 
 /// A word that may come next, or the beginning of one.
 #[derive(Clone, Default)]
@@ -30,9 +32,30 @@ pub(super) struct Word {
     /// The function that has written its longest piece, if words are ranked.
     pub function: Option<u32>,
     longest_piece: usize,
+    /// In a round of [`Glue::endings`], the stem that it begins with.
+    stem: usize,
+}
+
+/// What can be glued to a stem.
+#[derive(Default)]
+struct Endings {
+    /// Each is a whole word, with the stem.
+    words: Vec<Word>,
+    /// The constituents of fresh categories that were asked for on the way.
+    asked: Vec<u32>,
+    /// How many stems are expected to share them.
+    stems: usize,
+}
+
+/// The work on glued words so far, and what it may come to.
+struct Effort {
+    words: usize,
+    items_before: usize,
+    most_pieces: usize,
 }
 
 /// A word with the items that have read it.
+#[derive(Clone)]
 struct Reading {
     word: Word,
     last: Terminal,
@@ -73,23 +96,99 @@ pub(super) struct Glue<'a, 'b> {
     pub placeholders: BTreeSet<&'static str>,
 }
 
+impl Word {
+    /// This stem in place of the first bytes of another word.
+    fn with_ending(&self, other: &Self, bytes: usize) -> Self {
+        let function = if other.longest_piece > self.longest_piece { other } else { self }.function;
+        Self { text: [&self.text, &other.text[bytes..]].concat(), function, ..*other }
+    }
+}
+
 impl Glue<'_, '_> {
     pub fn add_words(&mut self) -> Result<(), Limit> {
-        let (mut round, mut looked_at) = (self.first_round()?, 0);
-        let items_before = self.predictor.scratch.items_visited();
-        for pieces in 1.. {
-            looked_at += round.readings.len();
-            let items = self.predictor.scratch.items_visited() - items_before;
-            let is_costly = looked_at > MOST_WORDS_LOOKED_AT || items > MOST_ITEMS;
+        let Round { charts, readings, bytes } = self.first_round()?;
+        // Where any word may stand, a list of all that glue can make says nothing more.
+        let takes_any =
+            self.letters.is_empty() && self.placeholders.contains(Literal::String.name());
+        let takes_integers = self.placeholders.contains(Literal::Int.name());
+        let effort = &mut Effort {
+            words: readings.len(),
+            items_before: self.predictor.scratch.items_visited(),
+            most_pieces: if takes_any { 1 } else { MOST_PIECES },
+        };
+        let may_glue = |reading: &Reading| self.pieces.before_bind.contains(reading.last.0);
+        let (stems, whole): (Vec<_>, Vec<_>) = readings.into_iter().partition(may_glue);
+        self.words.extend(whole.into_iter().map(|reading| reading.word));
+        let language = self.predictor.language;
+        let likeness = Likeness {
+            machine: &language.machine,
+            concrete: &language.syntax.concrete,
+            logprobs: self.forward.as_ref().and_then(|forward| forward.logprobs),
+        };
+        let mut groups = grouped(stems, |Reading { word, condition, chart, kernel, .. }| {
+            let is_typed = composed(&word.text) == self.letters;
+            (*chart, *condition, is_typed, likeness.outline(&charts[*chart], kernel))
+        });
+        while !groups.is_empty() {
+            let found = self.endings(&groups, (&charts, bytes), effort)?;
+            let mut unlike = Vec::new();
+            for (group, endings) in groups.into_iter().zip(found) {
+                let tried = group[0].word.text.len();
+                let answers =
+                    |it: &Reading| likeness.answers(&charts[it.chart], &it.kernel, &endings.asked);
+                let mut alike = grouped(group, answers).into_iter();
+                for Reading { word: stem, .. } in alike.next().into_iter().flatten() {
+                    self.words
+                        .extend(endings.words.iter().map(|word| stem.with_ending(word, tried)));
+                    if !self.predictor.budget.has_room_for(BYTES_PER_WORD * self.words.len()) {
+                        break;
+                    }
+                }
+                self.predictor.budget.check(BYTES_PER_WORD * self.words.len())?;
+                unlike.extend(alike);
+            }
+            groups = unlike;
+        }
+        let is_glued = |text: &str| text != self.letters && !self.pieces.has_token(text);
+        self.words.retain(|Word { text, .. }| {
+            !(takes_integers && Literal::Int.matches(text) && is_glued(text))
+        });
+        Ok(())
+    }
+
+    /// Tries the first stem of each group. `bytes` are those of the charts.
+    fn endings(
+        &mut self,
+        groups: &[Vec<Reading>],
+        (charts, bytes): (&[Chart], usize),
+        effort: &mut Effort,
+    ) -> Result<Vec<Endings>, Limit> {
+        let first = |(stem, group): (usize, &Vec<Reading>)| {
+            let word = Word { stem, longest_piece: 0, ..group[0].word.clone() };
+            Reading { word, ..group[0].clone() }
+        };
+        let readings = groups.iter().enumerate().map(first).collect();
+        let mut round = Round { charts: charts.to_vec(), readings, bytes };
+        let empty = |group: &Vec<Reading>| Endings { stems: group.len(), ..Endings::default() };
+        let mut found: Vec<Endings> = groups.iter().map(empty).collect();
+        for pieces in 2.. {
+            round = self.next_round(round, &mut found)?;
+            effort.words +=
+                round.readings.iter().map(|it| found[it.word.stem].stems).sum::<usize>();
+            let items = self.predictor.scratch.items_visited() - effort.items_before;
+            let is_costly = effort.words > MOST_WORDS_LOOKED_AT || items > MOST_ITEMS;
             if round.readings.is_empty() {
                 break;
-            } else if pieces > MOST_PIECES || pieces > SURE_PIECES && is_costly {
+            } else if pieces > effort.most_pieces || pieces > SURE_PIECES && is_costly {
                 self.placeholders.insert("longer");
                 break;
             }
-            round = self.next_round(round)?;
         }
-        Ok(())
+        for Endings { asked, .. } in &mut found {
+            asked.sort_unstable();
+            asked.dedup();
+        }
+        Ok(found)
     }
 
     /// The tokens that begin within the letters or right after them.
@@ -129,14 +228,15 @@ impl Glue<'_, '_> {
     }
 
     /// Takes the readings that are whole words, and goes on with those that can be glued to.
-    fn next_round(&mut self, round: Round) -> Result<Round, Limit> {
+    fn next_round(&mut self, round: Round, found: &mut [Endings]) -> Result<Round, Limit> {
         let mut next = Round { bytes: round.bytes, ..Round::default() };
         let graph = &self.pieces.ending(Ending::Letters { softly: false });
         for Reading { word, last, condition, chart, kernel } in round.readings {
             if !self.pieces.before_bind.contains(last.0) {
-                self.words.push(word);
+                found[word.stem].words.push(word);
                 continue;
             }
+            self.predictor.scratch.note_asked();
             let mut glued = round.charts[chart].clone();
             let wanted = self.predictor.run(&mut glued, &kernel, graph, Extent::Whole)?.wanted;
             // Every item leads to a sentence, so if no glue follows, the word ends.
@@ -146,12 +246,13 @@ impl Glue<'_, '_> {
                     &mut round.charts[chart].clone(),
                     &kernel,
                 )?;
+            found[word.stem].asked.extend(self.predictor.scratch.take_asked());
             // What follows the letters themselves was in the first round.
             if !wanted.is_empty() && composed(&word.text) != self.letters {
                 let joint = Joint { beginning: &word, condition, graph };
                 self.add_readings(&mut next, &joint, glued, wanted)?;
             }
-            self.words.extend(ends.then_some(word));
+            found[word.stem].words.extend(ends.then_some(word));
         }
         Ok(next)
     }
@@ -197,7 +298,8 @@ impl Glue<'_, '_> {
             forward.follow(&chart, self.prefix.chart.columns.len());
         }
         let key = |next: &Wanted| (next.node, next.terminal, next.item.arguments.as_literal());
-        wanted.sort_unstable_by_key(key);
+        // The goals are sorted too, so that the items of two stems can be compared in order.
+        wanted.sort_unstable_by_key(|next| (key(next), next.item.goal));
         for same in wanted.chunk_by(|one, other| key(one) == key(other)) {
             let (node, last, copied) = key(&same[0]);
             let piece = match (last.as_token(), copied) {
@@ -219,7 +321,7 @@ impl Glue<'_, '_> {
             let glued = same.iter().filter(|_| may_glue);
             let read: Vec<Item> =
                 glued.map(|at| Item { dot: at.item.dot + 1, ..at.item }).collect();
-            round.bytes += 128 + word.text.len() + size_of_val(&read[..]);
+            round.bytes += BYTES_PER_WORD + word.text.len() + size_of_val(&read[..]);
             for (condition, kernel) in self.by_condition(&read) {
                 let (word, chart) = (word.clone(), round.charts.len());
                 round.readings.push(Reading { word, last, condition, chart, kernel });

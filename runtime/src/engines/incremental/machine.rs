@@ -38,7 +38,7 @@ pub struct Start {
 }
 
 /// One of the distinct forms of a `pre`, which stands only before certain tokens.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Condition {
     choice: u32,
     form: u32,

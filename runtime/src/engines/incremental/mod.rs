@@ -22,6 +22,7 @@ mod rules;
 mod run;
 mod set;
 mod simple;
+mod stems;
 mod terminal;
 mod terms;
 mod text;

@@ -55,6 +55,16 @@ impl Incremental {
         self.work.items
     }
 
+    /// Starts to note which constituents of fresh categories are asked for.
+    pub(super) fn note_asked(&mut self) {
+        self.work.asked = Some(Vec::new());
+    }
+
+    /// Ends that, and gives them.
+    pub(super) fn take_asked(&mut self) -> Vec<u32> {
+        self.work.asked.take().unwrap_or_default()
+    }
+
     pub(super) fn run(&mut self, chart: &mut Chart, run: &Run<'_>) -> Result<Reached, Limit> {
         let (Self { work, kernels }, nodes) = (self, &run.graph.nodes);
         kernels.resize_with(nodes.len(), Vec::new);

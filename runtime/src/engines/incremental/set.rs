@@ -34,10 +34,18 @@ impl Set {
     }
 
     /// Adds those in the lists, and all that `next` leads to from a new member.
-    pub fn spread<'a>(&mut self, mut lists: Vec<&'a [u32]>, next: &'a Jagged<u32>) {
-        while let Some(list) = lists.pop() {
-            let new = list.iter().filter(|&&member| self.insert(member));
-            lists.extend(new.map(|&member| &next[member as usize]));
+    pub fn spread(&mut self, lists: Vec<&[u32]>, next: &Jagged<u32>) {
+        let mut found: Vec<u32> = lists.concat();
+        found.retain(|&member| self.insert(member));
+        let mut done = 0;
+        while let Some(&member) = found.get(done) {
+            for &other in &next[member as usize] {
+                if !self.contains(other) {
+                    self.insert(other);
+                    found.push(other);
+                }
+            }
+            done += 1;
         }
     }
 }
