@@ -17,6 +17,7 @@ import alpino
 import batches
 import cfg
 import gf
+import gf_resource
 import xtag
 from report import HEADER, Disagreement, Line
 from running import Bench, Failed, Skipped
@@ -28,6 +29,8 @@ ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     "alpino": alpino.against_reference,
     "disco-dop": alpino.against_discodop,
     "gf": gf.against_runtime,
+    "gf-resource": gf_resource.against_runtime,
+    "gf-guide": gf_resource.guide_levels,
     "cfg": cfg.against_chart_parsers,
     "start-up": batches.start_up,
     "threads": batches.two_threads,

@@ -56,7 +56,7 @@ def completions(
     # adjective after which it has nothing but more of them.
     if not language.endswith("Lat"):
         theirs = [tokens or [] for tokens in other.column("next")]
-        agree(ours, ours.column("next"), theirs, lambda own, others: set(own) >= set(others))
+        agree(ours, ours.column("next"), theirs, lambda our, their: set(our) >= set(their))
     return [ours, other]
 
 
@@ -70,8 +70,8 @@ def against_runtime(bench: Bench) -> Iterator[Line]:
         sentences = [generated(bench, *concrete) for concrete in concretes]
         for task, measure in ("first tree", first_trees), ("completion", completions):
             runs = [
-                measure(bench, *concrete, own, peer)
-                for concrete, own in zip(concretes, sentences, strict=True)
+                measure(bench, *concrete, inputs, peer)
+                for concrete, inputs in zip(concretes, sentences, strict=True)
             ]
             ours, *others = (reduce(add, side) for side in zip(*runs, strict=True))
             work = f"GF, {language}, {task}"

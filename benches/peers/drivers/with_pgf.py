@@ -1,4 +1,4 @@
-"""with_pgf.py PGF LANGUAGE parse|complete|linearize: times GF's C runtime on each line.
+"""with_pgf.py PGF LANGUAGE TASK: times GF's C runtime on each line.
 
 On Latin it can run on without end. So it works in a process of its own, which is replaced
 whenever a line takes more than its share of time or memory.
@@ -19,8 +19,11 @@ import pgf
 MOST_SECONDS = 1.5
 MOST_BYTES = 1 << 30
 MOST_VARIANTS = 10_000
+MOST_TREES = 200
 
+started = time.perf_counter()
 language = pgf.readPGF(sys.argv[1]).languages[sys.argv[2]]
+loading = time.perf_counter() - started
 
 
 def parse(sentence: str) -> dict[str, Any]:
@@ -28,6 +31,16 @@ def parse(sentence: str) -> dict[str, Any]:
         return {"tree": str(next(language.parse(sentence, n=1))[1])}
     except (pgf.ParseError, StopIteration):
         return {"tree": None}
+
+
+def trees(sentence: str) -> dict[str, Any]:
+    """No trees if there are too many."""
+    found = [str(tree) for _, tree in itertools.islice(language.parse(sentence), MOST_TREES)]
+    return {"trees": found if len(found) < MOST_TREES else None}
+
+
+def sentence(tree: str) -> dict[str, Any]:
+    return {"text": language.linearize(pgf.readExpr(tree))}
 
 
 def complete(prefix: str) -> dict[str, Any]:
@@ -47,7 +60,7 @@ def linearize(tree: str) -> dict[str, Any]:
 
 
 def work(lines: list[str], answers: Connection) -> None:
-    task = {"parse": parse, "complete": complete, "linearize": linearize}[sys.argv[3]]
+    task = {it.__name__: it for it in (parse, trees, sentence, complete, linearize)}[sys.argv[3]]
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     for line in lines:
@@ -70,6 +83,6 @@ while waiting:
             answer = receiver.recv()
         except EOFError:
             answer = {"gave_up": True, "seconds": min(time.perf_counter() - began, MOST_SECONDS)}
-        print(json.dumps(answer), flush=True)
+        print(json.dumps({**answer, "loading": loading}), flush=True)
         del waiting[0]
     worker.join()
