@@ -16,6 +16,9 @@ export function shape(name, attributes = {}, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 }
 
+/** Of a picture that the server has drawn. */
+export const fromSvg = (text) => new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+
 export function download(name, type, text) {
   const href = URL.createObjectURL(new Blob([text], { type }));
   element("a", { href, download: name }).click();

@@ -5,6 +5,7 @@ import { byId, counted, element } from "./dom.js";
 import { showDiagnostics } from "./editor.js";
 import { SENTENCES } from "./examples.js";
 import { choice, chosen, offerGrammars, refreshGrammars, servedName } from "./grammars.js";
+import { clearLexicon, showLexicon } from "./lexicon.js";
 import { asker, server } from "./server.js";
 import { thisTab } from "./storage.js";
 import { suggest } from "./suggestions.js";
@@ -56,6 +57,7 @@ const compile = asker("grammar", null, (answer, question) => {
   showDiagnostics(answer.error?.split(/\n\n(?=error|…)/) ?? warnings, chosen().path);
   if (answer.error) byId("summary").textContent = "The grammar did not compile.";
   else showSummary(answer);
+  showLexicon(answer.is_tag ? grammar : null);
   renew();
 });
 
@@ -83,6 +85,7 @@ function onPick(view = null) {
   if (view) [sentence.value, byId("input").value, byId("features").checked] = [view.sentence, view.input, view.features];
   [grammar, language] = [null, view?.language ?? null];
   clearTimeout(compileTimer);
+  clearLexicon();
   showLanguages([]);
   showDiagnostics([]);
   renew("Compiling the grammar…");

@@ -1,6 +1,8 @@
 // The verdict on the sentence, and its trees one by one.
 
-import { byId, counted, download, element, withCode } from "./dom.js";
+import { byId, counted, download, element, fromSvg, withCode } from "./dom.js";
+import { figures } from "./elementary.js";
+import { offerWords } from "./lexicon.js";
 import { asker } from "./server.js";
 
 const [picture, showsFeatures] = [byId("picture"), byId("shows-features")];
@@ -15,7 +17,8 @@ const ask = asker("tree", byId("trees"), (newAnswer) => {
 });
 
 function view() {
-  return answer.derived ? document.querySelector("[name=view]:checked").value : "derivation";
+  const wanted = document.querySelector("[name=view]:checked").value;
+  return [wanted, "derived"].find((name) => answer[name]) ?? "derivation";
 }
 
 function verdict({ error, status = "error", message, derivations, logprob, is_unfinished: isUnfinished }) {
@@ -27,20 +30,29 @@ function verdict({ error, status = "error", message, derivations, logprob, is_un
   return [element("b", { class: status }, status), " ", ...withCode(parts.filter(Boolean).join("; "))];
 }
 
+function draw({ svg: text, brackets }) {
+  const svg = fromSvg(text);
+  picture.replaceChildren(svg);
+  svg.style.minWidth = `${SMALLEST_SCALE * parseFloat(svg.getAttribute("width"))}px`;
+  picture.scrollLeft = (picture.scrollWidth - picture.clientWidth) / 2;
+  byId("brackets").querySelector("code").textContent = brackets;
+}
+
 function show() {
-  const tree = answer[view()];
+  const [tree, isGallery] = [answer[view()], view() === "elementary"];
+  offerWords(answer.tokens ?? []);
   byId("verdict").replaceChildren(...verdict(answer));
-  for (const id of ["pager", "picture", "brackets"]) byId(id).hidden = !tree;
+  byId("pager").hidden = !tree;
+  for (const id of ["picture", "brackets", "download"]) byId(id).hidden = !tree || isGallery;
+  byId("elementary").replaceChildren(...figures(isGallery ? tree : []));
+  byId("elementary-view").hidden = !answer.elementary;
+  if (answer.derived) document.querySelector(`[name=view][value=${view()}]`).checked = true;
   byId("views").hidden = !answer.derived;
   byId("translations").replaceChildren(...(answer.translations ?? []).flatMap(([language, text]) => (
     [element("dt", {}, language), element("dd", {}, text)]
   )));
   if (!tree) return;
-  const svg = new DOMParser().parseFromString(tree.svg, "image/svg+xml").documentElement;
-  picture.replaceChildren(svg);
-  svg.style.minWidth = `${SMALLEST_SCALE * parseFloat(svg.getAttribute("width"))}px`;
-  picture.scrollLeft = (picture.scrollWidth - picture.clientWidth) / 2;
-  byId("brackets").querySelector("code").textContent = tree.brackets;
+  if (!isGallery) draw(tree);
   const total = /^\d{1,6}$/.test(answer.derivations) ? answer.derivations : "many";
   byId("page").textContent = `${question.tree + 1} of ${answer.has_next ? total : question.tree + 1}`;
   // Unlike `disabled`, this leaves the focus on the button.

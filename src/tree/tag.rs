@@ -9,6 +9,25 @@ use rangeguide_runtime::model::tag::{ElementaryTree, NodeKind};
 use super::Reader;
 use super::diagram::Diagram;
 
+#[cfg(feature = "cli")]
+impl super::Tree {
+    /// Those of a TAG derivation with their words, in the order of these.
+    pub(crate) fn elementary_trees(
+        &self,
+    ) -> Vec<(rangeguide_runtime::base::ids::TreeId, Vec<&str>)> {
+        let (Some(view), lattice) = (self.as_tag(), self.sentence.lattice()) else {
+            return Vec::new();
+        };
+        let mut steps = Vec::from_iter(&view.derivation.steps);
+        steps.sort_by_key(|step| (step.tokens.is_empty(), step.tokens.iter().min()));
+        let used = steps.into_iter().filter_map(|step| {
+            let words = step.tokens.iter().map(|&token| lattice.token(token).word.as_str());
+            Some((view.tag.clause(step.clause)?.tree, words.collect()))
+        });
+        used.collect()
+    }
+}
+
 /// The Gorn addresses at which the components of a tree or set attach.
 pub fn addresses(host: &ElementaryTree, nodes: &[u16]) -> String {
     nodes.iter().map(|&node| host.address(node.into())).collect::<Vec<_>>().join("+")

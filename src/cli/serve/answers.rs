@@ -3,11 +3,11 @@
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use super::chart;
 use super::question::{Question, Topic};
 use super::suggestions::Suggestions;
+use super::{chart, lexicon};
 use crate::cli::inputs::{InputKind, Line};
-use crate::{Error, Grammar, Node, Options, Parse, Parser, Status};
+use crate::{Error, Grammar, Node, Options, Parse, Parser, Sentence, Status};
 
 pub fn to(question: &Question, grammar: &Grammar, options: Options) -> Result<Value, Error> {
     let options = options.features(question.features.unwrap_or(true));
@@ -30,6 +30,10 @@ pub fn to(question: &Question, grammar: &Grammar, options: Options) -> Result<Va
                 answer["is_unfinished"] = next.is_ok_and(|next| next.is_unfinished()).into();
             }
             Ok(answer)
+        }
+        Topic::Word => {
+            let word = Sentence::from_tokens([&question.sentence]).tokens().collect::<String>();
+            lexicon::look_up(grammar, &word, question.name.as_deref(), question.shows_features)
         }
         Topic::Chart => chart::compare(grammar, &input.read(&line, &mut parser)?, &options),
     }
@@ -64,6 +68,7 @@ fn summary(grammar: &Grammar) -> Value {
 
 fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, Error> {
     let mut answer = json!({"status": parse.status().to_string(), "message": parse.message()});
+    answer["tokens"] = parse.sentence().tokens().collect();
     let mut trees = parse.trees().skip(question.tree);
     let Some(tree) = trees.next().transpose()? else { return Ok(answer) };
     let tree = if question.shows_features { tree.with_features() } else { tree };
@@ -73,6 +78,7 @@ fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, 
     answer["derivation"] = view(tree.derivation(), tree.to_string());
     let derived = grammar.has_phrases().then(|| tree.picture());
     answer["derived"] = derived.map(|root| view(root, root.to_string())).into();
+    answer["elementary"] = lexicon::elementary_trees(grammar, &tree, question.shows_features);
     answer["translations"] = json!(Vec::from_iter(others.filter_map(translation)));
     answer["logprob"] = tree.logprob().into();
     answer["has_next"] = trees.next().is_some().into();

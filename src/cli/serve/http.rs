@@ -38,6 +38,8 @@ const FILES: &[(&str, &str)] = &files![
     "grammars.js",
     "editor.js",
     "suggestions.js",
+    "elementary.js",
+    "lexicon.js",
     "trees.js",
     "chart.js",
 ];

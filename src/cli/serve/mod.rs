@@ -7,6 +7,7 @@ mod answers;
 mod catalogue;
 mod chart;
 mod http;
+mod lexicon;
 mod pool;
 mod question;
 mod suggestions;

@@ -18,6 +18,8 @@ pub struct Question {
     /// Which tree to draw, from 0.
     #[serde(default)]
     pub tree: usize,
+    /// Which of a word's elementary trees or families to draw.
+    pub name: Option<String>,
 }
 
 #[derive(Clone, Copy, Deserialize, Serialize)]
@@ -29,6 +31,8 @@ pub enum Topic {
     Next,
     Tree,
     Chart,
+    /// The entries of the word that stands for the sentence.
+    Word,
 }
 
 #[derive(Clone, PartialEq, Eq, Deserialize, Serialize)]
