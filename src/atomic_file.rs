@@ -34,8 +34,12 @@ pub fn write_with<E: From<io::Error>>(
     let folder = folder.unwrap_or(Path::new("."));
     let (new, can_link) = match nameless::create(folder) {
         Ok(new) => (new, true),
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            return Err(named(error).into());
+        }
         Err(_) => {
-            (tempfile::tempfile_in(folder).map_err(|error| named(error.kind().into()))?, false)
+            folder.metadata().map_err(named)?;
+            (tempfile::tempfile_in(folder).map_err(named)?, false)
         }
     };
     fill(&new)?;

@@ -45,6 +45,14 @@ fn each_guess_is_told_with_its_place() {
         ),
         ("(S (NP (NNP Ann Lee)) (VP (VBD won)))", "Ann Lee/NNP|won/VBD", "read as one word"),
         ("(S (NP the dog) (VP barks))", "the/|dog/|barks/VP", "the word `the` has no tag"),
+        ("(S (N a) (() (N b) ()) (.))", "a/N|(/|b/N|)/|./", "`(()` is read as a word (3 such"),
+        (
+            "(S (N (a)) (Z (()) (N (b c)) (N (d)) (Z ())))",
+            "a/N|(/Z|b c/N|d/N|)/Z",
+            "read as a word",
+        ),
+        ("(S (d El el) (P ( () (v es ser) (P ) )))", "El/d|(/P|es/v|)/P", "and its lemma"),
+        ("(S ( (N a) (N b)))", "a/N|b/N", "a phrase has no label"),
         ("(S (NP ) (VP (V go)))", "go/V", "the node `NP` has no word"),
         ("(S (N a) (SYM :)))", "a/N|:)/SYM", "only then do the brackets balance"),
     ] {
@@ -73,6 +81,7 @@ fn dependencies_may_have_three_or_four_columns() {
         format!("# text = Go\n{}", conllu("Go VB 0 ROOT")),
     ];
     assert_eq!(Vec::from_iter(rows), expected);
+    assert_eq!(entry("Rex NNP 2\nbarks VBZ 0\n").to_string(), found[0].to_string());
     super::broken::assert_reported(
         "a\tN\t0\n\n",
         &[("a\tN\t2\n\n", 1, "the head is 2"), ("a\tN\t0\nb\tN\n\n", 2, "has 2 columns")],

@@ -78,10 +78,13 @@ impl Draft {
         }
         let mut has_children = vec![false; tree.nodes.len()];
         tree.nodes.iter().filter_map(|node| node.parent).for_each(|it| has_children[it] = true);
-        for phrase in (tree.root()..tree.nodes.len()).filter(|&node| !has_children[node]) {
-            // What is left of a leaf whose word has moved to its tag has no label.
-            if !tree.nodes[phrase].label.is_empty() {
-                remarks.add(Remark::PhraseWithoutWord, lines[phrase], &tree.nodes[phrase].label);
+        for phrase in tree.root()..tree.nodes.len() {
+            let label = &tree.nodes[phrase].label;
+            match (has_children[phrase], label.is_empty()) {
+                (false, false) => remarks.add(Remark::PhraseWithoutWord, lines[phrase], label),
+                (true, true) => remarks.add(Remark::PhraseWithoutLabel, lines[phrase], label),
+                // What is left of a leaf whose word has moved to its tag has neither.
+                (false, true) | (true, false) => {}
             }
         }
         tree.remove_empty_phrases();

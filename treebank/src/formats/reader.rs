@@ -205,12 +205,15 @@ impl File {
 fn detect(input: &mut Input) -> Result<Format, Error> {
     let mut seen = Vec::new();
     let format = loop {
-        let Some(line) = input.next() else { break Format::Conllu };
+        let Some(line) = input.next() else { break Format::Penn };
         let format = Format::detect(&line.text).or(match line.text.trim_start().chars().next() {
             Some('(') => Some(Format::Penn),
             Some('<') => Some(Format::Tiger),
             Some('1') if line.text.contains('\t') => Some(Format::Conllu),
-            _ => None,
+            // With spaces for tabs, it could as well be a sentence, but here it has to be a tree.
+            _ if Format::is_preamble(&line.text) => None,
+            _ => malt::is_word(&Vec::from_iter(line.text.split_whitespace()).join("\t"))
+                .then_some(Format::Malt),
         });
         if format.is_none()
             && (!Format::is_preamble(&line.text) || seen.len() > MOST_LINES_OF_PREAMBLE)

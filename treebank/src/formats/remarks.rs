@@ -12,6 +12,7 @@ pub enum Remark {
     WordInBrackets,
     WordWithoutTag,
     PhraseWithoutWord,
+    PhraseWithoutLabel,
     EdgeBetweenWords,
 }
 
@@ -36,6 +37,7 @@ impl Remark {
             Self::WordInBrackets => format!("`({example})` is read as a word"),
             Self::WordWithoutTag => format!("the word `{example}` has no tag"),
             Self::PhraseWithoutWord => format!("the node `{example}` has no word, and is left out"),
+            Self::PhraseWithoutLabel => "a phrase has no label".into(),
             Self::EdgeBetweenWords => {
                 format!("the secondary edge to `{example}` joins two words, and is left out")
             }

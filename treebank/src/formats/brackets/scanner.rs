@@ -2,7 +2,7 @@
 
 use rangeguide_text::source::Line;
 
-use super::tokens::{Reading, starts_tree, unescaped};
+use super::tokens::{LoneBracket, Reading, lone_bracket, starts_tree, unescaped};
 use crate::formats::draft::Draft;
 use crate::tree::too_deep;
 use crate::{Error, MOST_DEPTH, Node, Word};
@@ -17,6 +17,8 @@ pub struct Scanned {
 pub struct Scanner {
     reading: Reading,
     current: Option<Scanned>,
+    /// How many words `(` wait for their `)`, which can only be told from the tree's own by that.
+    open_words: usize,
     pub open: Vec<usize>,
     pub closed: Vec<Scanned>,
     /// The words that end in a closing bracket only in the generous reading, with their lines.
@@ -26,7 +28,7 @@ pub struct Scanner {
 impl Scanner {
     pub fn new(reading: Reading) -> Self {
         let (open, closed, doubtful_words) = Default::default();
-        Self { reading, current: None, open, closed, doubtful_words }
+        Self { reading, current: None, open_words: 0, open, closed, doubtful_words }
     }
 
     /// The label of the outermost bracket that is open.
@@ -64,6 +66,27 @@ impl Scanner {
         let Scanned { draft, lone_labels } = self.current.get_or_insert_with(new);
         let follows_label = parent.is_some_and(|parent| parent + 1 == draft.entries.len());
         let is_first = follows_label && follows_space;
+        if let Some(parent) = parent.filter(|_| self.reading != Reading::Strict) {
+            let bracket =
+                lone_bracket(text, is_first).filter(|it| it.word == "(" || self.open_words > 0);
+            if let Some(LoneBracket { word, has_lemma }) = bracket {
+                self.open_words =
+                    if word == "(" { self.open_words + 1 } else { self.open_words - 1 };
+                if has_lemma {
+                    for _ in 0..2 {
+                        let leaf = Some((draft.entries.len(), Word::new(word)));
+                        draft.add(Node::new("", Some(parent)), leaf, line.number)?;
+                    }
+                } else {
+                    lone_labels.push(draft.add(
+                        Node::new(word, Some(parent)),
+                        None,
+                        line.number,
+                    )?);
+                }
+                return Ok(&text[LoneBracket::LENGTH..]);
+            }
+        }
         let (leaf, rest) = text.split_at(self.reading.word_length(text, is_first));
         if !leaf.is_empty() {
             if parent.is_none() {

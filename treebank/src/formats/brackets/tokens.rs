@@ -70,6 +70,30 @@ fn pair_length(text: &str) -> Option<usize> {
     inside[length..].starts_with(')').then_some(length + 2)
 }
 
+/// A word that is a bracket: in brackets of its own as `(()`, or with its lemma as in `(P ( ()`.
+pub struct LoneBracket {
+    pub word: &'static str,
+    pub has_lemma: bool,
+}
+
+impl LoneBracket {
+    pub const LENGTH: usize = 3;
+}
+
+/// At the start of a text. `is_first` says that only a label and a space come before it in its node.
+pub fn lone_bracket(text: &str, is_first: bool) -> Option<LoneBracket> {
+    let (start, after) = text.split_at_checked(LoneBracket::LENGTH)?;
+    let is_whole = after.is_empty() || after.starts_with(|c: char| c == ')' || c.is_whitespace());
+    let has_lemma = is_first && after.starts_with(')');
+    match start {
+        "(()" if is_whole => Some(LoneBracket { word: "(", has_lemma: false }),
+        "())" if is_whole => Some(LoneBracket { word: ")", has_lemma: false }),
+        "( (" if has_lemma => Some(LoneBracket { word: "(", has_lemma }),
+        ") )" if has_lemma => Some(LoneBracket { word: ")", has_lemma }),
+        _ => None,
+    }
+}
+
 fn is_escape_at(text: &str, at: usize) -> bool {
     text[..at].ends_with('\\') && text[at..].starts_with(['(', ')'])
 }
