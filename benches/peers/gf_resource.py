@@ -54,6 +54,11 @@ def plain(tree: str) -> str:
     return re.sub(r"\?\d+", "?", tree)
 
 
+def is_same_but_for_strings(ours: set[str], theirs: set[str]) -> bool:
+    """The peer finds no string literal that is glued to the next token, as before a comma."""
+    return ours >= theirs and all('"' in tree for tree in ours - theirs)
+
+
 def check_trees(case: Case, ours: Run, other: Run) -> None:
     """Our first tree is at least as probable, and where the peer lists all trees, so do we."""
     is_parsed = [bool(tree) for tree in other.column("tree")]
@@ -65,7 +70,7 @@ def check_trees(case: Case, ours: Run, other: Run) -> None:
     listed = listed.only([trees is not None for trees in listed.column("trees")])
     found = case.ours("parse", listed.inputs, "--trees", str(MOST_TREES + 1))
     sets = [[set(map(plain, trees)) for trees in run.column("trees")] for run in (found, listed)]
-    agree(found, sets[0], sets[1])
+    agree(found, sets[0], sets[1], is_same_but_for_strings)
 
 
 def with_loading(case: Case, ours: Run, other: Run) -> Iterator[Line]:
