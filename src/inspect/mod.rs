@@ -2,6 +2,7 @@
 
 mod instantiations;
 mod pmcfg;
+mod sizes;
 #[cfg(feature = "cli")]
 pub(crate) mod tag;
 
@@ -12,6 +13,7 @@ use rangeguide_runtime::base::ids::ClauseId;
 use rangeguide_runtime::model::notation;
 
 pub use instantiations::Instantiation;
+pub use sizes::Sizes;
 
 use crate::Grammar;
 use crate::tree::tree_of_clause;
@@ -54,22 +56,6 @@ impl fmt::Display for Class {
             Self::Pmcfg => "PMCFG",
         })
     }
-}
-
-/// The measures of one grammar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Sizes {
-    /// How many predicates it has.
-    pub predicates: usize,
-    /// How many terminals it has.
-    pub terminals: usize,
-    /// How many clauses it has.
-    pub clauses: usize,
-    /// The arguments of all its heads and calls.
-    pub size: usize,
-    /// The most free boundaries in one clause.
-    pub degree: usize,
 }
 
 /// A clause that is to blame for the class or the degree.
@@ -151,7 +137,13 @@ impl Grammar {
     pub fn report(&self) -> Report {
         let report = self.report_on_clauses();
         match self.pmcfg() {
-            Some(chosen) => pmcfg::report(chosen.pmcfg, chosen.concrete().ok(), report),
+            Some(chosen) => {
+                let (initial, fan_out) = pmcfg::sizes(chosen.concrete().ok());
+                let (start, class) = (self.start_name().into(), Class::Pmcfg);
+                // The other sizes are those of its guiding grammar, whose clauses explain nothing.
+                let (class_causes, degree_causes) = Default::default();
+                Report { start, initial, class, fan_out, class_causes, degree_causes, ..report }
+            }
             None => report,
         }
     }

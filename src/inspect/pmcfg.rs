@@ -1,11 +1,11 @@
-//! The report on a PMCFG, whose categories count as predicates and productions as clauses.
+//! The sizes of a PMCFG, whose categories count as predicates and productions as clauses.
 
-use rangeguide_runtime::model::pmcfg::syntax::{Concrete, Pmcfg, Production};
+use rangeguide_runtime::model::pmcfg::syntax::{Concrete, Production};
 
-use super::{Class, Report, Sizes};
+use super::sizes::Sizes;
 
-/// `guiding` is the report on its guiding grammar.
-pub fn report(pmcfg: &Pmcfg, concrete: Option<&Concrete>, guiding: Report) -> Report {
+/// Those of a language if there is one, and its fan-out.
+pub fn sizes(concrete: Option<&Concrete>) -> (Sizes, usize) {
     let none = Concrete::default();
     let concrete = concrete.unwrap_or(&none);
     let constituents = |production: &Production| {
@@ -21,19 +21,12 @@ pub fn report(pmcfg: &Pmcfg, concrete: Option<&Concrete>, guiding: Report) -> Re
         constituents(production).max(1) + arguments.sum::<usize>()
     };
     let productions = concrete.productions.items();
-    Report {
-        start: pmcfg.categories[pmcfg.start as usize].clone(),
-        initial: Sizes {
-            predicates: concrete.productions.iter().filter(|list| !list.is_empty()).count(),
-            terminals: concrete.tokens.len(),
-            clauses: productions.len(),
-            size: productions.iter().map(size).sum(),
-            degree: productions.iter().map(size).max().unwrap_or(0),
-        },
-        class: Class::Pmcfg,
-        fan_out: widths.iter().copied().max().unwrap_or(1),
-        class_causes: Vec::new(),
-        degree_causes: Vec::new(),
-        ..guiding
-    }
+    let sizes = Sizes {
+        predicates: concrete.productions.iter().filter(|list| !list.is_empty()).count(),
+        terminals: concrete.tokens.len(),
+        clauses: productions.len(),
+        size: productions.iter().map(size).sum(),
+        degree: productions.iter().map(size).max().unwrap_or(0),
+    };
+    (sizes, widths.iter().copied().max().unwrap_or(1))
 }

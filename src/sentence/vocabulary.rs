@@ -68,9 +68,7 @@ impl<'a> Vocabulary<'a> {
                         .terminal_named(word)
                         .is_some_and(|terminal| is_word(model, terminal.index()))
             }
-            Self::Pmcfg { language, has_strings: true } => {
-                language.tokens().any(|token| token == word)
-            }
+            Self::Pmcfg { language, has_strings: true } => language.has_token(word),
             Self::Pmcfg { language, has_strings: false } => language.covers(word),
             Self::Empty => false,
         }
@@ -79,7 +77,7 @@ impl<'a> Vocabulary<'a> {
     /// Whether a PMCFG has the word only after a mark such as `CAPIT`, which may not come here.
     pub fn needs_capital_mark(self, word: &str) -> bool {
         word.starts_with(char::is_uppercase)
-            && matches!(self, Self::Pmcfg { language, .. } if language.tokens().all(|token| token != word))
+            && matches!(self, Self::Pmcfg { language, .. } if !language.has_token(word))
     }
 
     pub fn words(self) -> Box<dyn Iterator<Item = &'a str> + 'a> {

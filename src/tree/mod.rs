@@ -6,6 +6,7 @@ mod diagram;
 mod drawing;
 mod gf;
 mod latex;
+mod linearize;
 mod phrases;
 mod rcg;
 #[cfg(feature = "cli")]

@@ -119,7 +119,7 @@ impl Tree<'_> {
         used.insert(std::ptr::from_ref(self).addr());
         for &symbol in &self.0.constituents[constituent] {
             match symbol {
-                Symbol::Argument(call, own) => self.1[call].expand(own, out, used),
+                Symbol::Argument(call, field) => self.1[call].expand(field, out, used),
                 other => out.push(other),
             }
         }
@@ -183,17 +183,20 @@ impl fmt::Display for Pmcfg {
         for rule in &self.rules {
             let symbol = |symbol: &Symbol| match symbol {
                 Symbol::Token(token) => format!("{token} "),
-                Symbol::Argument(call, own) => format!("X{call}{own} "),
+                Symbol::Argument(call, field) => format!("X{call}{field} "),
                 Symbol::Mark(mark) => format!("&{mark} "),
                 Symbol::Pre => "&pre(ab / b, a) ".into(),
             };
-            let constituents: Vec<String> =
-                rule.constituents.iter().map(|own| own.iter().map(symbol).collect()).collect();
+            let constituents: Vec<String> = rule
+                .constituents
+                .iter()
+                .map(|symbols| symbols.iter().map(symbol).collect())
+                .collect();
             let name = rule.function.as_ref().map_or(String::new(), |name| format!("{name}: "));
             write!(out, "{name}C{}({}) <--", rule.category, constituents.join(", "))?;
             for (call, &category) in rule.calls.iter().enumerate() {
                 let variables: Vec<String> =
-                    (0..self.widths[category]).map(|own| format!("X{call}{own}")).collect();
+                    (0..self.widths[category]).map(|field| format!("X{call}{field}")).collect();
                 write!(out, " C{category}({})", variables.join(", "))?;
             }
             writeln!(out, " .")?;

@@ -28,7 +28,7 @@ fn trees_and_forests_are_in_the_users_clauses() {
         for (input, forest) in case.accepted() {
             let (parse, context) =
                 (parser.parse(&Sentence::from_chars(input)), format!("{input:?} with {case}"));
-            let steps: usize = forest.steps.values().map(|own| own.len()).sum();
+            let steps: usize = forest.steps.values().map(|steps| steps.len()).sum();
             assert_eq!(list(&json_forest(&parse)["steps"]).len(), steps, "{context}");
             if forest.count().0.is_some_and(|count| count < 200u32.into()) {
                 let by_descent = case.compiled.parser(Options::new()).parse(parse.sentence());
@@ -65,8 +65,9 @@ fn tags_count_as_defined_with_features_and_without() {
         for (features, level) in [(false, GuideLevel::Off), (true, GuideLevel::Forest)] {
             let mut parser =
                 case.compiled.parser(Options::new().engine(engine).guide(level).features(features));
-            for (input, analyses) in
-                case.inputs(features).filter(|(input, own)| input.len() < 5 || !own.is_empty())
+            for (input, analyses) in case
+                .inputs(features)
+                .filter(|(input, forest)| input.len() < 5 || !forest.is_empty())
             {
                 let found = count(&parser.parse(&Sentence::from_chars(&input)));
                 assert_eq!(

@@ -24,9 +24,11 @@ pub fn string(text: &str) -> Bytes {
     list(text.chars().map(|letter| letter.to_string().into_bytes()))
 }
 
-/// `0.1` is a constituent of an argument, `{0}` a literal, and a capital letter a mark.
+/// `0.1` is a constituent of an argument, `0.-` one that `--optimize-pgf` has removed,
+/// `{0}` a literal, and a capital letter a mark.
 pub fn sequence(text: &str) -> Bytes {
     list(text.split(' ').map(|symbol| match symbol.as_bytes() {
+        [call, b'.', b'-'] => [vec![0, call - b'0'], number(-1)].concat(),
         [call, b'.', field] => vec![0, call - b'0', field - b'0'],
         [b'{', call, b'}'] => vec![1, call - b'0', 0],
         b"a/an" => {

@@ -18,8 +18,8 @@ const ALL_BUT_PRE: &[&str] = ALL_MARKS.split_last().unwrap().1;
 fn for_each(marks: &[&'static str], is_recursive: bool, check: impl Fn(&Grammar, &Language, &str)) {
     let mut sentences = 0;
     for seed in 0..12 * seeds() {
-        let own = if seed % 4 == 0 { &[] } else { marks };
-        let written = Pmcfg::random(&mut Dice::new(seed), own, is_recursive);
+        let used = if seed % 4 == 0 { &[] } else { marks };
+        let written = Pmcfg::random(&mut Dice::new(seed), used, is_recursive);
         if let Some(language) = written.language(4) {
             let text = written.to_string();
             check(&grammar(&text), &language, &text);
@@ -64,30 +64,32 @@ fn a_finite_language_has_just_its_trees_at_every_level() {
 #[test]
 fn a_finite_language_is_predicted_exactly() {
     for_each(HARD_MARKS, false, |grammar, language, text| {
-        let starts: BTreeSet<&[String]> =
-            language.keys().flat_map(|own| (0..=own.len()).map(|at| &own[..at])).collect();
+        let starts: BTreeSet<&[String]> = language
+            .keys()
+            .flat_map(|sentence| (0..=sentence.len()).map(|at| &sentence[..at]))
+            .collect();
         for start in starts.into_iter().chain([&[][..]]) {
             let following = language.keys().filter_map(|words| words.strip_prefix(start)?.first());
             let expected = Vec::from_iter(following.cloned().collect::<BTreeSet<_>>());
-            let mut own = prefix(grammar, &start.join(" "));
-            assert_eq!(own.next().unwrap(), expected, "after {start:?} with\n{text}");
+            let mut so_far = prefix(grammar, &start.join(" "));
+            assert_eq!(so_far.next().unwrap(), expected, "after {start:?} with\n{text}");
             assert_eq!(
-                own.is_sentence().unwrap(),
+                so_far.is_sentence().unwrap(),
                 language.contains_key(start),
                 "{start:?} with\n{text}"
             );
             let with_ab =
                 Vec::from_iter(expected.iter().filter(|word| word.starts_with("ab")).cloned());
             assert_eq!(
-                own.next_starting_with("ab").unwrap(),
+                so_far.next_starting_with("ab").unwrap(),
                 with_ab,
                 "after {start:?} with\n{text}"
             );
             for word in ["a", "ab", "B", "aba"]
                 .into_iter()
-                .filter(|word| !expected.iter().any(|own| own == word))
+                .filter(|word| !expected.iter().any(|next| next == word))
             {
-                assert!(!own.push(word).unwrap(), "{word} after {start:?} with\n{text}");
+                assert!(!so_far.push(word).unwrap(), "{word} after {start:?} with\n{text}");
             }
         }
     });
@@ -103,8 +105,8 @@ fn a_word_with_a_soft_joint_is_offered_once_its_letters_reach_that() {
                 prefix(grammar, &words[..at].join(" ")).next_starting_with(&words[at]).unwrap();
             assert!(offered.contains(&words[at]), "{at} of {words:?} with\n{text}");
             let leads_on = |word: &String| {
-                language.keys().any(|own| {
-                    own.starts_with(&[&words[..at], std::slice::from_ref(word)].concat())
+                language.keys().any(|sentence| {
+                    sentence.starts_with(&[&words[..at], std::slice::from_ref(word)].concat())
                 })
             };
             assert!(offered.iter().all(leads_on), "{offered:?} at {at} of {words:?} with\n{text}");
@@ -153,7 +155,7 @@ fn trees_linearize_and_sentences_are_generated_within_the_language() {
             }
         }
         assert_eq!(grammar.generator(0).is_ok(), !language.is_empty(), "{text}");
-        for sentence in grammar.generator(0).into_iter().flat_map(|own| own.take(5)) {
+        for sentence in grammar.generator(0).into_iter().flat_map(|generator| generator.take(5)) {
             let words: Vec<String> = sentence.unwrap().tokens().map(Into::into).collect();
             assert!(language.contains_key(&words), "{words:?} with\n{text}");
         }

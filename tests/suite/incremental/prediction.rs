@@ -30,7 +30,7 @@ fn assert_exact(parser: &mut Parser, prefix: &Prefix, depth: usize, context: &st
     assert_eq!(prefix.is_sentence().unwrap(), is_sentence, "{start:?} with {context}");
     assert!(offered.iter().all(|token| token == "a" || token == "b"), "{offered:?} with {context}");
     for letter in ["a", "b"] {
-        let (is_offered, mut fork) = (offered.iter().any(|own| own == letter), prefix.clone());
+        let (is_offered, mut fork) = (offered.iter().any(|next| next == letter), prefix.clone());
         let endings = if is_offered { &ENDINGS[..] } else { &ENDINGS[1..2] };
         let leads_on =
             endings.iter().any(|&most| begins_sentence(parser, &(start.clone() + letter), most));
@@ -93,14 +93,20 @@ fn a_clause_that_derives_nothing_offers_nothing() {
 
 #[test]
 fn a_pop_or_a_refused_push_leaves_the_prefix_as_it_was() {
-    let mut own = prefix(&Grammar::load("anbncn").unwrap(), "a a b");
-    let fork = own.clone();
-    assert!(!own.push("c").unwrap());
-    assert_eq!([own.pop(), own.pop()], [Some("b".into()), Some("a".into())]);
-    assert!(own.push("b").unwrap());
-    assert_eq!((own.next().unwrap(), fork.next().unwrap()), (vec!["c".into()], vec!["b".into()]));
-    assert_eq!([own.pop(), own.pop(), own.pop()], [Some("b".into()), Some("a".into()), None]);
-    assert_eq!(own.next().unwrap(), ["a"]);
+    let mut so_far = prefix(&Grammar::load("anbncn").unwrap(), "a a b");
+    let fork = so_far.clone();
+    assert!(!so_far.push("c").unwrap());
+    assert_eq!([so_far.pop(), so_far.pop()], [Some("b".into()), Some("a".into())]);
+    assert!(so_far.push("b").unwrap());
+    assert_eq!(
+        (so_far.next().unwrap(), fork.next().unwrap()),
+        (vec!["c".into()], vec!["b".into()])
+    );
+    assert_eq!(
+        [so_far.pop(), so_far.pop(), so_far.pop()],
+        [Some("b".into()), Some("a".into()), None]
+    );
+    assert_eq!(so_far.next().unwrap(), ["a"]);
 }
 
 #[test]

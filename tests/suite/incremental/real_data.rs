@@ -52,12 +52,12 @@ fn gf_prediction_misses_no_word_of_a_generated_sentence() {
         for language in ["Eng", "Lat", "Swe"] {
             let grammar = gf(&format!("{file}.pgf"), language);
             for sentence in grammar.generator(1).unwrap().lengths(3..=8).take(4) {
-                let mut own = grammar.prefix().unwrap();
+                let mut so_far = grammar.prefix().unwrap();
                 for word in sentence.as_ref().unwrap().tokens() {
-                    assert!(own.next().unwrap().iter().any(|next| next == word), "{sentence:?}");
-                    assert!(own.push(word).unwrap());
+                    assert!(so_far.next().unwrap().iter().any(|next| next == word), "{sentence:?}");
+                    assert!(so_far.push(word).unwrap());
                 }
-                assert!(own.is_sentence().unwrap(), "{sentence:?}");
+                assert!(so_far.is_sentence().unwrap(), "{sentence:?}");
             }
         }
     }

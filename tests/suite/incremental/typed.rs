@@ -15,9 +15,10 @@ const NFC: &str = "\u{62f}\u{64e}\u{651}";
 /// constituent is one that `--optimize-pgf` has removed.
 type Function<'a> = (&'a str, f64, i32, &'a [i32], &'a [&'a str]);
 
-const FUNCTIONS: [Function<'static>; 8] = [
+const FUNCTIONS: [Function<'static>; 9] = [
     ("All", 0.25, 2, &[1], &["all 0.1 _ \n"]),
     ("Mod", 0.125, 1, &[0, 1], &["0.0 1.0", "0.0 1.1"]),
+    ("Some", 0.0, 2, &[1], &["some 0.-"]),
     ("The", 0.75, 2, &[1], &["the 0.0"]),
     ("bear", 0.1, 1, &[], &[NOT_NFC, ""]),
     ("dog", 0.5, 1, &[], &["dog", "dog BIND s"]),
@@ -111,6 +112,7 @@ fn fields_have_their_names_and_a_removed_one_is_missing() {
     let dogs = dogs();
     let table = dogs.read_tree("Mod old bear").unwrap().table("Eng").unwrap();
     assert_eq!(table, [("s Sg".into(), Some(format!("old {NOT_NFC}"))), ("s Pl".into(), None)]);
+    assert_eq!(next(&dogs, ""), ["all", "the"]);
     assert_eq!(next(&dogs, "all"), ["dogs", "hot", "old"]);
     let analyses = dogs.analyses("hot dogs").unwrap();
     assert!(
@@ -142,7 +144,7 @@ fn blank_tokens_are_written_and_not_read() {
 fn an_abstract_syntax_alone_has_trees_and_no_sentences() {
     let loaded = load(Loader::new().start("Top"), &file(false)).unwrap();
     let bare = Loader::new().load_bytes(&loaded.to_bytes()).unwrap();
-    assert_eq!((bare.language(), bare.functions().count()), (None, 8));
+    assert_eq!((bare.language(), bare.functions().count()), (None, 9));
     for tree in bare.random_trees(1, 4..=8).unwrap().take(5) {
         let text = tree.unwrap().to_string();
         assert!((4..=8).contains(&text.split(' ').count()), "{text}");

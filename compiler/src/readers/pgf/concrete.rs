@@ -23,7 +23,7 @@ struct Reader {
     is_higher_order: bool,
 }
 
-/// `--optimize-pgf` writes this in place of the sequence of a constituent that it has removed.
+/// `--optimize-pgf` writes this as the index of a constituent that it has removed, and of its sequence.
 const REMOVED: i32 = -1;
 
 /// Also says whether productions were left out since they bind variables.
@@ -124,8 +124,12 @@ impl Reader {
     ) -> Read<()> {
         bytes.each(|bytes| {
             let symbol = match bytes.tag()? {
-                0 | 1 => match (u16::try_from(bytes.natural()?), bytes.natural()?) {
-                    (Ok(argument), constituent) => Symbol::Argument { argument, constituent },
+                0 | 1 => match (u16::try_from(bytes.natural()?), bytes.integer()?) {
+                    (_, REMOVED) => Symbol::Missing,
+                    (_, ..0) => return bytes.error("the index of a constituent is negative"),
+                    (Ok(argument), index) => {
+                        Symbol::Argument { argument, constituent: index as u32 }
+                    }
                     _ => return bytes.error("a function has more than 65,535 arguments"),
                 },
                 // A bound variable, whose productions are left out.

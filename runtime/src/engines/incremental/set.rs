@@ -1,7 +1,8 @@
 use crate::base::jagged::Jagged;
 use crate::base::rows::{bit, ones};
 
-/// A set of constituents or of terminals.
+/// A set of constituents or of terminals. With `bitvec` in place of these plain words, parsing with
+/// GF's resource grammars takes a tenth more instructions.
 #[derive(Clone, Default)]
 pub struct Set(Vec<u64>);
 
