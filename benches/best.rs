@@ -11,7 +11,7 @@ use rangeguide_compiler::readers::{self, Context};
 use rangeguide_guide::Vectors;
 use rangeguide_guide::costs::{Task, WeightedGrammar, WeightedGuide};
 use rangeguide_runtime::base::budget::Budget;
-use rangeguide_runtime::engines::best::{Axioms, BinaryGrammar, NAT};
+use rangeguide_runtime::engines::best::{Axioms, NAT};
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_text::source::Source;
 use serde_json::Value;
@@ -45,10 +45,11 @@ fn vector_gain(name: &str, source: std::sync::Arc<Source>, inputs: &[&String]) {
     let draft = readers::read_text(source, None, &Context::default());
     let Ok(compiled) = draft.and_then(rangeguide_compiler::compile) else { panic!("{name}") };
     let (tables, budget) = (&compiled.grammar.clauses().unwrap(), Budget::unlimited());
-    let binary = BinaryGrammar::new(&tables.model).unwrap();
+    let scores = tables.model.probabilities.iter().flatten().map(|weight| weight.ln()).collect();
+    let binary = rangeguide_compiler::passes::binarize::for_search(&tables.model.grammar, scores);
     let axioms = |input: &&String| {
         let lattice = Lattice::from_notation(input).unwrap();
-        Axioms::new(tables, &binary, &lattice, &budget).unwrap().unwrap()
+        Axioms::new(tables, &binary, &lattice, |_, _| 0.0, &budget).unwrap().unwrap()
     };
     let (grammar, inputs) =
         (&WeightedGrammar::new(&binary), &Vec::from_iter(inputs.iter().map(axioms)));

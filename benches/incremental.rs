@@ -63,7 +63,7 @@ fn filters(name: &str, grammar: &Grammar, sentences: &[Sentence]) {
     };
     let token = |word: &str| Token { word: word.into(), ..Token::default() };
     let lattices: Vec<_> =
-        sentences.iter().map(|own| Lattice::chain(own.tokens().map(token))).collect();
+        sentences.iter().map(|sentence| Lattice::chain(sentence.tokens().map(token))).collect();
     let items = |engine: &mut Incremental, filters: EarleyFilters| -> usize {
         let parse = |lattice: &Lattice| {
             let (tables, start, budget) =

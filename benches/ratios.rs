@@ -52,6 +52,16 @@ fn guide_growth() {
     }
 }
 
+fn searches() {
+    print_titles("descent alone", &["general", "direct", "gain"]);
+    for guided in Guided::all() {
+        for tokens in [10, 40] {
+            let [general, direct] = guided.race_searches(tokens);
+            print_row(&format!("{}, {tokens}", guided.name), &[general, direct], general / direct);
+        }
+    }
+}
+
 fn kernels() {
     let mut available = Vectors::available();
     let Some(scalar) = available.next() else { return };
@@ -106,7 +116,8 @@ fn filter_precision() {
 
 fn main() {
     println!("Times are in milliseconds. The guide uses {}.", Vectors::default().name());
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
+        ("searches", searches),
         ("levels", levels),
         ("growth", guide_growth),
         ("kernels", kernels),

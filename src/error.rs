@@ -1,5 +1,6 @@
 use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::features;
+use rangeguide_runtime::forest::passes;
 use rangeguide_runtime::input::lexer::LexError;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
@@ -41,6 +42,13 @@ impl Error {
     pub(crate) fn from_features(failure: features::Failure) -> Self {
         match failure {
             features::Failure::Limit(limit) => Self::from_limit(limit),
+            other => Self::Input(other.to_string()),
+        }
+    }
+
+    pub(crate) fn from_pass(failure: passes::Failure) -> Self {
+        match failure {
+            passes::Failure::Limit(limit) => Self::from_limit(limit),
             other => Self::Input(other.to_string()),
         }
     }

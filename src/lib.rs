@@ -15,8 +15,8 @@
 //! ```
 //!
 //! [`Loader`] says how to read a grammar, [`Options`] how to parse, and a [`Parser`] reuses its
-//! memory from one [`Sentence`] to the next. A [`Prefix`] predicts words, and [`treebank`] trains
-//! and scores.
+//! memory from one [`Sentence`] to the next. A [`Prefix`] predicts words, [`training`] learns
+//! weights, and [`treebank`] extracts grammars and scores trees.
 #![warn(missing_docs)]
 
 mod abstract_syntax;
@@ -29,9 +29,14 @@ mod error;
 mod explain;
 mod grammar;
 mod inspect;
+mod names;
 mod parsing;
+#[doc(hidden)]
+pub mod pool;
 mod predict;
+mod scoring;
 mod sentence;
+pub mod training;
 mod tree;
 pub mod treebank;
 
@@ -45,13 +50,16 @@ pub use grammar::loader::{Format, Loader};
 pub use inspect::{ArgumentLength, Cause, Class, Form, Instantiation, Report, Sizes};
 pub use parsing::export::ForestFormat;
 pub use parsing::filter::{Chunk, Filtered};
-pub use parsing::options::{Engine, Estimate, Goal, GuideLevel, Options};
-pub use parsing::parse::{Parse, Status};
+pub use parsing::marginals::{Marginals, Span};
+pub use parsing::options::{Engine, Estimate, Goal, GuideLevel, Options, Order};
+pub use parsing::parse::Parse;
 pub use parsing::parser::Parser;
 pub use parsing::statistics::Statistics;
+pub use parsing::status::Status;
 pub use predict::generator::Generator;
 pub use predict::prefix::{Completion, Prefix};
 pub use rangeguide_runtime::forest::Count;
+pub use scoring::weights::Weights;
 pub use sentence::{Edge, Sentence};
 pub use tree::{Node, Semantics, Tree};
 

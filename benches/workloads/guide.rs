@@ -4,12 +4,14 @@ use std::hint::black_box;
 
 use rangeguide_guide::{GuidingParser, Level, Task, Vectors};
 use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::engines::descent::{self, Descent};
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::input::lexer;
 use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::{Tables, file};
 
 use super::loading::Stored;
+use super::race::race;
 use super::xtag;
 
 /// Each divides into whole clauses of [`XTAG_CLAUSE`].
@@ -53,6 +55,38 @@ impl Guided {
             panic!("the tables were written by this version")
         };
         Self { name: stored.name, tables: *tables, words }
+    }
+
+    /// The seconds that the general and the direct search take to fill the forest under one guide.
+    pub fn race_searches(&self, tokens: usize) -> [f64; 2] {
+        let words: Vec<_> = self.words.split(' ').cycle().take(tokens).collect();
+        let lattice = Lattice::from_notation(&words.join(" ")).unwrap();
+        let (tables, start, budget) =
+            (&self.tables, self.tables.model.grammar.start, Budget::unlimited());
+        let input = &lexer::lex(tables, &lattice, &budget).unwrap();
+        let selection = &Selection::by_words(&tables.derived.plan, input, start);
+        let mut parser = GuidingParser::default();
+        let guide =
+            &parser.parse(Task { tables, input, selection, start, budget }, Level::Forest).unwrap();
+        let task = descent::Task {
+            tables,
+            externals: &[],
+            input,
+            selection,
+            start,
+            stops_at_first: false,
+            budget,
+        };
+        race([(Descent::general_only(), false), (Descent::default(), true)].map(
+            |(mut engine, is_direct)| {
+                move || {
+                    assert!(
+                        !engine.parse(task, guide).unwrap().is_empty()
+                            && engine.was_direct() == is_direct
+                    )
+                }
+            },
+        ))
     }
 
     /// Prepares an input of so many tokens, and lends `measure` a function that guides it once.

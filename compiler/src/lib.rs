@@ -10,7 +10,7 @@ mod start;
 mod tag;
 
 use rangeguide_runtime::model::{Formalism, Model};
-use rangeguide_runtime::tables::Tables;
+use rangeguide_runtime::tables::{Tables, validate};
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
 
 pub use draft::{Draft, Parsed};
@@ -28,7 +28,10 @@ pub fn compile(parsed: Parsed) -> Result<Compiled, Diagnostics> {
             check::errors(&draft)?; // the start is unary, and no clause is past a limit
             let mut warnings = std::mem::take(&mut draft.warnings);
             warnings.extend(check::warnings(&draft));
-            Ok(Compiled { grammar: Formalism::Clauses(derive(draft.model)), warnings })
+            let tables = derive(draft.model);
+            // The engines take for granted all that is checked when a file of tables is read.
+            debug_assert_eq!(validate::tables(&tables), Ok(()));
+            Ok(Compiled { grammar: Formalism::Clauses(tables), warnings })
         }
         Parsed::Pmcfg { pmcfg, mut warnings, guessed_start } => {
             warnings.extend(guessed_start);

@@ -1,22 +1,26 @@
 //! A compiled grammar.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyString};
+use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
 use rangeguide::{Error, Form, Parser};
 
 use crate::batch::Batch;
 use crate::errors::{UsageError, raise};
 use crate::keywords::choose;
 use crate::lazy::Lazy;
-use crate::loading::Predicates;
+
 use crate::parse::Parse;
 use crate::prefix::Prefix;
 use crate::sentence::Input;
 use crate::{interrupt, options};
+
+/// The Python functions that a grammar calls as `&Name`.
+pub type Predicates = Arc<BTreeMap<String, Py<PyAny>>>;
 
 /// A compiled grammar. Threads can share it, and it pickles.
 #[pyclass(frozen, module = "rangeguide")]
@@ -41,7 +45,7 @@ impl Grammar {
 #[pymethods]
 impl Grammar {
     /// Parses a string, a list of words or of (word, tag) tuples, a Sentence or an Entry. The
-    /// options are guide, engine, estimate, beam, goal, features, timeout and max_memory.
+    /// options are guide, engine, estimate, beam, goal, order, features, timeout and max_memory.
     #[pyo3(signature = (sentence, **options))]
     fn parse(
         &self,
@@ -127,7 +131,27 @@ impl Grammar {
         Ok(Lazy::new(sentences.map(|it| Ok(it?.tokens().map(String::from).collect::<Vec<_>>()))))
     }
 
-    /// Whether its clauses have probabilities, so that trees come best first.
+    /// What it has learnt or has been given: natural logarithms under keys such as ("tree", "noun").
+    #[getter]
+    fn weights<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let weights = PyDict::new(py);
+        for (key, weight) in self.grammar.weights().iter() {
+            weights.set_item(PyTuple::new(py, key)?, weight)?;
+        }
+        Ok(weights)
+    }
+
+    /// The same grammar with these in place of its `weights`.
+    fn with_weights(&self, weights: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let read = |(key, weight): (Bound<'_, PyAny>, Bound<'_, PyAny>)| {
+            let fields = key.cast::<PyTuple>()?.iter().map(|field| field.to_string());
+            Ok((fields.collect(), weight.extract()?))
+        };
+        let weights = weights.iter().map(read).collect::<PyResult<_>>()?;
+        Ok(Self::new(self.grammar.with_weights(weights).map_err(raise)?, self.predicates.clone()))
+    }
+
+    /// Whether it has weights, written or learnt, so that its trees have a `logprob`.
     #[getter]
     fn is_weighted(&self) -> bool {
         self.grammar.is_weighted()

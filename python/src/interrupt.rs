@@ -11,9 +11,7 @@ use pyo3::prelude::*;
 use crate::errors::{self, raise};
 
 /// Looking for a signal takes the GIL, so it is not done more often.
-const PAUSE: Duration = Duration::from_millis(50);
-/// As much as a main thread has.
-const STACK_BYTES: usize = 8 << 20;
+pub const PAUSE: Duration = Duration::from_millis(50);
 
 thread_local! {
     static LAST_LOOK: Cell<Instant> = Cell::new(Instant::now());
@@ -57,20 +55,19 @@ pub fn run_apart<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, rangeguide::Error> + Send + 'static,
 ) -> PyResult<T> {
     let (slot, result) = mpsc::channel();
-    spawn(Arc::default(), move || _ = slot.send(work()))?;
+    thread::Builder::new().stack_size(rangeguide::pool::STACK_BYTES).spawn(move || {
+        cancel_on(&Arc::default());
+        _ = slot.send(work());
+    })?;
     wait_for(py, result)?.map_err(raise)
 }
 
-/// Starts a thread whose work is cancelled when `stop` is set.
-pub fn spawn(stop: Arc<AtomicBool>, work: impl FnOnce() + Send + 'static) -> PyResult<()> {
-    thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        STOP.with(|own| _ = own.set(stop));
-        work();
-    })?;
-    Ok(())
+/// From now on this thread looks for no signal, and its work is cancelled when `stop` is set.
+pub fn cancel_on(stop: &Arc<AtomicBool>) {
+    STOP.with(|flag| _ = flag.get_or_init(|| stop.clone()));
 }
 
-pub fn wait_for<T: Send>(py: Python<'_>, result: mpsc::Receiver<T>) -> PyResult<T> {
+fn wait_for<T: Send>(py: Python<'_>, result: mpsc::Receiver<T>) -> PyResult<T> {
     py.detach(move || {
         loop {
             match result.recv_timeout(PAUSE) {

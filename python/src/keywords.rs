@@ -1,10 +1,12 @@
 //! Keyword arguments, with errors that name the one at fault.
 
+use std::str::FromStr;
+
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::errors::UsageError;
+use crate::errors::{UsageError, raise};
 
 /// Applies each keyword to the settings. One that is `None` keeps its default.
 pub fn apply<'py, T>(
@@ -30,6 +32,11 @@ pub fn apply<'py, T>(
 
 pub fn unknown() -> PyErr {
     PyTypeError::new_err("there is no such option")
+}
+
+/// The option of the library that has this name.
+pub fn named<T: FromStr<Err = rangeguide::Error>>(name: &str) -> PyResult<T> {
+    name.parse().map_err(raise)
 }
 
 /// The value that `name` stands for, or an error that lists the names that `what` may have.

@@ -1,32 +1,15 @@
 //! The ways to get a grammar.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use rangeguide::{Error, Format, Loader};
+use rangeguide::{Error, Loader};
 
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Predicates};
 use crate::interrupt;
-use crate::keywords::{self, choose};
-
-/// The Python functions that a grammar calls as `&Name`.
-pub type Predicates = Arc<BTreeMap<String, Py<PyAny>>>;
-
-const FORMATS: &[(&str, Format)] = &[
-    ("rcg", Format::Rcg),
-    ("tulipa", Format::Tulipa),
-    ("nltk", Format::Nltk),
-    ("tulipac", Format::Tulipac),
-    ("xtag", Format::Xtag),
-    ("xmg", Format::Xmg),
-    ("discodop", Format::Discodop),
-    ("pmcfg", Format::Pmcfg),
-    ("pgf", Format::Pgf),
-    ("tables", Format::Tables),
-];
+use crate::keywords::{self, named};
 
 /// Loads a source file or folder, compiled tables, a built-in name such as "english", or an
 /// `nltk.CFG`. The options are format, start, language, encoding, link, empty_anchors and
@@ -70,7 +53,8 @@ fn read(
     let mut predicates = Predicates::default();
     let loader = keywords::apply(options, Loader::new(), |loader, name, value| {
         Ok(match name {
-            "format" => loader.format(choose("format", value.extract()?, FORMATS)?),
+            "format" => loader.format(named(value.extract()?)?),
+            "weights" => loader.weights(value.extract::<PathBuf>()?),
             "start" => loader.start(value.extract()?),
             "language" => loader.language(value.extract()?),
             "encoding" => loader.encoding(value.extract()?),

@@ -5,37 +5,11 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use rangeguide::{Engine, Estimate, Goal, GuideLevel, Options};
+use rangeguide::Options;
 
 use crate::errors::UsageError;
 use crate::interrupt;
-use crate::keywords::{self, choose};
-
-const LEVELS: &[(&str, GuideLevel)] = &[
-    ("auto", GuideLevel::Auto),
-    ("off", GuideLevel::Off),
-    ("clauses", GuideLevel::Clauses),
-    ("heads", GuideLevel::Heads),
-    ("forest", GuideLevel::Forest),
-];
-
-const ENGINES: &[(&str, Engine)] = &[
-    ("auto", Engine::Auto),
-    ("descent", Engine::Descent),
-    ("earley", Engine::Earley),
-    ("pmcfg", Engine::Pmcfg),
-    ("best", Engine::Best),
-];
-
-const ESTIMATES: &[(&str, Estimate)] = &[
-    ("none", Estimate::None),
-    ("sx-simple", Estimate::SxSimple),
-    ("sx-lr", Estimate::SxLr),
-    ("sx", Estimate::Sx),
-    ("guide", Estimate::Guide),
-];
-
-const GOALS: &[(&str, Goal)] = &[("forest", Goal::Forest), ("first-tree", Goal::FirstTree)];
+use crate::keywords::{self, named};
 
 pub fn from_keywords(given: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
     let defaults = Options::new().cancel_when(interrupt::is_cancelled);
@@ -43,10 +17,11 @@ pub fn from_keywords(given: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
         let too_low = || UsageError::new_err(format!("{name} must be above 0, and not {value}"));
         let positive = || Some(value.extract::<f64>()?).filter(|&it| it > 0.0).ok_or_else(too_low);
         Ok(match name {
-            "guide" => options.guide(choose(name, value.extract()?, LEVELS)?),
-            "engine" => options.engine(choose(name, value.extract()?, ENGINES)?),
-            "estimate" => options.estimate(choose(name, value.extract()?, ESTIMATES)?),
-            "goal" => options.goal(choose(name, value.extract()?, GOALS)?),
+            "guide" => options.guide(named(value.extract()?)?),
+            "engine" => options.engine(named(value.extract()?)?),
+            "estimate" => options.estimate(named(value.extract()?)?),
+            "goal" => options.goal(named(value.extract()?)?),
+            "order" => options.order(named(value.extract()?)?),
             "features" => options.features(value.extract()?),
             "beam" => options.beam(positive()?),
             "timeout" => {

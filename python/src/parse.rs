@@ -3,12 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyFloat, PyInt};
-use rangeguide::{Count, Error, ForestFormat};
+use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyFloat, PyInt, PyTuple};
+use rangeguide::{Count, Error, Marginals};
 
 use crate::entry::Entry;
 use crate::interrupt;
-use crate::keywords::choose;
+use crate::keywords::named;
 use crate::lazy::Lazy;
 use crate::tree::Tree;
 
@@ -24,6 +24,18 @@ impl Parse {
     pub fn new(parse: rangeguide::Parse, counts: bool) -> Self {
         let count = counts.then(|| parse.count().ok()).flatten();
         Self { parse: Arc::new(parse), count: count.map_or_else(OnceLock::new, OnceLock::from) }
+    }
+
+    fn walk(
+        &self,
+        show_features: bool,
+        trees: impl FnOnce(&rangeguide::Parse) -> TreesOf<'_>,
+    ) -> Lazy {
+        let shown =
+            move |tree: rangeguide::Tree| if show_features { tree.with_features() } else { tree };
+        Lazy::new(Walk::new(self.parse.clone(), |parse| {
+            Box::new(trees(parse).map(move |tree| tree.map(shown)))
+        }))
     }
 }
 
@@ -81,14 +93,42 @@ impl Parse {
         py.get_type::<PyInt>().call_method1("from_bytes", (bytes, "little"))
     }
 
-    /// Distinct derivations, made on demand, and best first where there are weights.
-    #[pyo3(signature = (*, show_features=false))]
-    fn trees(&self, show_features: bool) -> Lazy {
-        let shown =
-            move |tree: rangeguide::Tree| if show_features { tree.with_features() } else { tree };
-        Lazy::new(Walk::new(self.parse.clone(), |parse| {
-            Box::new(parse.trees().map(move |tree| tree.map(shown)))
-        }))
+    /// The natural logarithm of the sum over all derivations.
+    fn inside(&self, py: Python<'_>) -> PyResult<f64> {
+        interrupt::run(py, || self.parse.inside())
+    }
+
+    /// "spans" has the probability of each (label, ranges), "words" those of each word's trees or
+    /// tags, and "rules" how often each clause, tree or function is expected.
+    fn marginals<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let Marginals { spans, words, rules, .. } = interrupt::run(py, || self.parse.marginals())?;
+        let (all, by_span) = (PyDict::new(py), PyDict::new(py));
+        for span in spans {
+            let ranges =
+                PyTuple::new(py, span.ranges.iter().map(|range| (range.start, range.end)))?;
+            by_span.set_item((span.label, ranges), span.probability)?;
+        }
+        let words = words.into_iter().map(|shares| shares.into_py_dict(py));
+        all.set_item("spans", by_span)?;
+        all.set_item("words", words.collect::<PyResult<Vec<_>>>()?)?;
+        all.set_item("rules", rules.into_py_dict(py)?)?;
+        Ok(all)
+    }
+
+    /// Distinct derivations, best first, each made on demand. With `skip_repeats`, a treebank's tree
+    /// comes once, however many derivations give it.
+    #[pyo3(signature = (*, show_features=false, skip_repeats=false))]
+    fn trees(&self, show_features: bool, skip_repeats: bool) -> Lazy {
+        self.walk(show_features, |parse| match skip_repeats {
+            true => Box::new(parse.distinct_trees()),
+            false => Box::new(parse.trees()),
+        })
+    }
+
+    /// Trees without end, each drawn by its probability.
+    #[pyo3(signature = (seed=0, *, show_features=false))]
+    fn samples(&self, seed: u64, show_features: bool) -> Lazy {
+        self.walk(show_features, |parse| Box::new(parse.samples(seed)))
     }
 
     /// The first tree as a treebank has it, or a flat fallback if there is none.
@@ -99,9 +139,7 @@ impl Parse {
     /// The whole forest as "json", "dot" or "rcg".
     #[pyo3(signature = (format="json"))]
     fn forest(&self, py: Python<'_>, format: &str) -> PyResult<String> {
-        let formats =
-            [("json", ForestFormat::Json), ("dot", ForestFormat::Dot), ("rcg", ForestFormat::Rcg)];
-        let format = choose("format", format, &formats)?;
+        let format = named(format)?;
         interrupt::run(py, || self.parse.export(format))
     }
 

@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::parsing::strategy;
-use crate::{Format, Grammar, Loader, Options};
+use crate::parsing::route;
+use crate::{Edge, Engine, Estimate, Format, Grammar, Loader, Options, Sentence};
 use clap::{Args, ValueEnum};
 use rangeguide_text::source::Encoding;
 
@@ -18,7 +18,7 @@ pub struct GrammarArguments {
     pub grammar: PathBuf,
     /// The grammar's format, if it is not to be detected
     #[arg(long, value_name = "FORMAT")]
-    from: Option<GrammarFormat>,
+    from: Option<Format>,
     /// The start predicate or category
     #[arg(long, value_name = "NAME")]
     start: Option<String>,
@@ -28,30 +28,15 @@ pub struct GrammarArguments {
     /// Another .rcg file whose & predicates the grammar calls, XMG's lemma or morph file, or entries that mend a TAG's lexicon
     #[arg(long, value_name = "FILE")]
     link: Vec<PathBuf>,
+    /// A file of weights, as `rcg train --write-weights` writes it
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
     /// Whether the entries of an XTAG release that have an empty anchor count [default: on]
     #[arg(long, value_name = "SWITCH")]
     empty_anchors: Option<Switch>,
     /// The encoding of the files, such as latin1 or utf-16le, if it is not to be guessed
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum GrammarFormat {
-    #[value(alias = "syntax")]
-    Rcg,
-    Tulipa,
-    #[value(alias = "cfg", alias = "pcfg")]
-    Nltk,
-    Tulipac,
-    Xtag,
-    Xmg,
-    #[value(alias = "disco-dop")]
-    Discodop,
-    Pmcfg,
-    #[value(alias = "gf")]
-    Pgf,
-    Tables,
 }
 
 impl GrammarArguments {
@@ -69,25 +54,14 @@ impl GrammarArguments {
     /// Those that the command line names, each with its role.
     pub fn files(&self) -> impl Iterator<Item = (&str, &Path)> {
         let linked = self.link.iter().map(|path| ("linked file", path.as_path()));
-        linked.chain([("grammar", self.grammar.as_path())])
+        let weights = self.weights.iter().map(|path| ("file of weights", path.as_path()));
+        linked.chain(weights).chain([("grammar", self.grammar.as_path())])
     }
 
     pub fn loader(&self) -> Loader {
         let mut loader = self.link.iter().fold(Loader::new(), Loader::link);
-        if let Some(format) = self.from {
-            loader = loader.format(match format {
-                GrammarFormat::Rcg => Format::Rcg,
-                GrammarFormat::Tulipa => Format::Tulipa,
-                GrammarFormat::Nltk => Format::Nltk,
-                GrammarFormat::Tulipac => Format::Tulipac,
-                GrammarFormat::Xtag => Format::Xtag,
-                GrammarFormat::Xmg => Format::Xmg,
-                GrammarFormat::Discodop => Format::Discodop,
-                GrammarFormat::Pmcfg => Format::Pmcfg,
-                GrammarFormat::Pgf => Format::Pgf,
-                GrammarFormat::Tables => Format::Tables,
-            });
-        }
+        loader = self.from.into_iter().fold(loader, Loader::format);
+        loader = self.weights.iter().fold(loader, Loader::weights);
         if let Some(language) = &self.language {
             loader = loader.language(language);
         }
@@ -143,24 +117,6 @@ pub enum Switch {
     Off,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Engine {
-    Auto,
-    Descent,
-    Earley,
-    Pmcfg,
-    Best,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Estimate {
-    None,
-    SxSimple,
-    SxLr,
-    Sx,
-    Guide,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum ReportFormat {
     /// For people
@@ -173,20 +129,8 @@ impl RunArguments {
     pub fn options(&self) -> Options {
         let options = Options::new()
             .features(self.features == Switch::On)
-            .engine(match self.engine {
-                Engine::Auto => crate::Engine::Auto,
-                Engine::Descent => crate::Engine::Descent,
-                Engine::Earley => crate::Engine::Earley,
-                Engine::Pmcfg => crate::Engine::Pmcfg,
-                Engine::Best => crate::Engine::Best,
-            })
-            .estimate(match self.estimate {
-                Estimate::None => crate::Estimate::None,
-                Estimate::SxSimple => crate::Estimate::SxSimple,
-                Estimate::SxLr => crate::Estimate::SxLr,
-                Estimate::Sx => crate::Estimate::Sx,
-                Estimate::Guide => crate::Estimate::Guide,
-            });
+            .engine(self.engine)
+            .estimate(self.estimate);
         let options = self.beam.into_iter().fold(options, Options::beam);
         let options = self.timeout.into_iter().fold(options, Options::timeout);
         self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
@@ -195,12 +139,33 @@ impl RunArguments {
     /// Refuses an engine that cannot take the grammar, and does what is left of loading it.
     pub fn check(&self, grammar: &Grammar) -> Result<(), Failure> {
         let options = self.options();
-        strategy::engine(options.engine, grammar)?;
-        if options.beam.is_some() && options.estimate != crate::Estimate::Guide {
+        if options.beam.is_some() && options.estimate != Estimate::Guide {
             return Err(Failure::new("--beam prunes by the guide, and so needs --estimate guide"));
         }
+        route::choose(grammar, &options, Sentence::default().lattice())?;
         tell_language(grammar);
         Ok(grammar.pmcfg().map_or(Ok(()), |chosen| chosen.left_to_right().map(drop))?)
+    }
+
+    /// Warns of the options that only the engine `best` reads, if no input can take that route.
+    pub fn warn_of_idle_options(&self, grammar: &Grammar, inputs_may_have_weights: bool) {
+        let weighted =
+            [Edge::new(0, 1, "word").weighted(1.0)].map(|edge| Sentence::from_edges([edge]));
+        let mut inputs = weighted.into_iter().flatten().filter(|_| inputs_may_have_weights);
+        let probe = inputs.next().unwrap_or_default();
+        let reason = match route::choose(grammar, &self.options(), probe.lattice()) {
+            Ok((route, reason)) if route.engine() != Engine::Best => (route.engine(), reason),
+            _ => return,
+        };
+        let given =
+            [("--beam", self.beam.is_some()), ("--estimate", self.estimate != Estimate::Guide)];
+        for (option, _) in given.into_iter().filter(|&(_, is_given)| is_given) {
+            let (engine, reason) = reason;
+            tell(format_args!(
+                "warning: {option} has no effect: it is for the engine `best`, and `{engine}` runs \
+                 because {reason}"
+            ));
+        }
     }
 
     pub fn jobs(&self) -> usize {

@@ -3,12 +3,12 @@
 use clap::Command;
 
 const HEADINGS: &[(&str, &[&str])] = &[
-    ("Grammar", &["from", "start", "language", "link", "empty_anchors"]),
+    ("Grammar", &["from", "start", "language", "link", "weights", "empty-anchors"]),
     ("Input", &["sentence", "input", "encoding", "ignore-tags"]),
     ("Parsing", &["features", "guide", "engine", "estimate", "beam"]),
     ("Limits", &["jobs", "timeout", "max-memory", "max-length"]),
     ("Output", &["output", "resume", "format", "trees", "count", "tree", "show-features"]),
-    ("Output", &["forest", "statistics", "to"]),
+    ("Output", &["order", "inside", "marginals", "sample", "forest", "statistics", "to"]),
 ];
 
 /// Only the subcommands that work through sentences have so many. A subcommand's own options stay

@@ -17,7 +17,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
     compare, compile, complete, convert, eval, extract, filter, generate, inspect, linearize,
-    parse, shell, test,
+    parse, shell, test, train,
 };
 
 /// A fast, exact parser for grammars beyond context-free: RCG, TAG, treebank LCFRS and GF.
@@ -57,6 +57,8 @@ enum Job {
     Generate(generate::Arguments),
     /// Check a grammar against a suite of sentences, and print what differs
     Test(test::Arguments),
+    /// Learn a grammar's weights from sentences or from a treebank
+    Train(train::Arguments),
     /// Read a weighted grammar off a treebank
     Extract(extract::Arguments),
     /// Score parsed trees against gold trees
@@ -92,6 +94,7 @@ pub fn run_through(mut launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 
         Job::Linearize(arguments) => linearize::run(&arguments),
         Job::Generate(arguments) => generate::run(&arguments),
         Job::Test(arguments) => test::run(&arguments),
+        Job::Train(arguments) => train::run(&arguments),
         Job::Extract(arguments) => extract::run(&arguments),
         Job::Eval(arguments) => eval::run(&arguments),
         Job::Convert(arguments) => convert::run(&arguments),

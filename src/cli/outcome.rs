@@ -5,6 +5,7 @@ use std::io::{self, Write};
 /// `Ok` says whether every input was as it should be.
 pub type Outcome = Result<bool, Failure>;
 
+#[derive(Clone)]
 pub enum Failure {
     /// The call or a file was wrong.
     Message(String),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rangeguide_runtime::base::budget::Budget;
 use rangeguide_runtime::features::{self, Conflict, Opponent, Unsolved};
-use rangeguide_runtime::forest::Forest;
+use rangeguide_runtime::forest::{Forest, Odometer};
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::model::derived::{Site, TagDerivation};
 use rangeguide_runtime::model::tag::Tag;
@@ -23,8 +23,12 @@ pub fn explain(
     let describe_all = || {
         let at_limit =
             |limit| Some(format!("features clash, but {limit} before the place was found"));
-        let derivation = match nearest.trees(&tables.derived.plan).next(budget)? {
-            Ok(derivation) => derivation,
+        let derivation = match Odometer::default().next_derivation(
+            nearest,
+            Some(&tables.derived.plan),
+            budget,
+        ) {
+            Ok(derivation) => derivation?,
             Err(limit) => return at_limit(limit),
         };
         let view = TagDerivation { tag, derivation: &derivation };

@@ -9,27 +9,20 @@ use rangeguide_runtime::engines::incremental::Language;
 use rangeguide_runtime::model::notation;
 use rangeguide_runtime::tables::Tables;
 
-use crate::parsing::best::Compiled;
 use crate::sentence::habits::Habits;
 use crate::{Error, Options};
 
 pub(crate) struct Clauses {
     pub tables: Tables,
     pub externals: Vec<External>,
-    pub best: Compiled,
+
     pub habits: OnceLock<Habits>,
     left_to_right: OnceLock<Result<Language, Limit>>,
 }
 
 impl Clauses {
     pub fn new(tables: Tables, externals: Vec<External>) -> Self {
-        Self {
-            tables,
-            externals,
-            best: Compiled::default(),
-            habits: OnceLock::new(),
-            left_to_right: OnceLock::new(),
-        }
+        Self { tables, externals, habits: OnceLock::new(), left_to_right: OnceLock::new() }
     }
 
     /// Names a clause that keeps the grammar from being simple.

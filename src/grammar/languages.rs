@@ -107,11 +107,14 @@ impl<'a> InLanguage<'a> {
     }
 
     /// The tables remember the language.
-    pub fn to_bytes(self) -> Vec<u8> {
+    pub fn to_bytes(self, learnt: file::Learnt<'_>) -> Vec<u8> {
         if self.pmcfg.language.unwrap_or(0) as usize == self.index {
-            return file::encode_pmcfg(self.pmcfg);
+            return file::encode_pmcfg(self.pmcfg, learnt);
         }
-        file::encode_pmcfg(&Pmcfg { language: Some(self.index as u32), ..self.pmcfg.clone() })
+        file::encode_pmcfg(
+            &Pmcfg { language: Some(self.index as u32), ..self.pmcfg.clone() },
+            learnt,
+        )
     }
 }
 

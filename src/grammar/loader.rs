@@ -12,7 +12,8 @@ use rangeguide_text::source::{self, Encoding, Source};
 
 use crate::grammar::built_in;
 use crate::grammar::languages::language_named;
-use crate::{Error, Grammar};
+use crate::names::named;
+use crate::{Error, Grammar, Weights};
 
 /// A way in which grammars are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,26 @@ pub enum Format {
     Pgf,
 }
 
+named!(Format, "format":
+    Rcg = "rcg" | "syntax",
+    Tulipa = "tulipa",
+    Nltk = "nltk" | "cfg" | "pcfg",
+    Tulipac = "tulipac",
+    Xtag = "xtag",
+    Xmg = "xmg",
+    Discodop = "discodop" | "disco-dop",
+    Pmcfg = "pmcfg",
+    Pgf = "pgf" | "gf",
+    Tables = "tables",
+);
+
+/// A grammar as it has been read, before the loader's choices are applied to it.
+struct Read {
+    compiled: Compiled,
+    /// Those that its tables have, with the name of their file.
+    learnt: Option<(String, Weights)>,
+}
+
 /// Loads grammars in other ways than the default one.
 ///
 /// ```
@@ -60,6 +81,7 @@ pub struct Loader {
     language: Option<String>,
     encoding: Option<Result<Encoding, String>>,
     modules: Vec<PathBuf>,
+    weights: Option<PathBuf>,
     empty_anchors: Option<bool>,
     predicates: Vec<(String, External)>,
 }
@@ -100,6 +122,11 @@ impl Loader {
     pub fn link(mut self, module: impl Into<PathBuf>) -> Self {
         self.modules.push(module.into());
         self
+    }
+
+    /// Takes the [`Weights`] in this file, in place of any that the tables have.
+    pub fn weights(self, file: impl Into<PathBuf>) -> Self {
+        Self { weights: Some(file.into()), ..self }
     }
 
     /// Whether the entries of an XTAG release that have an empty anchor count, as they do by default.
@@ -144,7 +171,7 @@ impl Loader {
         compiled.and_then(|compiled| self.bind(compiled)).map_err(Error::from_diagnostics)
     }
 
-    fn read(&self, path: &Path) -> Result<Compiled, Diagnostics> {
+    fn read(&self, path: &Path) -> Result<Read, Diagnostics> {
         let built_in = built_in::GRAMMARS.iter().find(|(name, _)| Path::new(name) == path);
         let is_folder =
             path.is_dir() && matches!(self.format, None | Some(Format::Xtag | Format::Xmg));
@@ -160,7 +187,7 @@ impl Loader {
         }
     }
 
-    fn read_file(&self, path: &Path) -> Result<Compiled, Diagnostics> {
+    fn read_file(&self, path: &Path) -> Result<Read, Diagnostics> {
         let name = path.display().to_string();
         let bytes = source::read_bytes(path).map_err(|error| {
             let names: Vec<&str> = Grammar::built_in_names().collect();
@@ -191,9 +218,9 @@ impl Loader {
         }
     }
 
-    fn read_tables(&self, name: &str, bytes: &[u8]) -> Result<Compiled, Diagnostics> {
-        let stored =
-            file::decode(bytes).map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
+    fn read_tables(&self, name: &str, bytes: &[u8]) -> Result<Read, Diagnostics> {
+        let file::Contents { grammar: stored, learnt } = file::decode_all(bytes)
+            .map_err(|error| Diagnostic::error(format!("{name}: {error}")))?;
         let mut grammar = match stored {
             file::Stored::Tables(tables) => Formalism::Clauses(*tables),
             file::Stored::Model(model) => Formalism::Clauses(rangeguide_compiler::derive(*model)),
@@ -210,10 +237,12 @@ impl Loader {
             Diagnostic::warning(format!("{name} is compiled already, so {what}"))
                 .hint("give the option when the sources are compiled")
         };
-        Ok(Compiled { grammar, warnings: fixed.into_iter().flatten().map(warning).collect() })
+        let warnings = fixed.into_iter().flatten().map(warning).collect();
+        let learnt = (!learnt.is_empty()).then(|| (name.into(), learnt.into_iter().collect()));
+        Ok(Read { compiled: Compiled { grammar, warnings }, learnt })
     }
 
-    fn compile_text(&self, source: Arc<Source>) -> Result<Compiled, Diagnostics> {
+    fn compile_text(&self, source: Arc<Source>) -> Result<Read, Diagnostics> {
         let format = match self.format {
             None => None,
             Some(Format::Rcg) => Some(readers::Format::Rcg),
@@ -252,14 +281,22 @@ impl Loader {
         })
     }
 
-    fn compile(&self, mut parsed: Parsed) -> Result<Compiled, Diagnostics> {
+    fn compile(&self, mut parsed: Parsed) -> Result<Read, Diagnostics> {
         if let Some(start) = &self.start {
             parsed.set_start(start)?;
         }
-        rangeguide_compiler::compile(parsed)
+        Ok(Read { compiled: rangeguide_compiler::compile(parsed)?, learnt: None })
     }
 
-    fn bind(&self, Compiled { mut grammar, warnings }: Compiled) -> Result<Grammar, Diagnostics> {
+    /// With the name of their file.
+    fn read_weights(&self, path: &Path) -> Result<(String, Weights), Diagnostic> {
+        let Source { name, text, .. } = &*Source::open(path, self.named_encoding()?)?;
+        let at_line = |(line, cause)| Diagnostic::error(format!("{name}:{line}: {cause}"));
+        Ok((name.clone(), Weights::read(text).map_err(at_line)?))
+    }
+
+    fn bind(&self, Read { compiled, learnt }: Read) -> Result<Grammar, Diagnostics> {
+        let Compiled { mut grammar, warnings } = compiled;
         match (&self.language, &mut grammar) {
             (None, _) => {}
             (Some(name), Formalism::Clauses(_)) => _ = language_named(None, name)?,
@@ -282,7 +319,11 @@ impl Loader {
             }
             Formalism::Pmcfg(_) => Vec::new(),
         };
-        Ok(Grammar::new(grammar, externals, diagnostics::render(&warnings)))
+        let grammar = Grammar::new(grammar, externals, diagnostics::render(&warnings));
+        let given = self.weights.as_deref().map(|path| self.read_weights(path)).transpose()?;
+        let Some((name, weights)) = given.or(learnt) else { return Ok(grammar) };
+        let misfit = |cause| Diagnostic::error(format!("{name}: {cause}")).into();
+        grammar.with_weights(weights).map_err(misfit)
     }
 }
 

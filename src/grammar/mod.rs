@@ -7,6 +7,9 @@ pub(crate) mod editing;
 mod in_language;
 pub(crate) mod languages;
 pub(crate) mod loader;
+pub(crate) mod searchable;
+mod summaries;
+mod weights;
 
 use std::fmt;
 use std::path::Path;
@@ -17,14 +20,18 @@ use rangeguide_runtime::engines::incremental::Language;
 use rangeguide_runtime::model::{Formalism, Model};
 use rangeguide_runtime::tables::{Tables, file};
 
-use crate::{Error, Loader, Options, Parse, Parser, atomic_file};
+use crate::scoring::subjects::Rules;
+use crate::scoring::table::Table;
+use crate::{Error, Loader, atomic_file};
 use clauses::Clauses;
 use languages::{InLanguage, Multilingual};
+use weights::Weighting;
 
 /// A compiled grammar. Clones share it, and so can threads.
 #[derive(Clone)]
 pub struct Grammar {
     body: Body,
+    weighting: Arc<Weighting>,
     warnings: Arc<[String]>,
 }
 
@@ -32,6 +39,15 @@ pub struct Grammar {
 enum Body {
     Clauses(Arc<Clauses>),
     Pmcfg { all: Arc<Multilingual>, language: usize },
+}
+
+impl Body {
+    fn rules(&self) -> Rules<'_> {
+        match self {
+            Self::Clauses(clauses) => Rules::Clauses(&clauses.tables.model),
+            Self::Pmcfg { all, language } => Rules::Functions(all.in_language(*language).pmcfg),
+        }
+    }
 }
 
 /// The two kinds of grammar that have engines of their own.
@@ -63,24 +79,9 @@ impl Grammar {
         built_in::GRAMMARS.iter().map(|(name, _)| *name)
     }
 
-    /// Parses a sentence as people type it, with the default options. See [`Parser::parse_text`].
-    pub fn parse(&self, sentence: &str) -> Parse {
-        self.parser(Options::new()).parse_text(sentence)
-    }
-
-    /// A parser for many sentences. Each thread needs its own.
-    pub fn parser(&self, options: Options) -> Parser {
-        Parser::new(self.clone(), options)
-    }
-
     /// Whether it is a TAG, so that its trees have a derived tree and dependencies.
     pub fn is_tag(&self) -> bool {
         self.model().and_then(Model::tag).is_some()
-    }
-
-    /// Whether its clauses have probabilities, so that trees come best first.
-    pub fn is_weighted(&self) -> bool {
-        self.model().is_some_and(|model| model.probabilities.is_some())
     }
 
     /// What the compiler found suspicious, ready to be shown.
@@ -96,9 +97,10 @@ impl Grammar {
 
     /// The bytes of its table file, for [`Loader::load_bytes`].
     pub fn to_bytes(&self) -> Vec<u8> {
+        let learnt = Box::new(self.weights().iter());
         match self.kind() {
-            Kind::Clauses(clauses) => file::encode(&clauses.tables),
-            Kind::Pmcfg(pmcfg) => pmcfg.to_bytes(),
+            Kind::Clauses(clauses) => file::encode(&clauses.tables, learnt),
+            Kind::Pmcfg(pmcfg) => pmcfg.to_bytes(learnt),
         }
     }
 
@@ -114,7 +116,8 @@ impl Grammar {
                 all: Multilingual::new(pmcfg).into(),
             },
         };
-        Self { body, warnings: warnings.into() }
+        let weighting = Weighting::new(Table::written(body.rules())).into();
+        Self { body, weighting, warnings: warnings.into() }
     }
 
     pub(crate) fn kind(&self) -> Kind<'_> {

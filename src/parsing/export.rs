@@ -12,6 +12,7 @@ use rangeguide_runtime::model::notation;
 use rangeguide_runtime::tables::Tables;
 use serde_json::{Value, json};
 
+use crate::names::named;
 use crate::tree::{ranges, tree_of_clause};
 
 /// A way to write a forest. `docs/formats.md` describes each.
@@ -25,6 +26,8 @@ pub enum ForestFormat {
     /// Instantiated clauses, which load as a grammar.
     Rcg,
 }
+
+named!(ForestFormat, "format": Json = "json", Dot = "dot" | "graphviz", Rcg = "rcg");
 
 /// About what a step takes while its clause is copied and written.
 const BYTES_PER_CLAUSE: usize = 1024;

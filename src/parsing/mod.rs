@@ -1,12 +1,24 @@
-//! The way of a sentence from its tokens to its forest.
+//! The way of a sentence from its tokens to its trees:
+//!
+//! ```text
+//! parser -> outcome -> route -> fill (lexer, guide, engine, unifier) -> packed -> listing, marginals
+//!                            -> search
+//! ```
 
-pub(crate) mod best;
 pub(crate) mod export;
+mod fill;
 pub(crate) mod filter;
+mod listing;
+pub(crate) mod marginals;
 pub(crate) mod options;
+mod outcome;
+pub(crate) mod packed;
 pub(crate) mod parse;
 pub(crate) mod parser;
-pub(crate) mod pmcfg;
-pub(crate) mod run;
+mod pmcfg;
+pub(crate) mod route;
+mod search;
 pub(crate) mod statistics;
-pub(crate) mod strategy;
+pub(crate) mod status;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the playground reads a trace"))]
+pub(crate) mod trace;

@@ -1,8 +1,10 @@
-use std::fmt;
+//! How to parse.
 use std::time::Duration;
 
 use rangeguide_guide::Level;
 use rangeguide_runtime::base::budget::Budget;
+
+use crate::names::named;
 
 const DEFAULT_MEGABYTES: usize = 4096;
 
@@ -35,17 +37,7 @@ impl GuideLevel {
     }
 }
 
-impl fmt::Display for GuideLevel {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Auto => "auto",
-            Self::Off => "off",
-            Self::Clauses => "clauses",
-            Self::Heads => "heads",
-            Self::Forest => "forest",
-        })
-    }
-}
+named!(GuideLevel, "guide": Auto = "auto", Off = "off", Clauses = "clauses", Heads = "heads", Forest = "forest");
 
 /// The method of the exact pass. All that take a grammar give the same results for it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -64,6 +56,8 @@ pub enum Engine {
     Best,
 }
 
+named!(Engine, "engine": Auto = "auto", Descent = "descent", Earley = "earley", Pmcfg = "pmcfg", Best = "best");
+
 /// How [`Engine::Best`] estimates the cost of completing an item.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -81,6 +75,22 @@ pub enum Estimate {
     Guide,
 }
 
+named!(Estimate, "estimate": None = "none", SxSimple = "sx-simple", SxLr = "sx-lr", Sx = "sx", Guide = "guide");
+
+/// The order in which the trees of a sentence come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// By score, and among equal scores the simplest first. Only with [`Goal::FirstTree`], a grammar
+    /// that is no TAG and has no weights gives the first tree that it finds.
+    #[default]
+    Best,
+    /// As they are found, which is quickest.
+    Any,
+}
+
+named!(Order, "order": Best = "best", Any = "any");
+
 /// How much of the answer is wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -91,6 +101,8 @@ pub enum Goal {
     /// The status and one tree, which is often far quicker. The parse then has no count.
     FirstTree,
 }
+
+named!(Goal, "goal": Forest = "forest", FirstTree = "first-tree");
 
 /// How to parse.
 ///
@@ -109,10 +121,17 @@ pub struct Options {
     pub(crate) estimate: Estimate,
     pub(crate) beam: Option<f64>,
     pub(crate) goal: Goal,
+    pub(crate) order: Order,
     pub(crate) features: bool,
-    timeout: Option<Duration>,
-    megabytes: usize,
-    is_cancelled: Option<fn() -> bool>,
+    /// Whether to parse as if neither the grammar nor the input had weights.
+    pub(crate) ignores_weights: bool,
+    /// Whether anybody will look at the first tree.
+    pub(crate) wants_tree: bool,
+    /// Whether a rejection comes with its cause.
+    pub(crate) explains: bool,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) megabytes: usize,
+    pub(crate) is_cancelled: Option<fn() -> bool>,
     /// What an earlier reading of the same text has taken of the timeout.
     pub(crate) spent: Duration,
 }
@@ -125,7 +144,11 @@ impl Default for Options {
             estimate: Estimate::Guide,
             beam: None,
             goal: Goal::Forest,
+            order: Order::Best,
             features: true,
+            ignores_weights: false,
+            wants_tree: true,
+            explains: true,
             timeout: None,
             megabytes: DEFAULT_MEGABYTES,
             is_cancelled: None,
@@ -166,6 +189,11 @@ impl Options {
         Self { goal, ..self }
     }
 
+    /// Sets the order of the trees.
+    pub fn order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
     /// Sets whether feature structures must unify.
     pub fn features(self, features: bool) -> Self {
         Self { features, ..self }
@@ -197,6 +225,23 @@ impl Options {
     /// ```
     pub fn cancel_when(self, is_cancelled: fn() -> bool) -> Self {
         Self { is_cancelled: Some(is_cancelled), ..self }
+    }
+
+    /// For the whole forest, whatever would have found the best tree without it.
+    pub(crate) fn without_weights(self) -> Self {
+        Self { ignores_weights: true, goal: Goal::Forest, ..self }
+    }
+
+    pub(crate) fn without_causes(self) -> Self {
+        Self { explains: false, ..self }
+    }
+
+    pub(crate) fn for_status_alone(self) -> Self {
+        Self { goal: Goal::FirstTree, wants_tree: false, ..self.without_weights().without_causes() }
+    }
+
+    pub(crate) fn without_timeout(self) -> Self {
+        Self { timeout: None, ..self }
     }
 
     /// Its clock starts now.

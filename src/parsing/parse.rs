@@ -1,80 +1,44 @@
+//! The result for one sentence, and all that can be asked of it.
+
 use std::fmt;
 
+use fastrand::Rng;
 use rangeguide_runtime::base::budget::Budget;
-use rangeguide_runtime::forest::{Forest, Unfolded};
+use rangeguide_runtime::engines::best::Scored;
+use rangeguide_runtime::forest::{Forest, Odometer, Unfolded};
 use rangeguide_runtime::tables::Tables;
+use rustc_hash::FxHashSet;
 
-use crate::grammar::Kind;
-use crate::parsing::best::{Best, Ranked};
-use crate::parsing::export;
-use crate::{Count, Error, ForestFormat, Goal, Grammar, Options, Sentence, Statistics, Tree};
+use super::listing::{Listing, Source};
+use super::outcome::{Outcome, Request, Scratch};
+use super::packed::{Packed, get_or_try};
+use super::search::{Job, Ranked};
+use super::{export, marginals};
+use crate::{
+    Count, Error, ForestFormat, Goal, Grammar, Marginals, Options, Sentence, Statistics, Status,
+    Tree,
+};
 
-/// How the parse of one sentence ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// It has a derivation.
-    Accepted,
-    /// It has none.
-    Rejected,
-    /// The time or memory limit was reached first.
-    Limit,
-    /// It has no answer, as when negation is circular on it.
-    Error,
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Accepted => "accepted",
-            Self::Rejected => "rejected",
-            Self::Limit => "limit",
-            Self::Error => "error",
-        })
-    }
-}
-
-impl Error {
-    /// The status of a sentence that ends in this error.
-    pub fn status(&self) -> Status {
-        if matches!(self, Self::Limit(_)) { Status::Limit } else { Status::Error }
-    }
-}
-
-pub(crate) enum Outcome {
-    Accepted(Forest),
-    /// Accepted, with weights.
-    Best(Best),
-    Rejected(String),
-    Failed(Error),
-}
+/// Many derivations give one tree of a treebank. After so many in a row with nothing new, the
+/// search for more trees ends.
+const MOST_REPEATS: usize = 10_000;
 
 /// The result for one sentence, with its shared forest.
 ///
-/// Each count, tree, translation or export may take the time that parsing left of the limit.
+/// Each count, sum, tree, translation or export may take the time that parsing left of the limit.
 pub struct Parse {
     pub(crate) grammar: Grammar,
-    sentence: Sentence,
-    options: Options,
-    outcome: Outcome,
-    statistics: Statistics,
+    pub(super) sentence: Sentence,
+    pub(super) options: Options,
+    pub(super) outcome: Outcome,
+    pub(super) statistics: Statistics,
 }
 
 impl Parse {
-    pub(crate) fn new(
-        grammar: Grammar,
-        sentence: Sentence,
-        options: &Options,
-        outcome: Outcome,
-        statistics: Statistics,
-    ) -> Self {
-        Self { grammar, sentence, options: options.clone(), outcome, statistics }
-    }
-
     /// How it ended.
     pub fn status(&self) -> Status {
         match &self.outcome {
-            Outcome::Accepted(_) | Outcome::Best(_) => Status::Accepted,
+            Outcome::Filled { .. } | Outcome::Searched { .. } => Status::Accepted,
             Outcome::Rejected(_) => Status::Rejected,
             Outcome::Failed(error) => error.status(),
         }
@@ -88,7 +52,7 @@ impl Parse {
     /// Why it was not accepted.
     pub fn message(&self) -> Option<String> {
         match &self.outcome {
-            Outcome::Accepted(_) | Outcome::Best(_) => None,
+            Outcome::Filled { .. } | Outcome::Searched { .. } => None,
             Outcome::Rejected(cause) => Some(cause.clone()),
             Outcome::Failed(error) => Some(error.to_string()),
         }
@@ -100,7 +64,7 @@ impl Parse {
     }
 
     /// The natural logarithm of the best derivation's probability, if the grammar or the sentence
-    /// has weights and there is a derivation.
+    /// has weights and there is a derivation. Under [`Order::Any`](crate::Order::Any) it may not be known.
     ///
     /// ```
     /// let text = "S(X sleep) --> N(X) .  N(dogs) --> [1/4] .  N(cats) --> [3/4] .";
@@ -109,7 +73,11 @@ impl Parse {
     /// # Ok::<(), rangeguide::Error>(())
     /// ```
     pub fn logprob(&self) -> Option<f64> {
-        if let Outcome::Best(best) = &self.outcome { Some(best.logprob()) } else { None }
+        match &self.outcome {
+            Outcome::Filled { logprob, .. } => *logprob,
+            Outcome::Searched { found, .. } => Some(found.first.logprob),
+            Outcome::Rejected(_) | Outcome::Failed(_) => None,
+        }
     }
 
     /// What it cost.
@@ -119,34 +87,106 @@ impl Parse {
 
     /// The exact number of derivations, which is zero if the sentence was rejected.
     pub fn count(&self) -> Result<Count, Error> {
-        self.whole_forest()?.count(&self.budget()).map_err(Error::from_limit)
+        self.with_forest(|forest| forest.count(&self.budget()).map_err(Error::from_limit))
     }
 
-    /// Distinct derivations, made on demand, and best first where there are weights. If their
-    /// count is infinite, they never end.
+    /// The natural logarithm of the sum over all derivations, which is minus infinity if there are
+    /// none. Without weights each counts 1. It is an error if a cycle makes the sum diverge.
+    ///
+    /// ```
+    /// let text = "S(X) --> S(X) [0.5] .  S(a) --> [0.25] .";
+    /// let inside = rangeguide::Grammar::from_text(text)?.parse("a").inside()?;
+    /// assert!((inside.exp() - 0.5).abs() < 1e-9);
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn inside(&self) -> Result<f64, Error> {
+        let budget = &self.budget();
+        let Some(packed) = self.whole_forest()? else { return Ok(f64::NEG_INFINITY) };
+        let scored = packed.with_scores(&self.grammar, self.sentence.lattice(), budget)?;
+        Ok(scored.inside(budget)?.total())
+    }
+
+    /// The probability of each labelled span, and of each word's trees or tags. A sentence that was
+    /// rejected has none.
+    pub fn marginals(&self) -> Result<Marginals, Error> {
+        let (lattice, budget) = (self.sentence.lattice(), &self.budget());
+        let Some(packed) = self.whole_forest()? else { return Ok(Marginals::default()) };
+        marginals::of(packed.with_scores(&self.grammar, lattice, budget)?, lattice, budget)
+    }
+
+    /// Distinct derivations, made on demand and in the [`Order`](crate::Order) of the options. If their count is
+    /// infinite, they never end. Nothing follows an error.
     pub fn trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
         let Self { grammar, options, sentence, .. } = self;
-        let (mut plain, mut ranked) = match &self.outcome {
-            Outcome::Accepted(forest) => match grammar.kind() {
-                Kind::Clauses(clauses) => (Some(forest.trees(&clauses.tables.derived.plan)), None),
-                Kind::Pmcfg(_) => (Some(forest.abstract_trees()), None),
-            },
-            Outcome::Best(best) => {
-                (None, Some(Ranked::new(best, grammar, options, sentence.lattice())))
+        let lattice = sentence.lattice();
+        let mut next: Box<dyn FnMut(Budget) -> Result<Option<Scored>, Error> + Send> = match &self
+            .outcome
+        {
+            &Outcome::Filled { ref packed, is_ranked, is_weighted, .. } => {
+                let mut listing = match is_ranked {
+                    true => Listing::Ranked(Default::default()),
+                    false => Listing::AsFound { odometer: Odometer::default(), is_weighted },
+                };
+                Box::new(move |budget| listing.next(Source { packed, grammar, lattice }, &budget))
             }
-            Outcome::Rejected(_) | Outcome::Failed(_) => (None, None),
+            Outcome::Searched { found, .. } => {
+                let mut ranked = Ranked::new(found);
+                Box::new(move |budget| {
+                    let job = |tables| Job::new(grammar, tables, options, lattice, &budget);
+                    ranked.next(|| grammar.tables().map_or(Ok(None), job), budget)
+                })
+            }
+            Outcome::Rejected(_) | Outcome::Failed(_) => Box::new(|_| Ok(None)),
         };
-        let tree = |steps| Tree::new(grammar.clone(), sentence.clone(), steps, self.budget());
-        let trees = std::iter::from_fn(move || {
-            Some(match &mut ranked {
-                Some(ranked) => ranked
-                    .next(self.budget())?
-                    .map(|next| tree(next.derivation).with_logprob(next.logprob)),
-                None => plain.as_mut()?.next(&self.budget())?.map(tree).map_err(Error::from_limit),
-            })
-        });
-        let most = if self.options.goal == Goal::FirstTree { 1 } else { usize::MAX };
-        trees.take(most)
+        let most = if options.goal == Goal::FirstTree { 1 } else { usize::MAX };
+        self.as_trees(move || next(self.budget())).take(most)
+    }
+
+    /// The [trees](Self::trees), without those that print as an earlier one did. Only the
+    /// derivations of a treebank's grammar can: several of them may stand for one of its trees.
+    pub fn distinct_trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
+        let (mut trees, mut seen) = (self.trees(), FxHashSet::default());
+        let can_repeat = self.grammar.is_from_treebank() && self.options.goal != Goal::FirstTree;
+        let mut is_new = move |tree: &Tree| !can_repeat || seen.insert(tree.to_string());
+        let next = move || {
+            trees
+                .by_ref()
+                .take(MOST_REPEATS)
+                .find(|tree| tree.as_ref().ok().is_none_or(&mut is_new))
+        };
+        std::iter::from_fn(next).fuse()
+    }
+
+    /// An endless series of trees, each drawn by its probability. Without weights all are equally
+    /// likely. The same seed gives the same series, and a rejected sentence has none.
+    pub fn samples(&self, seed: u64) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
+        let (grammar, lattice) = (&self.grammar, self.sentence.lattice());
+        let mut listing = Listing::Drawn(Rng::with_seed(seed));
+        self.as_trees(move || match self.whole_forest()? {
+            Some(packed) => listing.next(Source { packed, grammar, lattice }, &self.budget()),
+            None => Ok(None),
+        })
+    }
+
+    fn as_trees<'a>(
+        &'a self,
+        mut next: impl FnMut() -> Result<Option<Scored>, Error> + 'a,
+    ) -> impl Iterator<Item = Result<Tree, Error>> + 'a {
+        let is_weighted = match self.outcome {
+            Outcome::Filled { is_weighted, .. } => is_weighted,
+            Outcome::Searched { .. } | Outcome::Rejected(_) | Outcome::Failed(_) => true,
+        };
+        let tree = move |Scored { derivation, logprob }| {
+            let tree =
+                Tree::new(self.grammar.clone(), self.sentence.clone(), derivation, self.budget());
+            if is_weighted { tree.with_logprob(logprob) } else { tree }
+        };
+        let mut is_over = false;
+        std::iter::from_fn(move || {
+            let found = (!is_over).then(&mut next)?.transpose();
+            is_over = !matches!(found, Some(Ok(_)));
+            Some(found?.map(tree))
+        })
     }
 
     /// The whole forest in the grammar's own clauses. It can be far larger than the packed one.
@@ -159,7 +199,7 @@ impl Parse {
 
     pub(crate) fn unfolded(&self) -> Result<Unfolded, Error> {
         let (tables, budget) = (self.tables_to_unfold()?, self.budget());
-        self.whole_forest()?.unfold(tables, &budget).map_err(Error::from_limit)
+        self.with_forest(|forest| forest.unfold(tables, &budget).map_err(Error::from_limit))
     }
 
     fn tables_to_unfold(&self) -> Result<&Tables, Error> {
@@ -168,24 +208,38 @@ impl Parse {
         })
     }
 
-    pub(crate) fn whole_forest(&self) -> Result<&Forest, Error> {
-        static EMPTY: std::sync::LazyLock<Forest> = std::sync::LazyLock::new(Forest::default);
-        if self.is_accepted() && self.options.goal == Goal::FirstTree {
-            return Err(Error::Usage(
-                "this parse stopped at its first tree; parse with `Goal::Forest`".into(),
-            ));
+    /// The forest of a rejected sentence is empty.
+    fn with_forest<T>(&self, read: impl FnOnce(&Forest) -> Result<T, Error>) -> Result<T, Error> {
+        match self.whole_forest()? {
+            Some(packed) => read(&packed.forest),
+            None => read(&Forest::default()),
         }
-        let Self { grammar, options, sentence, .. } = self;
-        let outcome = match &self.outcome {
-            Outcome::Best(best) => {
-                best.unweighted(grammar, options, sentence.lattice(), self.budget())
-            }
-            other => other,
-        };
-        match outcome {
-            Outcome::Accepted(forest) => Ok(forest),
-            Outcome::Best(_) | Outcome::Rejected(_) => Ok(&EMPTY),
+    }
+
+    /// `None` if the sentence was rejected.
+    pub(crate) fn whole_forest(&self) -> Result<Option<&Packed>, Error> {
+        match &self.outcome {
+            Outcome::Rejected(_) => Ok(None),
             Outcome::Failed(error) => Err(error.clone()),
+            _ if self.options.goal == Goal::FirstTree => Err(Error::Usage(
+                "this parse stopped at its first tree; parse with `Goal::Forest`".into(),
+            )),
+            Outcome::Filled { packed, .. } => Ok(Some(packed)),
+            Outcome::Searched { packed, .. } => Ok(Some(get_or_try(packed, || self.fill())?)),
+        }
+    }
+
+    /// Parses again, for the forest that the search has done without.
+    fn fill(&self) -> Result<Box<Packed>, Error> {
+        let (grammar, lattice) = (&self.grammar, self.sentence.lattice());
+        let options = &self.options.clone().without_weights();
+        let request = Request { grammar, options, lattice, budget: self.budget() };
+        match request.answer(&mut Scratch::default(), &mut Statistics::default()) {
+            Outcome::Filled { packed, .. } => Ok(packed),
+            Outcome::Failed(error) => Err(error),
+            Outcome::Searched { .. } | Outcome::Rejected(_) => {
+                unreachable!("without weights no search is chosen, and all engines accept alike")
+            }
         }
     }
 

@@ -27,7 +27,9 @@ pub struct Job<'a> {
     pub grammar: InLanguage<'a>,
     pub lattice: &'a Lattice,
     pub level: GuideLevel,
-    /// Whether the forest is to have only the most probable tree.
+    /// The score of each function, if they have any.
+    pub logprobs: Option<&'a [f64]>,
+    /// Whether the forest is to have only the most probable tree. No score may then be above 0.
     pub stops_at_first: bool,
     pub budget: Budget,
 }
@@ -38,12 +40,11 @@ pub fn fill(
     scratch: &mut Scratch,
     statistics: &mut Statistics,
 ) -> Result<Forest, Error> {
-    let Job { grammar, lattice, level, stops_at_first, budget } = job;
+    let Job { grammar, lattice, level, logprobs, stops_at_first, budget } = job;
     let language = grammar.left_to_right()?;
     let Some(text) = timed(&mut statistics.lexer, || language.read(lattice)) else {
         return Ok(Forest::default());
     };
-    let logprobs = grammar.pmcfg.logprobs.as_deref();
     let trees = if stops_at_first { Trees::Best { logprobs } } else { Trees::All };
     // The chart looks ahead by one token, which leaves the guide less to save than it costs.
     statistics.level = if level == GuideLevel::Auto { GuideLevel::Off } else { level };

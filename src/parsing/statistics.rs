@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::GuideLevel;
+use crate::{Engine, GuideLevel};
 
 /// What a parse cost.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,15 +12,19 @@ pub struct Statistics {
     pub lexer: Duration,
     /// The first pass.
     pub guide: Duration,
-    /// The exact pass.
+    /// The exact pass and, with weights, finding the best derivation.
     pub engine: Duration,
     /// Unifying feature structures.
     pub features: Duration,
     /// All of it, without counting or taking trees.
     pub total: Duration,
+    /// The engine that ran. It is `Auto` only if the input was refused before one was chosen.
+    pub route: Engine,
+    /// Why it was that one.
+    pub reason: &'static str,
     /// The level that was run.
     pub level: GuideLevel,
-    /// The items that the exact pass asked about or, with weights, took from its agenda.
+    /// The items that the exact pass asked about or, for the engine `best`, took from its agenda.
     pub items_visited: usize,
     /// The items in the packed forest.
     pub items_kept: usize,

@@ -4,17 +4,21 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::engines::incremental::Drawn;
-use rangeguide_runtime::model::pmcfg::generate::{self, RandomTree};
+use rangeguide_runtime::model::pmcfg::generate::{self, Aim, RandomTree};
 
+use super::odds;
 use crate::{AbstractTree, Error, Goal, Grammar, Options, Parser, Sentence};
 
 /// The lengths that are aimed at when any will do.
 const USUAL_LENGTHS: RangeInclusive<usize> = 1..=16;
 pub(super) const MOST_ATTEMPTS: usize = 20_000;
+/// With weights, so many attempts follow them alone before any is steered towards a length.
+const FREE_ATTEMPTS: usize = 1000;
 /// What one attempt may take, for each word that it aims at.
 const BYTES_PER_WORD: usize = 16 << 10;
 
-/// An endless series of random sentences. The same seed gives the same ones.
+/// An endless series of random sentences, drawn by the grammar's weights if it has any. The same
+/// seed gives the same ones.
 ///
 /// ```
 /// let grammar = rangeguide::Grammar::load("english")?;
@@ -41,8 +45,10 @@ impl Grammar {
 
 impl Generator {
     pub(crate) fn new(grammar: &Grammar, options: Options, seed: u64) -> Result<Self, Error> {
-        let trees = generate::Generator::new(&grammar.left_to_right()?.syntax)
+        let syntax = &grammar.left_to_right()?.syntax;
+        let mut trees = generate::Generator::new(syntax)
             .ok_or_else(|| Error::Usage("the grammar has no sentence".into()))?;
+        trees.odds = odds::of_productions(grammar, &syntax.concrete);
         let parser = grammar.parser(options.goal(Goal::FirstTree));
         let (random, drawn) = (Rng::with_seed(seed), Drawn::default());
         Ok(Self { parser, trees, random, drawn, lengths: 0..=usize::MAX })
@@ -73,17 +79,24 @@ impl Generator {
                 aim = self.random.u64(aims(&self.lengths)) as usize;
             }
             let Self { trees, random, drawn, .. } = self;
-            let word_for =
-                |token, random: &mut Rng| language.random_word(tables, token, drawn, random);
+            let scores = |terminal, words: &[Box<str>]| {
+                let score = odds::score_of_word(&grammar, terminal);
+                words.iter().filter(|_| grammar.is_weighted()).map(|word| score(word)).collect()
+            };
+            let word_for = |token, random: &mut Rng| {
+                language.random_word(tables, token, scores, drawn, random)
+            };
+            let is_free = trees.odds.is_some() && attempt < FREE_ATTEMPTS;
+            let aim_now = if is_free { Aim::Free } else { Aim::Words(aim) };
             budget.check(0).map_err(Error::from_limit)?;
             let room_bytes = aim.saturating_add(16).saturating_mul(BYTES_PER_WORD);
             let room = budget.at_most(room_bytes);
-            let (tree, words) = match trees.sentence(&language.syntax, aim, random, word_for, &room)
-            {
-                // Copying has made it far too long.
-                Err(Limit::Memory(_)) if budget.has_room_for(room_bytes) => continue,
-                other => other.map_err(Error::from_limit)?,
-            };
+            let (tree, words) =
+                match trees.sentence(&language.syntax, aim_now, random, word_for, &room) {
+                    // Copying has made it far too long.
+                    Err(Limit::Memory(_)) if budget.has_room_for(room_bytes) => continue,
+                    other => other.map_err(Error::from_limit)?,
+                };
             if self.lengths.contains(&words.len()) {
                 let sentence = Sentence::from_tokens(words);
                 if !needs_unifying || self.parser.accepts(&sentence) {

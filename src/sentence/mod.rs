@@ -1,6 +1,7 @@
 pub(crate) mod habits;
 mod marks;
 mod readings;
+pub(crate) mod scores;
 mod tags;
 mod text;
 mod tokenizer;

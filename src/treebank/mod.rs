@@ -21,6 +21,8 @@ mod scorer;
 pub use entry::{Entry, Format, Word};
 pub use extractor::{Extracted, Extractor};
 #[cfg(feature = "cli")]
+pub(crate) use rangeguide_treebank::Kind;
+#[cfg(feature = "cli")]
 pub(crate) use reader::built_in;
 pub use reader::{Reader, Treebank};
 pub use scorer::{Crossings, Scorer, Scores, Tally};

@@ -137,9 +137,10 @@ fn damage_under_a_right_checksum_is_refused_or_harmless() {
 #[test]
 fn a_length_beyond_the_file_is_refused_before_it_is_allocated() {
     let mut bytes = samples().swap_remove(1).bytes;
-    // After the kind of grammar and the number of predicates comes the length of the first one's name.
+    // After the number of weights, the kind of grammar and the number of predicates comes the length
+    // of the first one's name.
     let length = [253].into_iter().chain((1u64 << 50).to_le_bytes());
-    bytes.splice(HEADER_LENGTH + 2..HEADER_LENGTH + 3, length);
+    bytes.splice(HEADER_LENGTH + 3..HEADER_LENGTH + 4, length);
     file::seal(&mut bytes);
     assert_refused(Loader::new().load_bytes(&bytes), &["damaged"]);
 }

@@ -20,6 +20,7 @@ mod real_data;
 mod released_tables;
 mod reports;
 mod robustness;
+mod scores;
 mod serve;
 mod sets;
 mod shell;

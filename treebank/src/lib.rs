@@ -12,4 +12,4 @@ mod tree;
 
 pub use error::Error;
 pub use shape::Shape;
-pub use tree::{FALLBACK, Kind, MOST_DEPTH, MOST_NODES, Node, ROOT, Tree, Word};
+pub use tree::{EMPTY_ELEMENT, FALLBACK, Kind, MOST_DEPTH, MOST_NODES, Node, ROOT, Tree, Word};

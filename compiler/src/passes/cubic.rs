@@ -1,11 +1,15 @@
 //! The cubic form: a guiding grammar in which no clause has more than two calls.
+//!
+//! ```text
+//! S(a X Y) --> A(X) B(Y) C(Y) .    becomes    S = a then H    H = A then K    K = B and C
+//! ```
 
 use rangeguide_runtime::base::ids::{CubicId, PredicateId, TerminalId};
 use rangeguide_runtime::model::grammar::{Clause, Symbol};
 use rangeguide_runtime::tables::cubic::{Body, Cubic, CubicClause};
 
-use super::graph::closure;
 use super::project::Guiding;
+use rangeguide_runtime::base::closure::derivable;
 
 pub fn binarize(guiding: &Guiding) -> Cubic {
     let offset = Cubic::terminal(TerminalId::new(guiding.grammar.terminals.len())).0;
@@ -25,28 +29,27 @@ pub fn binarize(guiding: &Guiding) -> Cubic {
         cubic.clauses.push(binarizer.clauses.drain(..));
         cubic.dropped.push(origin.dropped.iter().map(|&predicate| binarizer.id(predicate)));
     }
-    let empty = [Cubic::EMPTY, Cubic::ANY].map(|predicate| (predicate.index(), Vec::new()));
-    let rules =
-        cubic.clauses.items().iter().map(|clause| (clause.head.index(), callees(clause.body)));
-    cubic.nullable = closure(binarizer.next as usize, rules.chain(empty));
+    let empty = [Cubic::EMPTY, Cubic::ANY].map(|predicate| (predicate.0, Vec::new()));
+    let rules = cubic.clauses.items().iter().map(|clause| (clause.head.0, callees(clause.body)));
+    cubic.nullable = derivable(binarizer.next as usize, rules.chain(empty));
     cubic
 }
 
 /// For each predicate, whether it reaches a terminal.
 pub fn lexical_predicates(cubic: &Cubic, terminals: usize) -> Vec<bool> {
-    let terminals = (0..terminals)
-        .map(|terminal| (Cubic::terminal(TerminalId::new(terminal)).index(), Vec::new()));
+    let terminals =
+        (0..terminals).map(|terminal| (Cubic::terminal(TerminalId::new(terminal)).0, Vec::new()));
     let rules = cubic.clauses.items().iter().flat_map(|clause| {
-        callees(clause.body).into_iter().map(|callee| (clause.head.index(), vec![callee]))
+        callees(clause.body).into_iter().map(|callee| (clause.head.0, vec![callee]))
     });
-    closure(cubic.predicate_count(), rules.chain(terminals))
+    derivable(cubic.predicate_count(), rules.chain(terminals))
 }
 
-fn callees(body: Body) -> Vec<usize> {
+fn callees(body: Body) -> Vec<u32> {
     match body {
-        Body::One(only) => vec![only.index()],
+        Body::One(only) => vec![only.0],
         Body::Concatenation(one, other) | Body::Conjunction(one, other) => {
-            vec![one.index(), other.index()]
+            vec![one.0, other.0]
         }
     }
 }

@@ -1,5 +1,7 @@
-//! Lays the planned rules out as tables.
+//! Lays the planned rules out as tables. It changes no rule: it solves the shape of each, and lists
+//! for each predicate and terminal the rules that the word filter has to look at once that is there.
 
+use rangeguide_runtime::base::closure::derivable;
 use rangeguide_runtime::base::ids::{PredicateId, RuleId, ShapeId, TerminalId};
 use rangeguide_runtime::base::jagged::Jagged;
 use rangeguide_runtime::model::grammar::{Argument, Grammar};
@@ -9,12 +11,14 @@ use rangeguide_runtime::tables::plan::{Kind, Part, Plan, PlanPredicate, Role, Ru
 use rustc_hash::FxHashMap;
 
 use super::cubic::lexical_predicates;
-use super::graph::{CallGraph, closure};
+use super::graph::CallGraph;
 use super::lengths::Lengths;
 use super::plan::Planned;
 use super::shape;
 
 pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cubic) -> Derived {
+    debug_assert!(planned.grammar.clauses.is_sorted_by_key(|rule| rule.head.predicate));
+    debug_assert_eq!(planned.grammar.clauses.len(), planned.roles.len());
     let predicates = predicates(&planned, &cubic);
     let (mut shapes, mut shape_ids) = (Vec::new(), FxHashMap::default());
     let mut ends = vec![0; predicates.len()];
@@ -73,20 +77,17 @@ fn predicates(planned: &Planned, cubic: &Cubic) -> Vec<PlanPredicate> {
 
 /// The predicates below which, by way of last calls, a clause is completed.
 fn on_spine(planned: &Planned) -> Vec<bool> {
-    let is_head = |predicate: &usize| matches!(planned.kinds[*predicate], Kind::User | Kind::Heads);
+    let is_head =
+        |predicate: &u32| matches!(planned.kinds[*predicate as usize], Kind::User | Kind::Heads);
     let rules =
         planned.grammar.clauses.iter().zip(&planned.roles).filter_map(|(clause, (role, _))| {
-            let last_helper = clause
-                .calls
-                .last()
-                .map(|call| call.predicate.index())
-                .filter(|last| !is_head(last));
-            let needs =
-                if matches!(role, Role::Completes(_)) { Vec::new() } else { vec![last_helper?] };
-            Some((clause.head.predicate.index(), needs))
+            let last_helper =
+                clause.calls.last().map(|call| call.predicate.0).filter(|last| !is_head(last));
+            let needs = if matches!(role, Role::Completes(_)) { None } else { Some(last_helper?) };
+            Some((clause.head.predicate.0, needs))
         });
-    let heads = (0..planned.kinds.len()).filter(is_head).map(|head| (head, Vec::new()));
-    closure(planned.kinds.len(), rules.chain(heads))
+    let heads = (0..planned.kinds.len() as u32).filter(is_head).map(|head| (head, None));
+    derivable(planned.kinds.len(), rules.chain(heads))
 }
 
 fn terminal_order(argument: &Argument) -> Option<Vec<TerminalId>> {

@@ -62,25 +62,3 @@ impl CallGraph {
         })
     }
 }
-
-/// The least set of nodes that holds the head of each rule whose body it holds.
-pub fn closure(nodes: usize, rules: impl Iterator<Item = (usize, Vec<usize>)>) -> Vec<bool> {
-    let mut users = vec![Vec::new(); nodes];
-    let (mut waiting, mut open) = (Vec::new(), Vec::new());
-    for (head, body) in rules {
-        body.iter().for_each(|&node| users[node].push(waiting.len()));
-        open.extend(body.is_empty().then_some(head));
-        waiting.push((head, body.len()));
-    }
-    let mut holds = vec![false; nodes];
-    while let Some(node) = open.pop() {
-        if !std::mem::replace(&mut holds[node], true) {
-            for &rule in &users[node] {
-                let (head, missing) = &mut waiting[rule];
-                *missing -= 1;
-                open.extend((*missing == 0).then_some(*head));
-            }
-        }
-    }
-    holds
-}

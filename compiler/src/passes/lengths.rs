@@ -1,4 +1,7 @@
 //! Length analysis: the least and the greatest length of each argument, and which are equally long.
+//!
+//! From `A(a X, b Y) --> A(X, Y) .` and `A(a, b) --> .` it follows that both arguments have at least
+//! one token, that they have no greatest length, and that the second is as long as the first.
 
 use petgraph::unionfind::UnionFind;
 use rangeguide_runtime::base::jagged::Jagged;

@@ -1,5 +1,6 @@
 //! The passes, which [`compile`](crate::compile) runs in order.
 
+pub mod binarize;
 pub mod check;
 pub(crate) mod cubic;
 pub(crate) mod cut;
@@ -10,3 +11,6 @@ pub(crate) mod plan;
 pub(crate) mod project;
 pub(crate) mod prune;
 pub(crate) mod shape;
+pub mod simple;
+#[cfg(test)]
+mod tests;

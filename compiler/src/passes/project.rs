@@ -1,5 +1,9 @@
 //! The guiding grammar: each argument of a predicate becomes a unary predicate of its own
 //! (Barthélemy, Boullier, Deschamp and de la Clergerie 2001, section 3).
+//!
+//! ```text
+//! A(a X, b Y) --> A(X, Y) .    becomes    A.1(a X) --> A.1(X) .    A.2(b Y) --> A.2(Y) .
+//! ```
 
 use rangeguide_runtime::base::ids::PredicateId;
 use rangeguide_runtime::model::grammar::{Call, Clause, Grammar, Symbol, lone_variable};

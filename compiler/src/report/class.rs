@@ -3,6 +3,8 @@
 use rangeguide_runtime::base::ids::ClauseId;
 use rangeguide_runtime::model::grammar::{Clause, Grammar, Symbol, lone_variable};
 
+use crate::passes::prune::productive_clauses;
+
 /// Each class includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
@@ -20,18 +22,20 @@ pub struct Classification {
     pub causes: Vec<(ClauseId, String)>,
 }
 
+/// A clause that can never be used does not count, as for [simplicity](crate::passes::simple).
 pub fn classify(grammar: &Grammar) -> Classification {
+    let productive = productive_clauses(grammar);
     let clauses =
-        || (0..).map(ClauseId).zip(&grammar.clauses).filter(|(_, clause)| !clause.always_fails());
+        || (0..).map(ClauseId).zip(&grammar.clauses).filter(|(id, _)| productive[id.index()]);
     let fan_out = clauses().map(|(_, clause)| widest(clause)).max().unwrap_or(1);
     let rated: Vec<_> = clauses().map(|(id, clause)| (id, clause, class_of(clause))).collect();
     let class = rated.iter().map(|(.., (class, _))| *class).max().unwrap_or(Class::ContextFree);
-    let is_cause = |clause: &Clause, own: Class| match class {
+    let is_cause = |clause: &Clause, needed: Class| match class {
         Class::ContextFree => false,
         Class::Simple => widest(clause) == fan_out,
-        Class::Positive | Class::Negative => own == class,
+        Class::Positive | Class::Negative => needed == class,
     };
-    let causes = rated.into_iter().filter(|(_, clause, (own, _))| is_cause(clause, *own));
+    let causes = rated.into_iter().filter(|(_, clause, (needed, _))| is_cause(clause, *needed));
     Classification {
         class,
         fan_out,

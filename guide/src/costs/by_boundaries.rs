@@ -56,12 +56,14 @@ impl Classes {
         for rule in &original.rules {
             let class = |predicate: &PredicateId| members[predicate.index()].0;
             let calls = rule.calls.iter().map(class).collect();
-            let own = Rule { head: class(&rule.head), calls, cost: 0, ..rule.clone() };
-            let id = *ids.entry((own.head, own.calls.clone(), own.shape)).or_insert_with(|| {
-                class_rules.push(own);
-                rules.push(Vec::new());
-                rules.len() - 1
-            });
+            let class_rule = Rule { head: class(&rule.head), calls, cost: 0, ..rule.clone() };
+            let id = *ids
+                .entry((class_rule.head, class_rule.calls.clone(), class_rule.shape))
+                .or_insert_with(|| {
+                    class_rules.push(class_rule);
+                    rules.push(Vec::new());
+                    rules.len() - 1
+                });
             let place = |predicate: PredicateId| members[predicate.index()].1;
             let calls = [place(rule.calls[0]), place(rule.calls[rule.calls.len() - 1])];
             rules[id].push(Member { head: place(rule.head), calls, cost: rounded(rule.cost) });
@@ -109,7 +111,8 @@ impl ByBoundaries {
         for item in 0..chart.item_count() as u32 {
             starts.push(size);
             size += classes.sizes[chart.predicate(item).index()];
-            lengths.push(chart.boundaries(item).chunks(2).map(|own| own[1] - own[0]).sum::<u32>());
+            lengths
+                .push(chart.boundaries(item).chunks(2).map(|ends| ends[1] - ends[0]).sum::<u32>());
         }
         let budget = budget.beside(chart.bytes() + size_of_val(&steps[..]) + 8 * size);
         budget.check(0)?;

@@ -121,12 +121,12 @@ impl ByLengths {
         let root = table.rows[grammar.start.index() * (length + 1) + length].1;
         table.costs[root] = 0;
         let by_head = grammar.rules_by_head();
-        for own in (0..=length).rev() {
+        for covered in (0..=length).rev() {
             let mut pending = vec![true; by_head.len()];
             while pending.contains(&true) {
                 for (head, rules) in by_head.iter().enumerate() {
-                    if std::mem::take(&mut pending[head]) && inside[own][head] != NEVER {
-                        table.pass_down(grammar, &inside, (head, own), rules, &mut pending);
+                    if std::mem::take(&mut pending[head]) && inside[covered][head] != NEVER {
+                        table.pass_down(grammar, &inside, (head, covered), rules, &mut pending);
                         budget.check(0)?;
                     }
                 }
@@ -149,13 +149,13 @@ impl ByLengths {
         pending: &mut [bool],
     ) {
         let (contexts, costs) = self.row(head, length);
-        let mut own = vec![NEVER; self.context.first_of_sum(self.length + 1)];
-        own[contexts].copy_from_slice(&self.costs[costs]);
+        let mut of_head = vec![NEVER; self.context.first_of_sum(self.length + 1)];
+        of_head[contexts].copy_from_slice(&self.costs[costs]);
         let mut widened: FxHashMap<[Growth; 2], Vec<u32>> = FxHashMap::default();
         for rule in rules.iter().map(|&id| &grammar.rules[id as usize]) {
             for (call, callee) in rule.calls.iter().map(|callee| callee.index()).enumerate() {
                 let above = widened.entry(growth(grammar, rule, call)).or_insert_with_key(|&key| {
-                    let mut above = own.clone();
+                    let mut above = of_head.clone();
                     self.context.widen(&mut above, self.length + 1, key);
                     above
                 });
@@ -234,9 +234,9 @@ impl Outside for ByLengths {
         let length: Position = boundaries.chunks_exact(2).map(|range| range[1] - range[0]).sum();
         let left = *boundaries.iter().min()? as usize;
         let sum = left + self.length - *boundaries.iter().max()? as usize;
-        let own =
+        let context_index =
             self.context.first_of_sum(sum) + if self.context == Context::Sum { 0 } else { left };
         let (contexts, costs) = self.row(predicate.index(), length as usize);
-        estimate(*self.costs[costs].get(own.checked_sub(contexts.start)?)?)
+        estimate(*self.costs[costs].get(context_index.checked_sub(contexts.start)?)?)
     }
 }

@@ -45,8 +45,9 @@ impl WeightedGuide {
             }
             task.budget.check(self.bytes() + chart.bytes())?;
         }
-        self.floors.sort_unstable_by_key(|own| (own.length, own.start, own.node, !own.cost));
-        self.floors.dedup_by_key(|own| (own.length, own.start, own.node));
+        self.floors
+            .sort_unstable_by_key(|floor| (floor.length, floor.start, floor.node, !floor.cost));
+        self.floors.dedup_by_key(|floor| (floor.length, floor.start, floor.node));
         self.run_inside(task, unit)?;
         Ok(Cost::from(self.best) << unit)
     }

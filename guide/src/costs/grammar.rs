@@ -3,13 +3,15 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use rangeguide_runtime::base::closure;
 use rangeguide_runtime::base::ids::PredicateId;
 use rangeguide_runtime::base::jagged::Jagged;
 use rangeguide_runtime::engines::best::{BinaryGrammar, Cost};
 
 use super::order::{self, Rank};
 use super::project::{self, Clause, Node};
-use super::weights::{FINEST_UNIT, FREE, Weights};
+use super::triangles::FAR;
+use super::weights::{FINEST_UNIT, FREE, Weights, rounded};
 use super::{factor, split};
 
 pub struct WeightedGrammar {
@@ -158,7 +160,27 @@ impl WeightedGrammar {
     }
 
     pub(super) fn weights(&self, unit: u32) -> &Weights {
-        self.weights[(unit - FINEST_UNIT) as usize].get_or_init(|| Weights::new(self, unit))
+        self.weights[(unit - FINEST_UNIT) as usize].get_or_init(|| self.in_unit(unit))
+    }
+
+    fn in_unit(&self, unit: u32) -> Weights {
+        let clauses = self.clauses.items().iter();
+        let of_clauses: Vec<u16> = clauses.map(|clause| rounded(clause.cost, unit)).collect();
+        let of_empty = self.empty.map_or(Vec::new(), |empty| self.empty_costs(empty, &of_clauses));
+        let of_link = |link: &Link| {
+            let beside = link.empty.map_or(0, |node| of_empty[node as usize]);
+            of_clauses[link.clause as usize].saturating_add(beside)
+        };
+        Weights { of_links: self.links.items().iter().map(of_link).collect(), of_clauses, of_empty }
+    }
+
+    fn empty_costs(&self, empty: Node, weights: &[u16]) -> Vec<u16> {
+        let rules =
+            self.clauses.items().iter().zip(weights).map(|(clause, &weight)| {
+                (clause.head, weight.into(), Vec::from_iter(clause.calls()))
+            });
+        let proofs = closure::cheapest(self.node_count(), rules.chain([(empty, 0, Vec::new())]));
+        proofs.iter().map(|proof| proof.map_or(FAR, |it| it.cost.min(FAR.into()) as u16)).collect()
     }
 }
 

@@ -72,11 +72,12 @@ impl Live {
                     self.open.push(link.head);
                 }
             }
-            for own in &grammar.products[call as usize] {
-                if inside.has(own.left) && inside.has(own.right) {
-                    let operands = [inside.offset(own.left), inside.offset(own.right)];
-                    let (head, weight) = (own.head, weights.of_clauses[own.clause as usize]);
-                    self.products[own.splits as usize].push(Product { head, weight, operands });
+            for product in &grammar.products[call as usize] {
+                if inside.has(product.left) && inside.has(product.right) {
+                    let operands = [inside.offset(product.left), inside.offset(product.right)];
+                    let (head, weight) =
+                        (product.head, weights.of_clauses[product.clause as usize]);
+                    self.products[product.splits as usize].push(Product { head, weight, operands });
                     if !std::mem::replace(&mut self.was_hopeful[head as usize], true) {
                         self.hopeful.push(head);
                     }

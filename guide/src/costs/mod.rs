@@ -100,7 +100,7 @@ impl WeightedGuide {
         let Task { grammar, axioms, .. } = task;
         let mut unit = match self.unit {
             Some(unit) => unit,
-            None if grammar.is_free && axioms.all.iter().all(|own| own.cost == 0) => FREE,
+            None if grammar.is_free && axioms.all.iter().all(|axiom| axiom.cost == 0) => FREE,
             None => unit_for(COST_OF_TOKEN * Cost::from(axioms.end)),
         };
         if self.unit.is_none() {

@@ -1,6 +1,8 @@
 //! An order for the costs that are passed on within one range.
 
-use rangeguide_runtime::base::jagged::Jagged;
+use petgraph::Direction::Incoming;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 
 use super::project::Node;
 
@@ -13,49 +15,18 @@ pub struct Rank {
     pub level: u32,
 }
 
-/// By Kosaraju's method, for links `(from, to)`.
+/// For links `(from, to)`.
 pub fn ranks(node_count: usize, links: &[(Node, Node)]) -> Vec<Rank> {
-    let reversed: Vec<_> = links.iter().map(|&(from, to)| (to, from)).collect();
-    let sources = Jagged::grouped(node_count, &reversed);
-    let order = finishing_order(&Jagged::grouped(node_count, links));
+    let mut graph = DiGraph::<(), (), Node>::with_capacity(node_count, links.len());
+    (0..node_count).for_each(|_| _ = graph.add_node(()));
+    graph.extend_with_edges(links);
     let mut ranks: Vec<Option<Rank>> = vec![None; node_count];
-    for (&first, component) in order.iter().rev().zip(0..) {
-        if ranks[first as usize].is_some() {
-            continue;
-        }
-        let (mut members, mut seen, mut level) = (vec![first], 0, 0);
-        ranks[first as usize] = Some(Rank { component, level });
-        while let Some(&node) = members.get(seen) {
-            seen += 1;
-            for &source in &sources[node as usize] {
-                match ranks[source as usize] {
-                    Some(rank) if rank.component != component => level = level.max(rank.level + 1),
-                    Some(_) => {}
-                    None => {
-                        ranks[source as usize] = ranks[first as usize];
-                        members.push(source);
-                    }
-                }
-            }
-        }
-        for member in members {
-            ranks[member as usize] = Some(Rank { component, level });
-        }
+    // In this order, a source has a rank already unless it is in the same component.
+    for (members, component) in kosaraju_scc(&graph).into_iter().rev().zip(0..) {
+        let sources = members.iter().flat_map(|&node| graph.neighbors_directed(node, Incoming));
+        let above_sources = sources.filter_map(|source| Some(ranks[source.index()]?.level + 1));
+        let rank = Rank { component, level: above_sources.max().unwrap_or(0) };
+        members.iter().for_each(|member| ranks[member.index()] = Some(rank));
     }
     ranks.into_iter().flatten().collect()
-}
-
-/// Of a depth-first search.
-fn finishing_order(successors: &Jagged<Node>) -> Vec<Node> {
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; successors.len()]);
-    let mut open: Vec<(Node, bool)> = (0..successors.len()).map(|at| (at as Node, false)).collect();
-    while let Some((node, is_finished)) = open.pop() {
-        if is_finished {
-            order.push(node);
-        } else if !std::mem::replace(&mut is_seen[node as usize], true) {
-            open.push((node, true));
-            open.extend(successors[node as usize].iter().map(|&next| (next, false)));
-        }
-    }
-    order
 }

@@ -157,12 +157,12 @@ impl<K: MinPlus> Pass<'_, K> {
 
         // Without a branch on any cost, so that many loads can be under way at once.
         let mut count = 0;
-        for (own, id) in expansions.iter().zip(0..) {
-            let lefts = inside.at(own.operands[0]);
-            let least = match own.splits {
+        for (expansion, id) in expansions.iter().zip(0..) {
+            let lefts = inside.at(expansion.operands[0]);
+            let least = match expansion.splits {
                 None => load(kernel, lefts, at),
                 Some(splits) => {
-                    let (rights, mut least) = (inside.at(own.operands[1]), kernel.splat(FAR));
+                    let (rights, mut least) = (inside.at(expansion.operands[1]), kernel.splat(FAR));
                     for split in splits.of(length, shortest, self.longest) {
                         let right =
                             load(kernel, rights, rows[length - split] + first + split as u32);
@@ -172,28 +172,28 @@ impl<K: MinPlus> Pass<'_, K> {
                 }
             };
             self.hits[count] = id;
-            count += usize::from(least.plus(kernel.splat(own.weight)).undercuts(room));
+            count += usize::from(least.plus(kernel.splat(expansion.weight)).undercuts(room));
         }
-        for own in self.hits[..count].iter().map(|&id| &expansions[id as usize]) {
+        for expansion in self.hits[..count].iter().map(|&id| &expansions[id as usize]) {
             let (above, lefts) =
-                (outside.plus(kernel.splat(own.weight)), inside.at(own.operands[0]));
-            let Some(splits) = own.splits else {
+                (outside.plus(kernel.splat(expansion.weight)), inside.at(expansion.operands[0]));
+            let Some(splits) = expansion.splits else {
                 self.reached.lower(
                     length,
-                    own.calls[0],
+                    expansion.calls[0],
                     first,
                     above.plus(load(kernel, lefts, at)),
                 )?;
                 continue;
             };
-            let rights = inside.at(own.operands[1]);
+            let rights = inside.at(expansion.operands[1]);
             for split in splits.of(length, shortest, self.longest) {
                 let middle = first + split as u32;
                 let right = load(kernel, rights, rows[length - split] + middle);
                 let total = above.plus(load(kernel, lefts, rows[split] + first)).plus(right);
                 if total.undercuts(too_costly) {
-                    self.reached.lower(split, own.calls[0], first, total)?;
-                    self.reached.lower(length - split, own.calls[1], middle, total)?;
+                    self.reached.lower(split, expansion.calls[0], first, total)?;
+                    self.reached.lower(length - split, expansion.calls[1], middle, total)?;
                 }
             }
         }

@@ -42,7 +42,8 @@ pub fn project(grammar: &BinaryGrammar) -> Projection {
     let mut pairs: FxHashMap<(Node, Node), Node> = FxHashMap::default();
     let mut ids: FxHashMap<(Node, Node, Option<Node>), u32> = FxHashMap::default();
     for rule in &grammar.rules {
-        let node = |own: &Variable| arguments[rule.calls[own.call].index()][own.argument];
+        let node =
+            |variable: &Variable| arguments[rule.calls[variable.call].index()][variable.argument];
         let heads = arguments[rule.head.index()].iter();
         parts.push(heads.zip(grammar.shape(rule)).filter_map(|(&head, variables)| {
             let (mut left, mut right) = (node(&variables[0]), None);

@@ -43,11 +43,11 @@ impl MinPlus for Scalar {
 }
 
 #[inline(always)]
-fn zip(mut own: [u16; LANES], other: [u16; LANES], with: fn(u16, u16) -> u16) -> [u16; LANES] {
+fn zip(mut lanes: [u16; LANES], other: [u16; LANES], with: fn(u16, u16) -> u16) -> [u16; LANES] {
     for lane in 0..LANES {
-        own[lane] = with(own[lane], other[lane]);
+        lanes[lane] = with(lanes[lane], other[lane]);
     }
-    own
+    lanes
 }
 
 impl Lanes for [u16; LANES] {

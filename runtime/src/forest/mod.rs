@@ -1,7 +1,11 @@
 //! The shared forest: every derivation of one input, in the rules of the plan.
 
+mod anchors;
 mod count;
 mod extract;
+mod items;
+mod odometer;
+pub mod passes;
 mod spare;
 mod trees;
 mod unfold;
@@ -10,8 +14,8 @@ use std::sync::{Mutex, Weak};
 
 pub use count::Count;
 pub(crate) use extract::Source;
+pub use odometer::Odometer;
 pub(crate) use spare::Spare;
-pub use trees::Trees;
 pub use unfold::{Unfolded, UnfoldedItem, UnfoldedStep};
 
 use crate::base::ids::{NodeId, Position, RuleId, TokenId};
@@ -53,7 +57,13 @@ pub struct Step<'a> {
     pub children: &'a [u32],
 }
 
-impl Step<'_> {
+impl<'a> Step<'a> {
+    /// The one that begins at this place of some encoded steps.
+    #[inline]
+    fn at(encoded: &'a [u32], place: u32) -> Self {
+        let (head, rest) = encoded[place as usize..].split_at(2);
+        Self { source: head[0], children: &rest[..head[1] as usize] }
+    }
     pub fn rule(self) -> RuleId {
         RuleId(self.source)
     }
@@ -102,6 +112,10 @@ impl Forest {
         self.roots.is_empty()
     }
 
+    pub fn roots(&self) -> &[NodeId] {
+        &self.roots
+    }
+
     pub fn node_count(&self) -> usize {
         self.parts.len()
     }
@@ -127,6 +141,10 @@ impl Forest {
         steps_in(&self.steps[node.index()])
     }
 
+    fn step_at(&self, place: u32) -> Step<'_> {
+        Step::at(self.steps.items(), place)
+    }
+
     /// What a step in the forest of a PMCFG stands for.
     pub fn meaning(&self, step: Step<'_>) -> &Meaning {
         &self.meanings[step.source as usize]
@@ -148,7 +166,7 @@ impl Forest {
     }
 
     /// The tuple that an anchor belongs to, among those of its class.
-    pub(crate) fn tuple(&self, anchor: NodeId) -> usize {
+    pub fn tuple(&self, anchor: NodeId) -> usize {
         self.tuples.get(&anchor).copied().unwrap_or(0)
     }
 
@@ -160,15 +178,18 @@ impl Forest {
 
     /// Adds the forest of one path, in the terms of the whole lattice.
     pub fn add_path(&mut self, other: &Forest, path: &Path) {
-        let offset = self.node_count() as u32;
+        let (offset, earlier_meanings) = (self.node_count() as u32, self.meanings.len() as u32);
+        self.meanings.extend_from_slice(&other.meanings);
         for node in (0..other.node_count()).map(NodeId::new) {
             let is_terminal = other.part(node).call().is_none();
             self.parts.push(other.part(node));
             self.boundaries
                 .push(other.boundaries(node).iter().map(|&at| path.positions[at as usize]));
             self.steps.push(other.steps(node).flat_map(|step| {
-                let source =
-                    if is_terminal { path.tokens[step.token().index()].0 } else { step.source };
+                let source = match is_terminal {
+                    true => path.tokens[step.token().index()].0,
+                    false => step.source + earlier_meanings,
+                };
                 let children = step.children.iter().map(|child| child + offset);
                 [source, step.children.len() as u32].into_iter().chain(children)
             }));

@@ -1,34 +1,15 @@
-//! Takes derivations out of a forest, one at a time.
+//! Reads one tree of a forest as a derivation in the user's own clauses.
 
-use super::{Forest, Step, steps_in};
+use super::passes::StepPlace;
+use super::{Forest, NODES_PER_CHECK, Step};
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::{NodeId, Position, TokenId};
 use crate::model::derivation::{Derivation, DerivationStep};
 use crate::model::pmcfg::term::Meaning;
 use crate::tables::plan::{Completion, Kind, Part, Plan, Role};
 
-/// Counts through the choices of steps like an odometer, so that no counts are needed and a cyclic
-/// forest goes on for ever.
-pub struct Trees<'a> {
-    forest: &'a Forest,
-    /// Without one, each step is a node of an abstract tree.
-    plan: Option<&'a Plan>,
-    root: usize,
-    /// For each node of the next tree in preorder, its steps from the chosen one on. Nodes past
-    /// the end take their first step.
-    choices: Vec<&'a [u32]>,
-}
-
-impl Forest {
-    pub fn trees<'a>(&'a self, plan: &'a Plan) -> Trees<'a> {
-        Trees { plan: Some(plan), ..self.abstract_trees() }
-    }
-
-    /// For the forest of a PMCFG.
-    pub fn abstract_trees(&self) -> Trees<'_> {
-        Trees { forest: self, plan: None, root: 0, choices: Vec::new() }
-    }
-}
+/// Showing a step takes far more memory than finding it.
+pub(super) const BYTES_PER_STEP_SHOWN: usize = 512;
 
 enum Action<'a> {
     Visit(NodeId),
@@ -40,77 +21,55 @@ enum Action<'a> {
     PlaceAround((Position, Position), NodeId),
 }
 
-impl<'a> Trees<'a> {
-    /// A tree can be far larger than its forest, when a clause calls one item twice.
-    pub fn next(&mut self, budget: &Budget) -> Option<Result<Derivation, Limit>> {
-        let root = *self.forest.roots.get(self.root)?;
-        let derivation = self.read(root, budget);
-        if derivation.is_ok() {
-            self.advance();
-        } else {
-            self.root = self.forest.roots.len();
+impl Forest {
+    /// The steps come parents before children, and from left to right. Without a plan, each is a
+    /// node of an abstract tree.
+    pub fn derivation(
+        &self,
+        plan: Option<&Plan>,
+        root: NodeId,
+        steps: &[StepPlace],
+        budget: &Budget,
+    ) -> Result<Derivation, Limit> {
+        if steps.len() >= NODES_PER_CHECK {
+            budget.check(steps.len() * BYTES_PER_STEP_SHOWN)?;
         }
-        Some(derivation)
-    }
-
-    fn advance(&mut self) {
-        while let Some(steps) = self.choices.pop() {
-            let later =
-                steps_in(steps).next().map_or(&[][..], |step| &steps[step.encoded_length()..]);
-            if !later.is_empty() {
-                return self.choices.push(later);
-            }
-        }
-        self.root += 1;
-    }
-
-    fn read(&mut self, root: NodeId, budget: &Budget) -> Result<Derivation, Limit> {
-        let mut reader = Reader::default();
+        let (mut reader, mut steps) = (Reader::default(), steps.iter());
         let mut actions = vec![Action::Visit(root)];
-        let mut visited = 0;
         while let Some(action) = actions.pop() {
             match action {
                 Action::Visit(node) => {
-                    if visited == self.choices.len() {
-                        self.choices.push(&self.forest.steps[node.index()]);
-                    }
-                    if let Some(step) = steps_in(self.choices[visited]).next() {
-                        self.schedule(node, step, &mut reader, &mut actions);
-                    }
-                    visited += 1;
-                    if visited % 4096 == 0 {
-                        // Showing a step takes far more memory than finding it.
-                        budget.check(visited * 512)?;
-                    }
+                    let step = self.step_at(*steps.next().expect("each node of a tree has a step"));
+                    self.schedule(plan, node, step, &mut reader, &mut actions);
                 }
                 Action::Complete(completion) => reader.complete(completion),
-                Action::Apply(step) => reader.apply(step, self.forest.meaning(step)),
-                Action::Place(node) => {
-                    reader.newest().boundaries = self.forest.boundaries(node).into()
-                }
+                Action::Apply(step) => reader.apply(step, self.meaning(step)),
+                Action::Place(node) => reader.newest().boundaries = self.boundaries(node).into(),
                 Action::PlaceAround((from, to), inner) => {
-                    let (inner_from, inner_to) = self.forest.extent(inner);
+                    let (inner_from, inner_to) = self.extent(inner);
                     reader.newest().boundaries = [from, inner_from, inner_to, to].into();
                 }
             }
         }
+        debug_assert!(reader.finished.len() == 1 && reader.tokens.is_empty());
         Ok(reader.derivation)
     }
 
     /// Pushes what a step asks for, last action first.
-    fn schedule(
+    fn schedule<'a>(
         &self,
+        plan: Option<&'a Plan>,
         node: NodeId,
         step: Step<'a>,
         reader: &mut Reader,
         actions: &mut Vec<Action<'a>>,
     ) {
         let mut children = step.children.iter().rev().map(|&child| NodeId(child));
-        let Some(plan) = self.plan else {
+        let Some(plan) = plan else {
             actions.push(Action::Apply(step));
             return actions.extend(children.map(Action::Visit));
         };
-        let Part::Call(predicate) = self.forest.part(node) else {
+        let Part::Call(predicate) = self.part(node) else {
             return reader.tokens.push(step.token());
         };
         if plan.predicate(predicate).kind == Kind::User {
@@ -126,7 +85,7 @@ impl<'a> Trees<'a> {
                 if let Some(clause) = *empty_clause {
                     reader.push(DerivationStep { clause, ..DerivationStep::default() });
                 }
-                Some(self.forest.extent(node))
+                Some(self.extent(node))
             }
             Role::ExtendsWrap => {
                 let outer = &reader.newest().boundaries;

@@ -2,4 +2,5 @@
 
 pub mod lattice;
 pub mod lexer;
+pub mod scores;
 pub mod selection;

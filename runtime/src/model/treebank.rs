@@ -60,6 +60,18 @@ impl Treebank {
         self.of_tagged(&token.word, tag.map(String::as_str), token.from == 0)
     }
 
+    /// What a name in a token's scores stands for: a tag, or one of its annotations such as `N^<NP>`.
+    pub fn named(&self, name: &str, token: &Token) -> Preterminals {
+        match self.of_tag(name) {
+            none if none.is_empty() => {
+                let found = self.lexical_predicates.iter().find(|lexical| lexical.name == name);
+                found.map(|lexical| (lexical.preterminal, 1.0)).into_iter().collect()
+            }
+            one if one.len() == 1 => one,
+            _ => self.of_tagged(&token.word, Some(name), token.from == 0),
+        }
+    }
+
     fn of_tagged(&self, word: &str, tag: Option<&str>, is_first: bool) -> Preterminals {
         let tagged = tag.map_or_else(Preterminals::new, |tag| match self.of_tag(tag) {
             // disco-dop has `$[` for NeGra's `$(`.

@@ -98,7 +98,7 @@ impl OutputFile {
 impl Sink<Reply> for OutputFile {
     fn write(&mut self, results: impl Iterator<Item = Done<Reply>>) -> Result<(), Failure> {
         let (mut text, mut next) = (String::new(), self.checkpoint);
-        for Done { result: reply, offset, digest } in results {
+        for Done { result: reply, offset, digest, .. } in results {
             next.add_input(digest);
             next.has_bad |= !reply.is_good;
             text += &reply.text;

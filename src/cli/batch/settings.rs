@@ -8,10 +8,11 @@ use super::journal::Digest;
 use crate::Grammar;
 
 /// These may differ when a run is resumed. The grammar and the input are compared by their content.
-const FREE: [&str; 12] = [
+const FREE: [&str; 13] = [
     "grammar",
     "from",
     "link",
+    "weights",
     "empty_anchors",
     "file",
     "sentence",

@@ -13,3 +13,4 @@ pub mod linearize;
 pub mod parse;
 pub mod shell;
 pub mod test;
+pub mod train;

@@ -1,5 +1,6 @@
 //! No estimate overestimates, and the guide's does not depend on the vector instructions.
 
+use rangeguide_compiler::passes::binarize;
 use rangeguide_compiler::readers::{Context as Beside, read_text};
 use rangeguide_guide::Vectors;
 use rangeguide_guide::costs::{self, ByBoundaries, ByLengths, Context};
@@ -42,10 +43,12 @@ fn tables(text: &str) -> Tables {
 impl Input {
     /// The costs come from relaxing all steps until none changes anything.
     fn new(text: &str, tables: &Tables, word: &str) -> Self {
-        let (grammar, budget) = (BinaryGrammar::new(&tables.model).unwrap(), Budget::unlimited());
+        let scores = tables.model.probabilities.iter().flatten().map(|weight| weight.ln());
+        let grammar = binarize::for_search(&tables.model.grammar, scores.collect());
+        let budget = Budget::unlimited();
         let token = |letter: char| Token { word: letter.into(), ..Token::default() };
         let lattice = Lattice::chain(word.chars().map(token));
-        let axioms = Axioms::new(tables, &grammar, &lattice, &budget).unwrap().unwrap();
+        let axioms = Axioms::new(tables, &grammar, &lattice, |_, _| 0.0, &budget).unwrap().unwrap();
         let (joins, bound, mut search) = (&Joins::new(&grammar), Cost::MAX, Search::default());
         let task =
             Task { grammar: &grammar, joins, axioms: &axioms, bound, is_exhaustive: true, budget };
@@ -81,25 +84,26 @@ impl Input {
     fn assert_admissible(&self, estimates: &impl Outside, bound: Cost) -> usize {
         let is_telling = |truth: &&Truth| {
             let estimate = estimates.estimate(truth.predicate, &truth.boundaries);
-            let is_low = |own: Estimate| {
-                own.inside <= truth.inside && own.through <= own.inside + truth.outside
+            let is_low = |estimate: Estimate| {
+                estimate.inside <= truth.inside
+                    && estimate.through <= estimate.inside + truth.outside
             };
             assert!(estimate.is_some_and(is_low), "{estimate:?}, {truth:?}, {}", self.description);
-            estimate.is_some_and(|own| own.through > own.inside)
+            estimate.is_some_and(|estimate| estimate.through > estimate.inside)
         };
         self.truths
             .iter()
-            .filter(|own| own.inside + own.outside <= bound)
+            .filter(|truth| truth.inside + truth.outside <= bound)
             .filter(is_telling)
             .count()
     }
 }
 
 fn inputs(longest: usize) -> impl Iterator<Item = Input> {
-    cases(Kind::Simple).iter().flat_map(move |own| {
-        let tables = tables(&own.text);
-        let words = own.case.accepted().filter(move |(word, _)| word.len() <= longest);
-        words.map(move |(word, _)| Input::new(&own.text, &tables, word))
+    cases(Kind::Simple).iter().flat_map(move |weighted| {
+        let tables = tables(&weighted.text);
+        let words = weighted.case.accepted().filter(move |(word, _)| word.len() <= longest);
+        words.map(move |(word, _)| Input::new(&weighted.text, &tables, word))
     })
 }
 
@@ -171,14 +175,15 @@ fn all_vectors_give_the_same_estimates_which_are_the_true_costs_of_a_cfg() {
         let with = |vectors| -> Vec<Estimate> {
             let mut guide = WeightedGuide::with_vectors(vectors);
             let estimates = guide.estimates(&task, 250 * NAT).unwrap();
-            let of_item = |own: &Truth| estimates.estimate(own.predicate, &own.boundaries).unwrap();
+            let of_item =
+                |truth: &Truth| estimates.estimate(truth.predicate, &truth.boundaries).unwrap();
             input.truths.iter().map(of_item).collect()
         };
         let all: Vec<_> = Vectors::available().map(with).collect();
-        assert!(all.iter().all(|own| *own == all[0]), "{}", input.description);
-        for (own, truth) in all[0].iter().zip(&input.truths) {
-            let rounding = (truth.inside + truth.outside).checked_sub(own.through);
-            assert!(rounding.is_some_and(|lost| lost < NAT), "{own:?}, {truth:?}");
+        assert!(all.iter().all(|other| *other == all[0]), "{}", input.description);
+        for (estimate, truth) in all[0].iter().zip(&input.truths) {
+            let rounding = (truth.inside + truth.outside).checked_sub(estimate.through);
+            assert!(rounding.is_some_and(|lost| lost < NAT), "{estimate:?}, {truth:?}");
         }
     }
 }

@@ -27,16 +27,16 @@ fn score(node: Node<'_>, item: &Item, forest: &Forest, weights: &[f64]) -> Optio
 }
 
 /// The scores of the first trees, which have to be distinct derivations with just those scores.
-fn checked_scores(own: &Weighted, options: Options, input: &str, forest: &Forest) -> Vec<f64> {
-    let parse = own.compiled.parser(options.clone()).parse(&Sentence::from_chars(input));
-    let context = format!("{input:?} under {options:?} with {own}");
+fn checked_scores(weighted: &Weighted, options: Options, input: &str, forest: &Forest) -> Vec<f64> {
+    let parse = weighted.compiled.parser(options.clone()).parse(&Sentence::from_chars(input));
+    let context = format!("{input:?} under {options:?} with {weighted}");
     let status = if forest.is_accepted() { Status::Accepted } else { Status::Rejected };
     assert_eq!(parse.status(), status, "{parse:?} for {context}");
     let trees: Vec<Tree> = parse.trees().take(MOST_TREES).map(Result::unwrap).collect();
     let distinct: BTreeSet<_> = trees.iter().map(Tree::to_string).collect();
     assert_eq!(distinct.len(), trees.len(), "{trees:?} for {context}");
     let root = Item { predicate: 'S', ranges: vec![(0, input.len())] };
-    let of_tree = |tree: &Tree| score(tree.derivation(), &root, forest, &own.weights);
+    let of_tree = |tree: &Tree| score(tree.derivation(), &root, forest, &weighted.weights);
     let scores: Vec<f64> = trees.iter().filter_map(of_tree).collect();
     let claimed: Vec<f64> = trees.iter().filter_map(Tree::logprob).collect();
     assert!(are_close(&claimed, &scores), "{trees:?} claim {claimed:?} for {context}");
@@ -46,12 +46,17 @@ fn checked_scores(own: &Weighted, options: Options, input: &str, forest: &Forest
 
 fn assert_ranked(kind: Kind, options: &Options, longest: usize) {
     let mut ambiguous = 0;
-    for own in cases(kind) {
-        for (input, forest) in own.case.inputs.iter().filter(|(input, _)| input.len() <= longest) {
-            let found = checked_scores(own, options.clone(), input, forest);
-            let expected = own.best_scores(forest, input.len(), MOST_TREES);
+    for weighted in cases(kind) {
+        for (input, forest) in
+            weighted.case.inputs.iter().filter(|(input, _)| input.len() <= longest)
+        {
+            let found = checked_scores(weighted, options.clone(), input, forest);
+            let expected = weighted.best_scores(forest, input.len(), MOST_TREES);
             let is_right = are_close(&found, &expected);
-            assert!(is_right, "{found:?} is not {expected:?} for {input:?}, {options:?} and {own}");
+            assert!(
+                is_right,
+                "{found:?} is not {expected:?} for {input:?}, {options:?} and {weighted}"
+            );
             ambiguous += usize::from(expected.first() != expected.last());
         }
     }
@@ -80,15 +85,15 @@ fn grammars_that_are_not_simple_are_ranked_too() {
 
 #[test]
 fn a_beam_gives_true_derivations_and_rejects_nothing() {
-    for own in cases(Kind::Simple) {
-        for (input, forest) in &own.case.inputs {
-            let narrow = checked_scores(own, Options::new().beam(0.1), input, forest);
-            assert_eq!(narrow.is_empty(), !forest.is_accepted(), "{input:?} with {own}");
+    for weighted in cases(Kind::Simple) {
+        for (input, forest) in &weighted.case.inputs {
+            let narrow = checked_scores(weighted, Options::new().beam(0.1), input, forest);
+            assert_eq!(narrow.is_empty(), !forest.is_accepted(), "{input:?} with {weighted}");
             let is_ordered = narrow.is_sorted_by(|a, b| a + 1e-6 >= *b);
-            assert!(is_ordered, "{narrow:?} for {input:?} with {own}");
-            let wide = checked_scores(own, Options::new().beam(1e6), input, forest);
-            let expected = own.best_scores(forest, input.len(), MOST_TREES);
-            assert!(are_close(&wide, &expected), "{wide:?} for {input:?} with {own}");
+            assert!(is_ordered, "{narrow:?} for {input:?} with {weighted}");
+            let wide = checked_scores(weighted, Options::new().beam(1e6), input, forest);
+            let expected = weighted.best_scores(forest, input.len(), MOST_TREES);
+            assert!(are_close(&wide, &expected), "{wide:?} for {input:?} with {weighted}");
         }
     }
 }
@@ -122,15 +127,18 @@ fn paths(arcs: &[Arc], from: usize, end: usize) -> Vec<(String, f64)> {
 
 #[test]
 fn a_weighted_dag_gives_the_best_derivations_of_all_its_paths() {
-    for own in Kind::ALL.into_iter().flat_map(cases) {
-        let mut dice = Dice::new(own.case.seed);
-        let members = own.case.accepted().map(|(input, _)| input.clone());
+    for weighted in Kind::ALL.into_iter().flat_map(cases) {
+        let mut dice = Dice::new(weighted.case.seed);
+        let members = weighted.case.accepted().map(|(input, _)| input.clone());
         let members: Vec<_> = members.filter(|input| !input.is_empty()).collect();
         let word = if members.is_empty() { dice.word(1..=4) } else { dice.pick(&members) };
         let arcs = arcs_around(&mut dice, &word);
         let of_path = |(path, weight): (String, f64)| {
-            let forest = definition::parse(&own.case.written, &path);
-            own.best_scores(&forest, path.len(), MOST_TREES).into_iter().map(move |s| s + weight)
+            let forest = definition::parse(&weighted.case.written, &path);
+            weighted
+                .best_scores(&forest, path.len(), MOST_TREES)
+                .into_iter()
+                .map(move |s| s + weight)
         };
         let scores = paths(&arcs, 0, word.len()).into_iter().flat_map(of_path).collect();
         let expected = greatest(scores, MOST_TREES);
@@ -140,10 +148,14 @@ fn a_weighted_dag_gives_the_best_derivations_of_all_its_paths() {
         let sentence = Sentence::from_edges(arcs.iter().map(edge)).unwrap();
         for estimate in ESTIMATES {
             if estimate != Estimate::Sx || word.len() <= LONGEST_FOR_SX {
-                let parse = own.compiled.parser(Options::new().estimate(estimate)).parse(&sentence);
+                let parse =
+                    weighted.compiled.parser(Options::new().estimate(estimate)).parse(&sentence);
                 let found = logprobs(&parse, MOST_TREES);
                 let is_right = are_close(&found, &expected);
-                assert!(is_right, "{found:?} is not {expected:?}: {arcs:?}, {estimate:?}, {own}");
+                assert!(
+                    is_right,
+                    "{found:?} is not {expected:?}: {arcs:?}, {estimate:?}, {weighted}"
+                );
             }
         }
     }
@@ -165,7 +177,8 @@ fn discontinuous_grammar(dice: &mut Dice) -> String {
     let mut text = String::from("S(X Y) --> A(X) B(Y) .\nA(a) --> .\nB(b) --> .\n");
     for rule in RULES.iter().cycle().take(6 * RULES.len()) {
         text.extend(
-            rule.chars().map(|own| if own == '@' { dice.pick(&['A', 'B', 'S']) } else { own }),
+            rule.chars()
+                .map(|letter| if letter == '@' { dice.pick(&['A', 'B', 'S']) } else { letter }),
         );
         text += &format!(" [{:e}] .\n", 0.6_f64.powi(dice.within(1..=20) as i32));
     }

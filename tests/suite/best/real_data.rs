@@ -47,7 +47,8 @@ fn the_guide_changes_none_of_the_hundred_best_scores() {
     let mut parsers = [Estimate::Guide, Estimate::None]
         .map(|estimate| alpino().parser(Options::new().estimate(estimate)));
     for (sentence, _) in sentences(10) {
-        let [guided, plain] = parsers.each_mut().map(|own| logprobs(&own.parse(&sentence), 100));
+        let [guided, plain] =
+            parsers.each_mut().map(|parser| logprobs(&parser.parse(&sentence), 100));
         assert!(are_close(&guided, &plain), "{guided:?} is not {plain:?} for {sentence:?}");
     }
 }

@@ -38,9 +38,9 @@ impl Forest {
     pub(super) fn new(root: Item, mut true_steps: Steps) -> Self {
         let (mut steps, mut open) = (Steps::new(), vec![root.clone()]);
         while let Some(item) = open.pop() {
-            if let Some(own) = true_steps.remove(&item).filter(|own| !own.is_empty()) {
-                open.extend(own.iter().flat_map(|step| step.calls.clone()));
-                steps.insert(item, own);
+            if let Some(of_item) = true_steps.remove(&item).filter(|of_item| !of_item.is_empty()) {
+                open.extend(of_item.iter().flat_map(|step| step.calls.clone()));
+                steps.insert(item, of_item);
             }
         }
         Self { root, steps }

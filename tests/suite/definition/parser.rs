@@ -179,7 +179,8 @@ impl Parser<'_> {
             }
             [Symbol::Variable(number), rest @ ..] => {
                 let known = instance.variables.get(number);
-                let ends = (from..=to).filter(|&end| known.is_none_or(|&own| own == (from, end)));
+                let ends =
+                    (from..=to).filter(|&end| known.is_none_or(|&range| range == (from, end)));
                 let go_on = |end| {
                     let mut instance = instance.clone();
                     instance.variables.insert(*number, (from, end));

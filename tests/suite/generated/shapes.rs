@@ -109,14 +109,14 @@ fn some_of(dice: &mut Dice, pool: &[Predicate], count: RangeInclusive<usize>) ->
 }
 
 fn small(dice: &mut Dice) -> Vec<Clause> {
-    let own = ('C', dice.within(1..=3));
-    let pool = [START, UNARY, BINARY, own];
+    let third = ('C', dice.within(1..=3));
+    let pool = [START, UNARY, BINARY, third];
     let mut clauses = Vec::new();
-    for head in [START, START, UNARY, BINARY, own] {
+    for head in [START, START, UNARY, BINARY, third] {
         let callees = some_of(dice, &pool, 1..=2);
         clauses.push(clause(dice, head, &callees, 0..=1));
     }
-    clauses.push(clause(dice, own, &[], 0..=2));
+    clauses.push(clause(dice, third, &[], 0..=2));
     clauses
 }
 

@@ -33,7 +33,7 @@ fn other_grammars_are_told_why_not() {
     for (call, need) in [
         (&["complete", &path][..], "simple RCG"),
         (&["generate", &path], "simple RCG"),
-        (&["parse", &path, "--engine=earley"], "it needs a simple grammar"),
+        (&["parse", &path, "--engine=earley"], "it is not simple"),
     ] {
         rcg(call).assert_failed(&[need, "clause 1 has a negative call"]);
     }

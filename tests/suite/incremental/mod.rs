@@ -2,7 +2,7 @@
 
 mod abstract_trees;
 mod command;
-mod definition;
+pub mod definition;
 mod engines;
 mod notation;
 mod pgf;

@@ -48,7 +48,24 @@ fn each_kind_is_reported_in_its_class() {
             Kind::NonLinear | Kind::Erasing | Kind::Combinatorial => Class::Positive,
             Kind::Negative => Class::Negative,
         };
-        for case in cases(kind) {
+        // A clause that can never be used does not count.
+        let mut derives = BTreeSet::new();
+        let is_all_productive = |case: &&Case| {
+            let clauses = &case.written.clauses;
+            let is_ready = |clause: &Clause, derives: &BTreeSet<char>| {
+                clause.calls().all(|call| derives.contains(&call.predicate))
+            };
+            derives.clear();
+            for clause in clauses.iter().cycle().take(clauses.len().pow(2)) {
+                if is_ready(clause, &derives) {
+                    derives.insert(clause.head.predicate);
+                }
+            }
+            clauses.iter().all(|clause| is_ready(clause, &derives))
+        };
+        let productive: Vec<&Case> = cases(kind).iter().filter(is_all_productive).collect();
+        assert!(productive.len() > 20, "{kind:?}");
+        for case in productive {
             assert_eq!(case.compiled.report().class, class, "{case}");
         }
     }

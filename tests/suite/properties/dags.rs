@@ -42,18 +42,21 @@ fn alternatives_and_pre_terminals_count_as_their_paths() {
         let mut dice = Dice::new(case.seed);
         let word = backbone(&mut dice, case);
         let (before, rest) = word.split_at(dice.below(word.len()));
-        let (own, after) = rest[1..].split_at(dice.below(rest.len().min(3)));
+        let (stretch, after) = rest[1..].split_at(dice.below(rest.len().min(3)));
         let other = dice.word(0..=2);
         let notation = format!(
             "{} word{{a b}}; ( {} | {} ) {}",
             spaced(before),
-            spaced(own),
+            spaced(stretch),
             spaced(&other),
             spaced(after)
         );
         // Two empty alternatives are one path, since no token tells them apart.
-        let middles =
-            if own.is_empty() && other.is_empty() { vec![own] } else { vec![own, &other] };
+        let middles = if stretch.is_empty() && other.is_empty() {
+            vec![stretch]
+        } else {
+            vec![stretch, &other]
+        };
         let through = |middle| ['a', 'b'].map(|letter| format!("{before}{letter}{middle}{after}"));
         let paths: Vec<_> = middles.into_iter().flat_map(through).collect();
         assert_sum(case, &Sentence::from_lattice(&notation).unwrap(), &paths);

@@ -8,5 +8,6 @@ mod forms;
 mod inside;
 mod kernels;
 mod large;
+mod searches;
 mod tags;
 mod trees;

@@ -152,7 +152,7 @@ impl<'a> Builder<'a> {
         node: &Derived<'_>,
         features: &mut dyn Iterator<Item = Option<String>>,
     ) -> String {
-        let own = features.next().flatten().unwrap_or_default();
+        let structure = features.next().flatten().unwrap_or_default();
         let below = match node.kind {
             Kind::Word | Kind::Empty => return node.label.into(),
             Kind::Anchor => format!(" {}", self.steps[node.step].derivation.anchor.unwrap()),
@@ -162,6 +162,6 @@ impl<'a> Builder<'a> {
                 .map(|child| " ".to_owned() + &self.penn(child, features))
                 .collect(),
         };
-        format!("({}{own}{below})", node.label)
+        format!("({}{structure}{below})", node.label)
     }
 }

@@ -115,7 +115,7 @@ impl Elementary {
 impl Grammar {
     pub fn includes(&self, group: Group, tree: usize) -> bool {
         match group {
-            Group::Tree(own) => own == tree,
+            Group::Tree(named) => named == tree,
             Group::Family(family) => self.families[family].contains(&tree),
         }
     }

@@ -6,7 +6,7 @@
 mod binarize;
 pub mod dependencies;
 mod heads;
-pub(crate) mod labels;
+pub mod labels;
 pub mod penn;
 pub(crate) mod punctuation;
 mod supertags;

@@ -1,8 +1,13 @@
 //! Plans the clauses: cuts each into rules with at most two calls, where it can be cut.
 //!
-//! A clause is peeled from the outside in, towards its anchor or its rarest terminal. Clauses of one predicate
-//! that peel alike share those rules, as words share a trie, and what is peeled off is planned once
-//! for the whole grammar. Only the last rule tells which clause it was.
+//! A clause is peeled from the outside in, towards its anchor or its rarest terminal. Clauses of one
+//! predicate that peel alike share those rules, as words share a trie, and what is peeled off is
+//! planned once for the whole grammar. Only the last rule tells which clause it was.
+//!
+//! ```text
+//! S(X gives Y Z) --> NP(X) NP(Y) PP(Z) .    becomes    S(X U)          --> NP(X) Rest(U) .
+//!                                                      Rest(gives Y Z) --> NP(Y) PP(Z) .
+//! ```
 
 mod piece;
 mod split;
@@ -19,6 +24,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::CallGraph;
 use super::shape::boundaries::Boundaries;
+use super::simple;
 use piece::{Piece, canonical, singly, variable};
 use split::{Half, Split};
 
@@ -86,11 +92,11 @@ impl<'a> Planner<'a> {
             || (0..).map(ClauseId).zip(&source.clauses).filter(|(id, _)| productive[id.index()]);
         let by_head: Vec<_> = clauses().map(|(id, clause)| (clause.head.predicate.0, id)).collect();
         let clauses_of = Jagged::grouped(source.predicates.len(), &by_head);
-        let is_simple = clauses().all(|(_, clause)| clause.is_simple());
-        let is_chain = |(predicate, own): (usize, &[ClauseId])| {
+        let is_simple = simple::first_exception(&model.grammar).is_none();
+        let is_chain = |(predicate, clauses): (usize, &[ClauseId])| {
             is_simple
                 && source.predicates[predicate].arity == 2
-                && wraps::is_chain(own.iter().map(|id| &source.clauses[id.index()]))
+                && wraps::is_chain(clauses.iter().map(|id| &source.clauses[id.index()]))
         };
         let mut frequency = vec![0; source.terminals.len()];
         for terminal in

@@ -128,9 +128,9 @@ fn firm_boundaries(clause: &Clause, argument: &Argument) -> Vec<bool> {
 fn stretches(arguments: &Arguments, mut in_side: &[bool]) -> (usize, usize) {
     let mut counts = (0, 0);
     for argument in arguments {
-        let own;
-        (own, in_side) = in_side.split_at(argument.len());
-        for stretch in own.chunk_by(|a, b| a == b) {
+        let of_argument;
+        (of_argument, in_side) = in_side.split_at(argument.len());
+        for stretch in of_argument.chunk_by(|a, b| a == b) {
             *(if stretch[0] { &mut counts.0 } else { &mut counts.1 }) += 1;
         }
     }

@@ -62,10 +62,11 @@ impl Distances {
     pub fn needed(&self, earlier: &[usize], boundary: usize) -> Vec<(usize, usize, i64)> {
         let mut needed = Vec::new();
         for is_lower in [true, false] {
-            let ordered =
-                |other: usize, own: usize| if is_lower { (other, own) } else { (own, other) };
-            let least = |other, own| {
-                let (from, to) = ordered(other, own);
+            let ordered = |other: usize, bounded: usize| {
+                if is_lower { (other, bounded) } else { (bounded, other) }
+            };
+            let least = |other, bounded| {
+                let (from, to) = ordered(other, bounded);
                 self.least[from][to]
             };
             let mut kept: Vec<usize> =

@@ -57,7 +57,7 @@ impl Equations {
                     let reduced: Row = row
                         .iter()
                         .zip(&pivot)
-                        .map(|(own, other)| own * pivot[column] - other * factor)
+                        .map(|(entry, other)| entry * pivot[column] - other * factor)
                         .collect();
                     if is_small(&reduced) {
                         *row = reduced;

@@ -1,5 +1,8 @@
 //! Turns a rule into a constraint problem over its boundaries, and fixes the order of solving it:
 //! first what lengths determine, then what most rows narrow.
+//!
+//! `S(X a Y) --> A(X) B(Y) .` has the boundaries 0 to 3, and its head gives 0 and 3. Boundary 1 is
+//! searched for where a row of `A` ends and an `a` starts. Boundary 2 then follows from that token.
 
 pub mod boundaries;
 mod distances;

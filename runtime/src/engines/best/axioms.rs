@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use super::Cost;
 use super::binary::BinaryGrammar;
-use super::{Cost, signed_cost};
-use crate::base::budget::{Budget, Limit};
-use crate::base::ids::{ClauseId, Position, PredicateId, TokenId};
+use crate::base::budget::Budget;
+use crate::base::cost::signed_cost;
+use crate::base::ids::{ClauseId, Position, PredicateId, TerminalId, TokenId};
 use crate::input::lattice::Lattice;
+use crate::input::lexer::LexError;
+use crate::input::scores;
 use crate::tables::Tables;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,7 +20,7 @@ pub struct Axiom {
     /// `None` on an empty range.
     pub token: Option<TokenId>,
     pub clause: Option<ClauseId>,
-    /// Of the token's own weight and of its entry in a treebank's lexicon.
+    /// The token's score as this terminal, with its weight as an edge.
     pub logprob: f64,
 }
 
@@ -34,12 +37,14 @@ impl Axioms {
     ///
     /// The cost of the cheapest way to each position is taken off, which changes all complete
     /// parses alike. So no cost is negative, and estimates that know no words lose little.
+    /// `learnt` is added to the score of a token as a terminal.
     pub fn new(
         tables: &Tables,
         grammar: &BinaryGrammar,
         lattice: &Lattice,
+        mut learnt: impl FnMut(TokenId, TerminalId) -> f64,
         budget: &Budget,
-    ) -> Result<Option<Self>, Limit> {
+    ) -> Result<Option<Self>, LexError> {
         let mut cheapest: Vec<Option<i64>> = vec![None; lattice.end() as usize + 1];
         cheapest[0] = Some(0);
         let mut found: Vec<(i64, Axiom)> = Vec::new();
@@ -47,16 +52,12 @@ impl Axioms {
             if id.0 % 256 == 255 {
                 budget.check(2 * size_of_val(found.as_slice()))?;
             }
+            let readings = scores::readings(tables, token)?;
             let Some(before) = cheapest[token.from as usize] else { continue };
-            let weight = token.weight.unwrap_or(1.0);
-            let tags =
-                tables.model.treebank().into_iter().flat_map(|bank| bank.preterminals(token));
-            for (terminal, probability) in tags.chain(tables.terminal_of(token).zip(Some(1.0))) {
+            for (terminal, score) in readings {
+                let logprob = token.log_weight() + score + learnt(id, terminal);
                 for lexical in &grammar.lexical[terminal.index()] {
-                    let arrival = before
-                        + signed_cost(weight)
-                        + signed_cost(probability)
-                        + lexical.cost as i64;
+                    let arrival = before.saturating_add(signed_cost(logprob) + lexical.cost as i64);
                     let least = cheapest[token.to as usize].get_or_insert(arrival);
                     *least = arrival.min(*least);
                     let axiom = Axiom {
@@ -65,7 +66,7 @@ impl Axioms {
                         cost: 0,
                         token: Some(id),
                         clause: lexical.clause,
-                        logprob: weight.ln() + probability.ln(),
+                        logprob,
                     };
                     found.push((arrival, axiom));
                 }
@@ -86,7 +87,8 @@ impl Axioms {
 
     /// Those of the tokens that start at these positions.
     pub fn of_tokens_from(&self, starts: Range<Position>) -> &[Axiom] {
-        let before = |at| self.all.partition_point(|own| own.token.is_some() && own.range[0] < at);
+        let before =
+            |at| self.all.partition_point(|axiom| axiom.token.is_some() && axiom.range[0] < at);
         &self.all[before(starts.start)..before(starts.end)]
     }
 

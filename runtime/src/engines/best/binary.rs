@@ -14,11 +14,13 @@ pub struct BinaryGrammar {
     pub shapes: Vec<Shape>,
     pub start: PredicateId,
     /// For each terminal, the predicates that derive just it.
-    pub(super) lexical: Jagged<Lexical>,
+    pub lexical: Jagged<Lexical>,
     /// The helper that holds on every empty range, if some clause has an empty argument.
     pub empty: Option<PredicateId>,
     /// For each clause, its calls in the order in which its rules come to them.
-    pub(super) call_orders: Jagged<u32>,
+    pub call_orders: Jagged<u32>,
+    /// The score of each clause, of which the cost of its rule is a rounded copy.
+    pub scores: Vec<f64>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -42,7 +44,7 @@ pub enum Gap {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lexical {
+pub struct Lexical {
     pub predicate: PredicateId,
     /// `None` for the helper of a terminal inside a longer clause.
     pub clause: Option<ClauseId>,

@@ -85,23 +85,23 @@ impl Chart {
     }
 
     pub fn find(&self, predicate: PredicateId, boundaries: &[Position]) -> Option<ItemId> {
-        let own = hash(predicate, boundaries);
+        let wanted = hash(predicate, boundaries);
         let is_it = |&(hash, id): &(u32, ItemId)| {
-            hash == own && self.predicate(id) == predicate && self.boundaries(id) == boundaries
+            hash == wanted && self.predicate(id) == predicate && self.boundaries(id) == boundaries
         };
-        self.ids.find(widened(own), is_it).map(|&(_, id)| id)
+        self.ids.find(widened(wanted), is_it).map(|&(_, id)| id)
     }
 
     /// The item's id, and whether it is new or cheaper than before.
     #[inline]
     pub(super) fn offer(&mut self, item: Item, boundaries: &[Position]) -> (ItemId, bool) {
-        let own = hash(item.predicate, boundaries);
+        let wanted = hash(item.predicate, boundaries);
         let is_it = |&(hash, id): &(u32, ItemId)| {
-            hash == own
+            hash == wanted
                 && self.items[id as usize].predicate == item.predicate
                 && self.boundaries[id as usize].iter().eq(boundaries)
         };
-        match self.ids.entry(widened(own), is_it, |&(hash, _)| widened(hash)) {
+        match self.ids.entry(widened(wanted), is_it, |&(hash, _)| widened(hash)) {
             Entry::Occupied(entry) => {
                 let id = entry.get().1;
                 let known = &mut self.items[id as usize];
@@ -114,7 +114,7 @@ impl Chart {
             }
             Entry::Vacant(entry) => {
                 let id = self.items.len() as ItemId;
-                entry.insert((own, id));
+                entry.insert((wanted, id));
                 self.items.push(item);
                 self.boundaries.push(boundaries.iter().copied());
                 (id, true)

@@ -104,7 +104,7 @@ impl Joins {
                 continue;
             };
             let is_first_call = uses[first.index()] <= uses[second.index()];
-            let (own, other) = if is_first_call { (0, 1) } else { (1, 0) };
+            let (waiting_call, other) = if is_first_call { (0, 1) } else { (1, 0) };
             let layout = &layouts[rule.shape.index()];
             let shared: SmallVec<[[u16; 2]; 4]> = layout.shared().collect();
             let gap = layout.gap_between_calls(&grammar.predicate(rule.head).gaps);
@@ -122,9 +122,10 @@ impl Joins {
                 passive.push((rule.calls[other].0, meeting(passive.len() as u32, other)));
                 passive.len() as u32 - 1
             });
-            let probes = probes(rule, layout, own, &arguments_before);
-            let join = Join { rule: id, is_first_call, meeting: meeting(place, own), probes };
-            active.push((rule.calls[own].0, join));
+            let probes = probes(rule, layout, waiting_call, &arguments_before);
+            let join =
+                Join { rule: id, is_first_call, meeting: meeting(place, waiting_call), probes };
+            active.push((rule.calls[waiting_call].0, join));
         }
         Self {
             layouts,
@@ -136,8 +137,8 @@ impl Joins {
 }
 
 fn probes(rule: &Rule, layout: &Layout, active: usize, arguments_before: &[u32]) -> [Probe; 2] {
-    let own = |boundary: Boundary| (boundary.call() == active).then_some(boundary.index);
-    let of_head = layout.head.chunks_exact(2).map(|ends| [own(ends[0]), own(ends[1])]);
+    let of_active = |boundary: Boundary| (boundary.call() == active).then_some(boundary.index);
+    let of_head = layout.head.chunks_exact(2).map(|ends| [of_active(ends[0]), of_active(ends[1])]);
     let touched = |index: u32| {
         layout.shared().find(|pair| u32::from(pair[1 - active]) == index).map(|pair| pair[active])
     };

@@ -28,7 +28,9 @@ impl Layout {
             index: (2 * variable.argument + side) as u16,
         };
         let neighbours = shape.iter().flat_map(|argument| argument.windows(2));
-        let ends = |own: &Vec<Variable>| [boundary(own[0], 0), boundary(own[own.len() - 1], 1)];
+        let ends = |variables: &Vec<Variable>| {
+            [boundary(variables[0], 0), boundary(variables[variables.len() - 1], 1)]
+        };
         Self {
             touching: neighbours.map(|pair| [boundary(pair[0], 1), boundary(pair[1], 0)]).collect(),
             head: shape.iter().flat_map(ends).collect(),
@@ -38,7 +40,7 @@ impl Layout {
     /// Writes the boundaries of the head, if the calls fit together and leave it these gaps.
     #[inline(always)]
     pub fn compose(&self, calls: [&[Position]; 2], gaps: &[Gap], head: &mut Vec<Position>) -> bool {
-        let at = |own: &Boundary| calls[own.call()][usize::from(own.index)];
+        let at = |place: &Boundary| calls[place.call()][usize::from(place.index)];
         let is_kept = |(gap, ends): (&Gap, &[Boundary])| match gap {
             Gap::Filled => at(&ends[0]) < at(&ends[1]),
             Gap::MaybeEmpty => at(&ends[0]) <= at(&ends[1]),
@@ -70,8 +72,8 @@ impl Layout {
 
 fn are_disjoint(boundaries: &[Position]) -> bool {
     let ranges = || boundaries.chunks_exact(2);
-    let is_clear = |(index, own): (usize, &[Position])| {
-        ranges().take(index).all(|other| other[1] <= own[0] || own[1] <= other[0])
+    let is_clear = |(index, range): (usize, &[Position])| {
+        ranges().take(index).all(|other| other[1] <= range[0] || range[1] <= other[0])
     };
     ranges().enumerate().all(is_clear)
 }

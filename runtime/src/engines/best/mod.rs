@@ -1,49 +1,32 @@
 //! The best derivations of a weighted simple RCG, by weighted deductive CYK with an agenda
-//! (Kallmeyer and Maier 2010), and the ranking of the derivations of any forest.
+//! (Kallmeyer and Maier 2010).
 
 mod agenda;
 mod axioms;
-mod binarize;
 mod binary;
 mod chart;
-mod gaps;
 mod joins;
 mod layout;
 mod lists;
 mod proof;
-mod ranking;
 mod search;
-mod unfolded;
 
 pub use axioms::{Axiom, Axioms};
-pub use binary::{BinaryGrammar, Gap, Predicate, Rule, Shape, Variable};
+pub use binary::{BinaryGrammar, Gap, Lexical, Predicate, Rule, Shape, Variable};
 pub use chart::{Chart, ItemId, Source, Step};
 pub use joins::Joins;
 pub use proof::Scored;
-pub use ranking::Ranking;
 pub use search::{Search, Task};
-pub use unfolded::RankedForest;
+
+pub use crate::base::cost::NAT;
 
 use crate::base::ids::{Position, PredicateId};
 
 /// A negative logarithm in fixed point. Sums are exact, so their order never changes a result.
 pub type Cost = u64;
 
-pub const NAT: Cost = 1 << 28;
-/// Stands in for the cost of the weight 0, so that such derivations come last.
-const COST_OF_ZERO: Cost = NAT << 14;
-
 /// Sums stop here, which only a tree too large to be written reaches.
 const MOST_COST: Cost = 1 << 60;
-
-/// Negative for a weight above 1.
-fn signed_cost(weight: f64) -> i64 {
-    if weight > 0.0 { (-weight.ln() * NAT as f64).round() as i64 } else { COST_OF_ZERO as i64 }
-}
-
-fn cost_of(probability: f64) -> Cost {
-    signed_cost(probability).max(0) as Cost
-}
 
 /// No parse through an item of some cost is cheaper than `cost - inside + through`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,10 +3,12 @@
 use smallvec::SmallVec;
 
 use super::chart::{ItemId, Source, Step};
-use super::{Axioms, BinaryGrammar, Chart, Ranking, Search};
+use super::{Axioms, BinaryGrammar, Chart, Search};
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::TokenId;
-use crate::model::Model;
+use crate::base::jagged::Jagged;
+use crate::forest::passes::{Graph, Rank};
+use crate::forest::push_step;
 use crate::model::derivation::{Derivation, DerivationStep};
 
 /// A derivation with the natural logarithm of its probability.
@@ -14,17 +16,6 @@ use crate::model::derivation::{Derivation, DerivationStep};
 pub struct Scored {
     pub derivation: Derivation,
     pub logprob: f64,
-}
-
-impl Scored {
-    /// The logarithm is summed anew, and so is not rounded as costs are.
-    pub(super) fn new(model: &Model, derivation: Derivation, of_tokens: f64) -> Self {
-        let of_step = |step: &DerivationStep| {
-            model.probabilities.as_ref().map_or(0.0, |all| all[step.clause.index()].ln())
-        };
-        let logprob = derivation.steps.iter().map(of_step).sum::<f64>() + of_tokens;
-        Self { derivation, logprob }
-    }
 }
 
 /// What lies under an item, down to the next items of the user's predicates.
@@ -53,7 +44,6 @@ impl Chart {
     /// The steps come as [`Self::best_steps`] gives them.
     pub fn derivation(
         &self,
-        model: &Model,
         grammar: &BinaryGrammar,
         axioms: &Axioms,
         steps: impl DoubleEndedIterator<Item = Step>,
@@ -90,30 +80,39 @@ impl Chart {
             }
             done.push(leaves);
         }
-        Scored::new(model, derivation, of_tokens)
+        // The logarithm is summed anew, and so is not rounded as costs are.
+        let of_clauses = derivation.steps.iter().map(|step| grammar.scores[step.clause.index()]);
+        Scored { logprob: of_clauses.sum::<f64>() + of_tokens, derivation }
     }
 }
 
 impl Search {
-    /// The ranking of what an exhaustive search has found, whose steps are [`Self::steps`].
-    pub fn ranking(
+    /// What an exhaustive search has found under its goal, with the rank of each label. A label is a
+    /// place in [`Self::steps`], except that of the top, which is one past them.
+    pub fn graph(
         &self,
-        grammar: &BinaryGrammar,
-        axioms: &Axioms,
+        (grammar, axioms): (&BinaryGrammar, &Axioms),
+        goal: ItemId,
         budget: &Budget,
-    ) -> Result<Ranking, Limit> {
-        budget.check(40 * self.steps().len())?;
-        let mut ranking = Ranking::default();
-        for Step { head, source } in self.steps() {
-            let cost = match *source {
-                Source::Axiom(axiom) => axioms.all[axiom as usize].cost,
-                Source::Unary(rule, _) | Source::Binary(rule, _) => {
-                    grammar.rules[rule as usize].cost
-                }
-            };
-            ranking.add_step(*head, cost, source.calls().iter().copied());
+    ) -> Result<(Graph, Vec<Rank>), Limit> {
+        let steps = self.steps();
+        budget.check(64 * steps.len())?;
+        let heads: Vec<(u32, u32)> = steps.iter().map(|step| step.head).zip(0..).collect();
+        let (mut nodes, mut encoded) = (Jagged::default(), Vec::new());
+        for labels in Jagged::grouped(self.chart().item_count(), &heads).iter() {
+            for &label in labels {
+                push_step(&mut encoded, label, steps[label as usize].source.calls());
+            }
+            nodes.push(encoded.drain(..));
         }
-        ranking.settle(self.chart().item_count(), budget)?;
-        Ok(ranking)
+        push_step(&mut encoded, steps.len() as u32, &[goal]);
+        nodes.push(encoded);
+        let cost = |step: &Step| match step.source {
+            Source::Axiom(axiom) => axioms.all[axiom as usize].cost,
+            Source::Unary(rule, _) | Source::Binary(rule, _) => grammar.rules[rule as usize].cost,
+        };
+        let ranks = steps.iter().map(cost).chain([0]);
+        let ranks = ranks.map(|cost| Rank { cost: cost as i64, complexity: 1 }).collect();
+        Ok((Graph::unordered(nodes, budget)?, ranks))
     }
 }

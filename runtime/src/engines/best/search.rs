@@ -71,8 +71,8 @@ impl Search {
                     break;
                 }
             }
-            let own = Partner { item: id, rule: 0, is_first_call: false, mark: 0, total, excess };
-            tries += 1 + self.expand(task, outside, predicate, own);
+            let taken = Partner { item: id, rule: 0, is_first_call: false, mark: 0, total, excess };
+            tries += 1 + self.expand(task, outside, predicate, taken);
             if tries >= TRIES_PER_CHECK {
                 task.budget.check(self.bytes())?;
                 tries = 0;
@@ -127,33 +127,33 @@ impl Search {
         task: &Task<'_>,
         outside: &impl Outside,
         predicate: PredicateId,
-        own: Partner,
+        taken: Partner,
     ) -> usize {
         let (Self { found, lists }, joins, index) = (self, task.joins, predicate.index());
         let mut tries = joins.unary[index].len() + joins.active[index].len();
         for &rule in &joins.unary[index] {
-            found.apply(task, outside, rule, [own.item; 2], Source::Unary(rule, own.item));
+            found.apply(task, outside, rule, [taken.item; 2], Source::Unary(rule, taken.item));
         }
         for meeting in &joins.passive[index] {
-            let boundaries = found.chart.boundaries(own.item);
+            let boundaries = found.chart.boundaries(taken.item);
             let list = lists.at(meeting.key(boundaries));
-            let own = Partner { mark: meeting.mark(boundaries), ..own };
-            list.passive.push(own);
+            let taken = Partner { mark: meeting.mark(boundaries), ..taken };
+            list.passive.push(taken);
             tries += list.waiting.len();
             for other in &list.waiting {
-                found.join(task, outside, other, &own);
+                found.join(task, outside, other, &taken);
             }
         }
         for join in &joins.active[index] {
-            let Some(own) = found.active(task, outside, join, own) else { continue };
-            let list = lists.at(join.meeting.key(found.chart.boundaries(own.item)));
-            list.waiting.push(own);
+            let Some(taken) = found.active(task, outside, join, taken) else { continue };
+            let list = lists.at(join.meeting.key(found.chart.boundaries(taken.item)));
+            list.waiting.push(taken);
             tries += list.passive.len();
             for other in &list.passive {
-                if !found.is_within(task, other.total + own.excess) {
+                if !found.is_within(task, other.total + taken.excess) {
                     break;
                 }
-                found.join(task, outside, &own, other);
+                found.join(task, outside, &taken, other);
             }
         }
         tries
@@ -174,15 +174,17 @@ impl Found {
         task: &Task<'_>,
         outside: &impl Outside,
         &Join { rule, is_first_call, probes, meeting }: &Join,
-        own: Partner,
+        taken: Partner,
     ) -> Option<Partner> {
-        let (boundaries, mut through) = (self.chart.boundaries(own.item), own.total - own.excess);
+        let (boundaries, mut through) =
+            (self.chart.boundaries(taken.item), taken.total - taken.excess);
         for probe in probes {
             let least = outside.least_through(probe.argument, probe.ends(boundaries))?;
             through = through.max(if probe.adds_excess { least } else { 0 });
         }
-        let (mark, excess) = (meeting.mark(boundaries), own.excess + outside.excess_of(rule));
-        let active = Partner { rule, is_first_call, mark, total: through + excess, excess, ..own };
+        let (mark, excess) = (meeting.mark(boundaries), taken.excess + outside.excess_of(rule));
+        let active =
+            Partner { rule, is_first_call, mark, total: through + excess, excess, ..taken };
         self.is_within(task, active.total).then_some(active)
     }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::chart::{Chart, ItemId, Truth};
 use super::program::Program;
 use super::{Failure, Task};
+use crate::base::closure;
 use crate::forest::steps_in;
 use crate::tables::plan::Kind;
 
@@ -18,51 +19,31 @@ pub fn bytes_to_settle(chart: &Chart, component: &[ItemId]) -> usize {
 /// Decides the open items of a finished component as a least fixed point, and drops the steps that
 /// turn out to fail. The step that proved an item goes first, so that first steps never loop.
 pub fn settle(chart: &mut Chart, component: &[ItemId]) {
-    struct Waiting {
-        item: ItemId,
-        step: usize,
-        open_children: usize,
-    }
     chart.is_tangled = true;
-    let mut waiting = Vec::new();
-    let mut waiting_for: FxHashMap<ItemId, Vec<usize>> = FxHashMap::default();
-    let mut ready = VecDeque::new();
-    for &item in component {
-        for (index, step) in steps_in(chart.steps_of(item)).enumerate() {
-            let mut open_children = 0;
-            for &child in
-                step.children.iter().filter(|&&child| chart.truth[child as usize] != Truth::Holds)
-            {
-                waiting_for.entry(child).or_default().push(waiting.len());
-                open_children += 1;
-            }
-            if open_children == 0 {
-                ready.push_back(waiting.len());
-            }
-            waiting.push(Waiting { item, step: index, open_children });
+    let places: FxHashMap<ItemId, u32> = component.iter().copied().zip(0..).collect();
+    // One more symbol, which has no rule, stands for all that fails.
+    let failing = component.len() as u32;
+    let (found, places) = (&*chart, &places);
+    let (mut rules, mut first_rules) = (Vec::new(), Vec::new());
+    for (&item, place) in component.iter().zip(0..) {
+        first_rules.push(rules.len());
+        rules.extend(steps_in(found.steps_of(item)).map(|step| {
+            let unproven =
+                step.children.iter().filter(|&&child| found.truth[child as usize] != Truth::Holds);
+            // Each step costs 1, so that the proof of an item is its smallest.
+            (place, 1, unproven.map(|child| places.get(child).copied().unwrap_or(failing)))
+        }));
+    }
+    let proofs = closure::cheapest(component.len() + 1, rules);
+    let mut proven = Vec::new();
+    for ((&item, proof), first_rule) in component.iter().zip(proofs).zip(first_rules) {
+        let truth = &mut chart.truth[item as usize];
+        if *truth == Truth::Open {
+            *truth = if proof.is_some() { Truth::Holds } else { Truth::Fails };
+            proven.extend(proof.map(|proof| (item, proof.rule as usize - first_rule)));
         }
     }
-    let mut proofs = Vec::new();
-    while let Some(next) = ready.pop_front() {
-        let Waiting { item, step, .. } = waiting[next];
-        if std::mem::replace(&mut chart.truth[item as usize], Truth::Holds) == Truth::Open {
-            proofs.push((item, step));
-            for parent in waiting_for.remove(&item).unwrap_or_default() {
-                waiting[parent].open_children -= 1;
-                if waiting[parent].open_children == 0 {
-                    ready.push_back(parent);
-                }
-            }
-        }
-    }
-    for &item in component {
-        if chart.truth[item as usize] == Truth::Open {
-            chart.truth[item as usize] = Truth::Fails;
-        }
-    }
-    for (item, proof) in proofs {
-        keep_true_steps(chart, item, proof);
-    }
+    proven.into_iter().for_each(|(item, step)| keep_true_steps(chart, item, step));
 }
 
 fn keep_true_steps(chart: &mut Chart, item: ItemId, proof: usize) {

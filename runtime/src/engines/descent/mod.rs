@@ -57,7 +57,8 @@ pub struct Descent {
     program: program::Program,
     known: builder::Known,
     direct: direct::Direct,
-    /// Whether that has answered the last input. If not, the search below has.
+    is_general_only: bool,
+    /// Whether the direct search has answered the last input. If not, the general one has.
     was_direct: bool,
     memo: memo::Memo,
     chart: chart::Chart,
@@ -65,6 +66,14 @@ pub struct Descent {
 }
 
 impl Descent {
+    /// One that never takes the direct search, so that the two can be compared.
+    pub fn general_only() -> Self {
+        Self { is_general_only: true, ..Self::default() }
+    }
+
+    pub fn was_direct(&self) -> bool {
+        self.was_direct
+    }
     pub fn parse(&mut self, task: Task<'_>, guide: &dyn Guide) -> Result<Forest, Failure> {
         self.memo.forget(&self.chart, &self.program);
         self.chart.clear();
@@ -72,7 +81,7 @@ impl Descent {
         self.program.build(task, guide, &mut self.known)?;
         let budget = task.budget.beside(self.program.bytes());
         let task = Task { budget, ..task };
-        if direct::Direct::can_run(&task, &self.program) {
+        if !self.is_general_only && direct::Direct::obstacle(&task, &self.program).is_none() {
             self.was_direct = true;
             match self.direct.parse(&task, &self.program)? {
                 Some(forest) => return Ok(forest),

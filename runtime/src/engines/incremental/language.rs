@@ -9,7 +9,9 @@ use super::pieces::Pieces;
 use super::set::Set;
 use super::vocabulary::Vocabulary;
 use crate::base::budget::{Budget, Limit};
+use crate::base::ids::TerminalId;
 use crate::model::pmcfg::Syntax;
+use crate::model::pmcfg::generate::by_odds;
 use crate::model::pmcfg::syntax::Concrete;
 use crate::tables::Tables;
 
@@ -25,9 +27,9 @@ pub(super) enum Spelling {
     Words(Vocabulary),
 }
 
-/// The words of those tokens that have been drawn before.
+/// The words of those tokens that have been drawn before, and the odds of each if they differ.
 #[derive(Default)]
-pub struct Drawn(FxHashMap<u32, Vec<Box<str>>>);
+pub struct Drawn(FxHashMap<u32, (Vec<Box<str>>, Vec<f64>)>);
 
 impl Language {
     /// For a simple RCG or a TAG. Features are left out.
@@ -73,23 +75,33 @@ impl Language {
         }
     }
 
-    /// One of the words that a token of the syntax can be.
+    /// One of the words that a token of the syntax can be. `scores` gives a natural logarithm for
+    /// each word of a terminal, or none if all are alike.
     pub fn random_word(
         &self,
         tables: Option<&Tables>,
         token: u32,
+        scores: impl FnOnce(TerminalId, &[Box<str>]) -> Vec<f64>,
         drawn: &mut Drawn,
         random: &mut Rng,
     ) -> String {
         let (Spelling::Words(vocabulary), Some(tables)) = (&self.spelling, tables) else {
             return self.syntax.concrete.tokens[token as usize].clone();
         };
-        let words = drawn.0.entry(token).or_insert_with(|| {
+        let (words, odds) = drawn.0.entry(token).or_insert_with(|| {
             let mut only = Set::default();
             only.reset(vocabulary.token_count());
             only.insert(token);
-            vocabulary.words(tables, &only, "").map(Into::into).collect()
+            let words: Vec<_> = vocabulary.words(tables, &only, "").map(Into::into).collect();
+            let scores = vocabulary.terminal_of(token).map_or(Vec::new(), |it| scores(it, &words));
+            let highest = scores.iter().copied().fold(f64::MIN, f64::max);
+            (words, scores.iter().map(|score| (score - highest).exp()).collect())
         });
+        if let Some(place) =
+            (!odds.is_empty()).then(|| by_odds(odds.iter().copied(), random)).flatten()
+        {
+            return words[place].to_string();
+        }
         match words.len() as u32 {
             // Only unknown words can be this token.
             0 => (0..8).map(|_| random.lowercase()).collect(),

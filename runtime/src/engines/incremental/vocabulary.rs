@@ -76,6 +76,11 @@ impl Vocabulary {
         Ok((vocabulary, Syntax::pruned(concrete, 0, budget)?))
     }
 
+    /// `None` for an anchor that is tied to others.
+    pub fn terminal_of(&self, token: u32) -> Option<TerminalId> {
+        self.untied.iter().find(|&(_, &known)| known == token).map(|(&terminal, _)| terminal)
+    }
+
     pub fn token_count(&self) -> usize {
         self.token_count
     }

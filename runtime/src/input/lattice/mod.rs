@@ -5,6 +5,7 @@ mod paths;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
+use std::sync::Arc;
 
 pub use paths::Path;
 
@@ -23,9 +24,18 @@ pub struct Token {
     pub trees: Option<Vec<String>>,
     /// A probability, by which those of the derivations through the token are multiplied.
     pub weight: Option<f64>,
+    /// The token takes only what these name.
+    pub scores: Option<Scores>,
 }
 
+/// Names of trees, families, tags or terminals, each with a natural logarithm.
+pub type Scores = Arc<[(Arc<str>, f64)]>;
+
 impl Token {
+    /// The natural logarithm of its weight.
+    pub fn log_weight(&self) -> f64 {
+        self.weight.map_or(0.0, f64::ln)
+    }
     /// What a grammar without a lexicon sees.
     pub fn symbol(&self) -> &str {
         self.preterminal.as_deref().unwrap_or(&self.word)
@@ -116,9 +126,9 @@ impl Lattice {
         self.tokens.len() == self.end as usize
     }
 
-    /// Whether some token has a weight.
+    /// Whether some token has a weight or scores.
     pub fn is_weighted(&self) -> bool {
-        self.tokens.iter().any(|token| token.weight.is_some())
+        self.tokens.iter().any(|token| token.weight.is_some() || token.scores.is_some())
     }
 
     /// Whether every token spans one position, so that a range's length is the same on all paths.

@@ -11,6 +11,7 @@ use crate::base::ids::{ClassId, ClauseId, EntryId, Position, TerminalId, TokenId
 use crate::base::jagged::Jagged;
 use crate::base::rows::Layout;
 use crate::input::lattice::{Lattice, Token};
+use crate::input::scores::{self, AnchorScores, UnknownName};
 use crate::model::lexicon::Lexicon;
 use crate::tables::Tables;
 use tuples::{Candidate, Tuples};
@@ -48,6 +49,8 @@ pub struct Input<'a> {
     pub unknown: Vec<TokenId>,
     /// For the tokens that were given a set of trees, that set in order.
     tree_sets: BTreeMap<TokenId, Vec<TreeId>>,
+    /// For the tokens of a TAG that were given scores.
+    scores: BTreeMap<TokenId, AnchorScores>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,6 +59,8 @@ pub enum LexError {
     Limit(#[from] Limit),
     #[error("token {0} is given `{1}`, but the grammar has no tree or family of that name")]
     UnknownTree(Position, String),
+    #[error(transparent)]
+    UnknownName(#[from] UnknownName),
 }
 
 impl Input<'_> {
@@ -64,18 +69,26 @@ impl Input<'_> {
         self.terminals.iter().copied()
     }
 
+    /// Whether some token may anchor only some of the trees that the lexicon gives it.
     pub fn has_tree_sets(&self) -> bool {
-        !self.tree_sets.is_empty()
+        !self.tree_sets.is_empty() || !self.scores.is_empty()
     }
 
-    /// Whether the sets of trees let these tokens anchor a clause. A tagger gives a tree to one of
-    /// its anchors only, so one is enough.
+    /// Whether these tokens may anchor a clause. Each that has scores needs one for it. Of the sets
+    /// of trees one is enough, since a tagger gives a tree to only one of its anchors.
     pub fn allows(&self, clause: ClauseId, anchors: &[TokenId]) -> bool {
-        let Some(clause) = self.tables.model.tag().and_then(|tag| tag.clause(clause)) else {
-            return true;
-        };
+        let model = &self.tables.model;
+        let Some((tag, lexicon)) = model.tag().zip(model.lexicon()) else { return true };
+        let Some(clause) = tag.clause(clause) else { return true };
+        let class = tag.tree(clause.tree).class;
+        let preterminals = class.map_or(&[][..], |class| &lexicon.classes[class.index()]);
+        let is_scored = anchors.iter().zip(preterminals).all(|(token, &preterminal)| {
+            let category = lexicon.category(preterminal);
+            self.scores.get(token).is_none_or(|scores| scores.get(clause.tree, category).is_some())
+        });
         let mut sets = anchors.iter().filter_map(|token| self.tree_sets.get(token)).peekable();
-        sets.peek().is_none() || sets.any(|trees| trees.binary_search(&clause.tree).is_ok())
+        is_scored
+            && (sets.peek().is_none() || sets.any(|set| set.binary_search(&clause.tree).is_ok()))
     }
 
     /// The ways in which tokens can anchor the tree of a clause. `None` if it has no anchors.
@@ -98,20 +111,20 @@ pub fn lex<'a>(
     budget: &Budget,
 ) -> Result<Input<'a>, LexError> {
     let mut found = Found::default();
-    let (mut unknown, mut tree_sets) = (Vec::new(), BTreeMap::new());
+    let (mut unknown, mut tree_sets, mut scores) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
     for (id, token) in (0..).map(TokenId).zip(lattice.tokens()) {
-        let terminal = tables.terminal_of(token);
-        let is_known = match tables.model.lexicon() {
-            Some(lexicon) if token.preterminal.is_none() => {
-                found.add_word(lexicon, id, token, terminal)
+        let is_known = match tables.model.tag().zip(tables.model.lexicon()) {
+            Some((tag, lexicon)) => {
+                scores.extend(AnchorScores::of(tag, lexicon, token)?.map(|found| (id, found)));
+                found.add_anchor(lexicon, id, token, tables.terminal_of(token))
             }
-            lexicon => terminal.inspect(|&known| found.add_terminal(lexicon, id, known)).is_some(),
+            None => {
+                let readings = scores::readings(tables, token)?;
+                found.terminals.extend(readings.iter().map(|&(terminal, _)| (terminal, id)));
+                !readings.is_empty()
+            }
         };
-        let tags =
-            tables.model.treebank().into_iter().flat_map(|treebank| treebank.preterminals(token));
-        let before = found.terminals.len();
-        found.terminals.extend(tags.map(|(preterminal, _)| (preterminal, id)));
-        unknown.extend((!is_known && found.terminals.len() == before).then_some(id));
+        unknown.extend((!is_known).then_some(id));
         if id.index() % TOKENS_PER_CHECK == TOKENS_PER_CHECK - 1 {
             budget.check(found.bytes())?;
         }
@@ -145,6 +158,7 @@ pub fn lex<'a>(
         tuples,
         unknown,
         tree_sets,
+        scores,
     })
 }
 
@@ -177,8 +191,29 @@ impl Found {
         40 * self.terminals.len() + 24 * (self.by_entry.len() + self.by_class.len())
     }
 
-    fn add_terminal(&mut self, lexicon: Option<&Lexicon>, token: TokenId, terminal: TerminalId) {
-        match lexicon.and_then(|lexicon| lexicon.tied_anchor(terminal)) {
+    /// Whether the TAG knows the token. `terminal` is the one that is spelled like it.
+    fn add_anchor(
+        &mut self,
+        lexicon: &Lexicon,
+        id: TokenId,
+        token: &Token,
+        terminal: Option<TerminalId>,
+    ) -> bool {
+        if token.preterminal.is_some() {
+            return terminal.inspect(|&known| self.add_preterminal(lexicon, id, known)).is_some();
+        }
+        let mut is_known = self.add_word(lexicon, id, token, terminal);
+        // A tag with a score, like any other tag, gives default trees to a word that lacks them.
+        let names = token.scores.iter().flat_map(|scores| scores.iter()).map(|(name, _)| name);
+        for tag in names.filter(|name| token.tag.is_none() && !lexicon.labels_of(name).is_empty()) {
+            let tagged = Token { tag: Some(tag.to_string()), ..token.clone() };
+            is_known |= self.add_word(lexicon, id, &tagged, None);
+        }
+        is_known
+    }
+
+    fn add_preterminal(&mut self, lexicon: &Lexicon, token: TokenId, terminal: TerminalId) {
+        match lexicon.tied_anchor(terminal) {
             Some(anchor) => {
                 let candidate = Candidate { anchor: anchor.place, token, leads: true };
                 self.by_class.push((anchor.class, candidate));

@@ -19,6 +19,17 @@ pub struct Generator {
     most_sizes: Vec<u32>,
     /// Learnt from the sentences so far, since only the length of a sentence is asked for.
     nodes_per_word: f64,
+    /// For each production, a number in proportion to which it is drawn. Without them, all are alike.
+    pub odds: Option<Vec<f64>>,
+}
+
+/// How a tree comes by its size.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// The choices are steered towards a sentence of so many words.
+    Words(usize),
+    /// The odds alone decide.
+    Free,
 }
 
 /// A tree of productions, with the root first.
@@ -28,6 +39,17 @@ struct Node {
     production: u32,
     children: SmallVec<[u32; 3]>,
     literal: Option<String>,
+}
+
+impl Node {
+    fn new(index: usize, production: &Production, first_child: usize, random: &mut Rng) -> Self {
+        let literal = match production.label {
+            Label::Literal(kind) => Some(literal(kind, random)),
+            _ => None,
+        };
+        let children = (first_child as u32..).take(production.arguments.len()).collect();
+        Self { production: index as u32, children, literal }
+    }
 }
 
 impl<'a> Productions<'a> for &'a RandomTree {
@@ -97,20 +119,26 @@ impl Generator {
             least_sizes,
             most_sizes,
             nodes_per_word: 2.0,
+            odds: None,
         })
     }
 
-    /// A tree with a sentence of roughly so many words. `word_for` spells a token.
+    /// A tree with its sentence. `word_for` spells a token.
     pub fn sentence(
         &mut self,
         syntax: &Syntax,
-        length: usize,
+        aim: Aim,
         random: &mut Rng,
         mut word_for: impl FnMut(u32, &mut Rng) -> String,
         budget: &Budget,
     ) -> Result<(RandomTree, Vec<String>), Limit> {
-        let size = self.nodes_per_word * length.max(1) as f64 * (0.6 + 0.8 * random.f64());
-        let tree = self.tree(syntax, size as u32, random, budget)?;
+        let tree = match aim {
+            Aim::Words(length) => {
+                let size = self.nodes_per_word * length.max(1) as f64 * (0.6 + 0.8 * random.f64());
+                self.tree(syntax, size as u32, random, budget)?
+            }
+            Aim::Free => self.free_tree(syntax, random, budget)?,
+        };
         let text_of = |token| word_for(token, random).into();
         let words = match spell::leaves(&syntax.concrete, &mut &tree, 0, text_of, budget) {
             Ok(leaves) => Ok(Words::of(&leaves)),
@@ -118,10 +146,41 @@ impl Generator {
             Err(Failure::Missing(_)) => Ok(Vec::new()),
             Err(Failure::Limit(limit)) => Err(limit),
         };
-        let found = words.as_ref().map_or(usize::MAX, Vec::len);
-        let correction = ((length as f64 + 0.5) / (found as f64 + 0.5)).clamp(0.25, 4.0).sqrt();
-        self.nodes_per_word = (self.nodes_per_word * correction).clamp(0.001, MOST_NODES_PER_WORD);
+        if let Aim::Words(length) = aim {
+            let found = words.as_ref().map_or(usize::MAX, Vec::len);
+            let correction = ((length as f64 + 0.5) / (found as f64 + 0.5)).clamp(0.25, 4.0).sqrt();
+            self.nodes_per_word =
+                (self.nodes_per_word * correction).clamp(0.001, MOST_NODES_PER_WORD);
+        }
         words.map(|words| (tree, words))
+    }
+
+    fn free_tree(
+        &self,
+        syntax: &Syntax,
+        random: &mut Rng,
+        budget: &Budget,
+    ) -> Result<RandomTree, Limit> {
+        let productions = &syntax.concrete.productions;
+        let (mut wanted, mut nodes) = (vec![syntax.root], Vec::new());
+        while let Some(&category) = wanted.get(nodes.len()) {
+            let index = self.one_of(&Vec::from_iter(productions.range(category as usize)), random);
+            let (production, first) = (&productions.items()[index], wanted.len());
+            wanted.extend(&production.arguments);
+            nodes.push(Node::new(index, production, first, random));
+            if nodes.len() % 256 == 0 {
+                budget.check(64 * wanted.len())?;
+            }
+        }
+        Ok(RandomTree(nodes))
+    }
+
+    fn one_of(&self, productions: &[usize], random: &mut Rng) -> usize {
+        let by_odds = self
+            .odds
+            .as_ref()
+            .and_then(|odds| by_odds(productions.iter().map(|&it| odds[it]), random));
+        productions[by_odds.unwrap_or_else(|| below(productions.len(), random))]
     }
 
     /// It has at most `size` nodes, unless no tree is so small.
@@ -145,16 +204,10 @@ impl Generator {
             if fitting.iter().any(can_fill) {
                 fitting.retain(can_fill);
             }
-            let index = fitting[below(fitting.len(), random)];
-            let production = &productions.items()[index];
-            let first = wanted.len() as u32;
+            let index = self.one_of(&fitting, random);
+            let (production, first) = (&productions.items()[index], wanted.len());
             wanted.extend(self.shares(production, size, random));
-            let literal = match production.label {
-                Label::Literal(kind) => Some(literal(kind, random)),
-                _ => None,
-            };
-            let children = (first..wanted.len() as u32).collect();
-            nodes.push(Node { production: index as u32, children, literal });
+            nodes.push(Node::new(index, production, first, random));
         }
         Ok(RandomTree(nodes))
     }
@@ -180,6 +233,15 @@ fn size_of(production: &Production, sizes: &[u32]) -> u32 {
         .arguments
         .iter()
         .fold(1, |sum, &argument| sum.saturating_add(sizes[argument as usize]))
+}
+
+/// The place of one of some numbers, drawn in proportion to it. `None` if they are all 0.
+pub fn by_odds(mut odds: impl Iterator<Item = f64> + Clone, random: &mut Rng) -> Option<usize> {
+    let mut left = odds.clone().sum::<f64>() * random.f64();
+    odds.position(|odds| {
+        left -= odds;
+        left < 0.0
+    })
 }
 
 /// The same on machines of any word size.

@@ -5,6 +5,9 @@ use super::frozen::{grammar, lexicon, pmcfg, tag, treebank};
 use crate::model::{Formalism, Kind, Model};
 use crate::tables::validate::Checked;
 
+/// The weights that a grammar has been given, each under the key that names what it stands on.
+pub type Learnt<'a> = Box<dyn Iterator<Item = (&'a [String], f64)> + 'a>;
+
 frozen! {
     struct V1 {
         grammar: grammar::v1::Grammar,
@@ -21,10 +24,22 @@ frozen! {
         Clauses { grammar: grammar::v3::Grammar, probabilities: Option<Vec<f64>>, kind: KindV3 },
         Pmcfg(pmcfg: pmcfg::v3::Pmcfg),
     }
+    struct LearntV3 { weights: Vec<WeightV3> }
+    struct WeightV3 { key: Vec<String>, value: f64 }
     enum KindV3 {
         Rcg,
         Tag { tag: Box<tag::v3::Tag>, lexicon: Box<lexicon::v3::Lexicon> },
         Treebank(treebank: treebank::v3::Treebank),
+    }
+}
+
+impl LearntV3 {
+    pub fn new(weights: Learnt<'_>) -> Self {
+        Self { weights: weights.map(|(key, value)| WeightV3 { key: key.into(), value }).collect() }
+    }
+
+    pub fn thaw(self) -> Vec<(Vec<String>, f64)> {
+        self.weights.into_iter().map(|weight| (weight.key, weight.value)).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The table file: a header, then the model, then the derived tables as a cache.
+//! The table file: a header, the learnt weights, the model, and then the derived tables as a cache.
 //! `docs/formats.md` has the layout.
 
 mod bodies;
@@ -12,7 +12,8 @@ use serde::de::DeserializeOwned;
 use super::{Tables, validate};
 use crate::model::pmcfg::syntax::Pmcfg;
 use crate::model::{Formalism, Model};
-use bodies::{V1, V2, V3};
+pub use bodies::Learnt;
+use bodies::{LearntV3, V1, V2, V3};
 use convert::Frozen;
 use decoder::Decoder;
 
@@ -49,12 +50,17 @@ pub fn looks_like_tables(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC[..4])
 }
 
-pub fn encode(tables: &Tables) -> Vec<u8> {
-    with_header((V3::of_clauses(&tables.model), DERIVED_STAMP, &tables.derived))
+pub fn encode(tables: &Tables, learnt: Learnt<'_>) -> Vec<u8> {
+    with_header((
+        LearntV3::new(learnt),
+        V3::of_clauses(&tables.model),
+        DERIVED_STAMP,
+        &tables.derived,
+    ))
 }
 
-pub fn encode_pmcfg(pmcfg: &Pmcfg) -> Vec<u8> {
-    with_header(V3::Pmcfg(Frozen::freeze(pmcfg)))
+pub fn encode_pmcfg(pmcfg: &Pmcfg, learnt: Learnt<'_>) -> Vec<u8> {
+    with_header((LearntV3::new(learnt), V3::Pmcfg(Frozen::freeze(pmcfg))))
 }
 
 /// The CRC-32 of the derived tables of some grammars, which is what [`DERIVED_STAMP`] has to be.
@@ -73,8 +79,18 @@ fn with_header(body: impl Serialize) -> Vec<u8> {
     bytes
 }
 
-/// What it returns has been [validated](validate).
+/// The grammar alone. It has been [validated](validate).
 pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
+    decode_all(bytes).map(|contents| contents.grammar)
+}
+
+pub struct Contents {
+    pub grammar: Stored,
+    /// Their keys have yet to be checked against the grammar.
+    pub learnt: Vec<(Vec<String>, f64)>,
+}
+
+pub fn decode_all(bytes: &[u8]) -> Result<Contents, FileError> {
     let damaged = |cause: &str| FileError::Damaged(cause.into());
     if !looks_like_tables(bytes) {
         return Err(FileError::NotTables);
@@ -98,6 +114,7 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
         return Err(damaged("the checksum does not match"));
     }
     let body = &mut Decoder(body);
+    let learnt = if version >= 3 { read::<LearntV3>(body)?.thaw() } else { Vec::new() };
     let stored = match version {
         1 => read::<V1>(body)?.upgraded().upgraded().map_err(damaged)?,
         2 => read::<V2>(body)?.upgraded().map_err(damaged)?,
@@ -111,6 +128,7 @@ pub fn decode(bytes: &[u8]) -> Result<Stored, FileError> {
         }
         Formalism::Clauses(model) => validate::model(&model).map(|()| Stored::Model(model.into())),
     }
+    .map(|grammar| Contents { grammar, learnt })
     .map_err(damaged)
 }
 
@@ -158,7 +176,7 @@ mod tests {
             (treebank::v2::SCHEMA, 0x191e60fc),
             (lexicon::v3::SCHEMA, 0x2f92be93),
             (tag::v3::SCHEMA, 0x4b5a28a2),
-            (bodies::SCHEMA, 0xa6153dee),
+            (bodies::SCHEMA, 0x8fdd846d),
         ];
         for (schema, checksum) in pinned {
             let text = schema.replace(|c: char| c.is_whitespace() || c == ',', "");

@@ -52,10 +52,12 @@ pub fn check(plan: &Plan, model: &Model) -> Checked {
 }
 
 fn predicates(plan: &Plan, grammar: &Grammar) -> Checked {
-    let fits = plan.predicates.iter().enumerate().all(|(index, own)| {
+    let fits = plan.predicates.iter().enumerate().all(|(index, planned)| {
         match grammar.predicates.get(index) {
-            Some(users) => own.kind == Kind::User && own.arity == users.arity,
-            None => own.kind != Kind::User && (1..=MOST_BOUNDARIES / 2).contains(&own.arity),
+            Some(users) => planned.kind == Kind::User && planned.arity == users.arity,
+            None => {
+                planned.kind != Kind::User && (1..=MOST_BOUNDARIES / 2).contains(&planned.arity)
+            }
         }
     });
     ensure(

@@ -73,9 +73,9 @@ impl Checker<'_> {
                 extends = Some(self.extension(rule)?);
                 continue;
             }
-            let own = self.effect(rule, depth, &mut height)?;
-            ensure(effect.as_ref().is_none_or(|known| *known == own), MISFIT)?;
-            effect = Some(own);
+            let of_rule = self.effect(rule, depth, &mut height)?;
+            ensure(effect.as_ref().is_none_or(|known| *known == of_rule), MISFIT)?;
+            effect = Some(of_rule);
         }
         let effect = effect.ok_or(MISFIT)?;
         let is_side = plan.predicate(predicate).is_side;
@@ -85,10 +85,10 @@ impl Checker<'_> {
 
     fn effect(&mut self, rule: &Rule, depth: usize, height: &mut usize) -> Checked<Effect> {
         let (mut pushed, mut parts, mut wrapper) = (Effect::default(), &rule.parts[..], None);
-        if let Role::OpensWrap { wrapper: own, empty_clause } = rule.role {
-            parts = self.opening(rule, own, empty_clause)?;
-            pushed.calls.push(own);
-            wrapper = Some(own);
+        if let Role::OpensWrap { wrapper: opened, empty_clause } = rule.role {
+            parts = self.opening(rule, opened, empty_clause)?;
+            pushed.calls.push(opened);
+            wrapper = Some(opened);
         }
         let mut spine = None;
         for &part in parts {
@@ -191,13 +191,14 @@ impl Checker<'_> {
         let shape = self.plan.shape(rule);
         let (inner, layer) = shape.parts.split_last().ok_or(MISFIT)?;
         let touches = |from, to| {
-            from == to || layer.iter().flat_map(|all| all.chunks(2)).any(|own| own == [from, to])
+            from == to
+                || layer.iter().flat_map(|all| all.chunks(2)).any(|range| range == [from, to])
         };
         let is_piece = rule.parts[layer.len()]
             .call()
             .is_some_and(|inner| self.plan.predicate(inner).kind != Kind::User);
         ensure(
-            self.grammar.predicates.get(wrapper.index()).is_some_and(|own| own.arity == 2)
+            self.grammar.predicates.get(wrapper.index()).is_some_and(|called| called.arity == 2)
                 && is_piece
                 && touches(0, inner[0])
                 && touches(inner[inner.len() - 1], shape.head_boundaries - 1),

@@ -63,6 +63,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let kind = arguments.batch.inputs.input;
     let new_worker = || {
+        // The search for a best parse has estimates in place of levels.
+        let options = options.clone().without_weights();
         let mut parsers = LEVELS.map(|level| grammar.parser(options.clone().guide(level)));
         move |line: &Line| {
             let [.., auto] = &mut parsers;
@@ -107,8 +109,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 fn measure(parser: &mut Parser, sentence: &Sentence) -> Measurement {
     let mut once = || {
         let began = Instant::now();
-        // The search for a best parse has estimates in place of levels.
-        let parse = parser.parse_as(sentence, false);
+        let parse = parser.parse(sentence);
         let (count, statistics) = (parse.count(), parse.statistics());
         // Explaining a rejection is the same work at every level, and no part of parsing.
         let explaining = statistics.total.saturating_sub(

@@ -22,7 +22,7 @@ const MOST_CAUSES_SHOWN: usize = 3;
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
-    /// Print one of the three grammars as .rcg text, or the lengths of the arguments
+    /// Print one of the three grammars as .rcg text, the lengths of the arguments, or the learnt weights
     #[arg(long, value_name = "WHAT")]
     show: Option<Shown>,
     /// Draw an elementary tree of a TAG, or the trees of a family, with their features
@@ -61,6 +61,7 @@ enum Shown {
     Guiding,
     Cubic,
     Lengths,
+    Weights,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -79,6 +80,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         (Some(Shown::Initial), ..) => grammar.to_rcg(Form::Initial),
         (Some(Shown::Guiding), ..) => grammar.to_rcg(Form::Guiding),
         (Some(Shown::Cubic), ..) => grammar.to_rcg(Form::Cubic),
+        (Some(Shown::Weights), ..) => grammar.weights().to_string(),
         (.., Format::Json) => {
             let mut object = as_json(&grammar.report());
             if grammar.language().is_some() {

@@ -2,7 +2,7 @@
 
 use crate::cli::inputs::Line;
 use crate::treebank::Entry;
-use crate::{Semantics, Sentence, Statistics, Status};
+use crate::{Marginals, Semantics, Sentence, Statistics, Status};
 
 pub struct Answer<'a> {
     pub line: &'a Line,
@@ -11,6 +11,8 @@ pub struct Answer<'a> {
     pub message: Option<String>,
     pub derivations: Option<String>,
     pub logprob: Option<f64>,
+    pub inside: Option<f64>,
+    pub marginals: Option<Marginals>,
     /// Of each tree, if the grammar has weights.
     pub logprobs: Vec<f64>,
     /// As the format writes them, unless it is one of treebanks.
@@ -35,6 +37,8 @@ impl<'a> Answer<'a> {
             message: None,
             derivations: None,
             logprob: None,
+            inside: None,
+            marginals: None,
             logprobs: Vec::new(),
             trees: Vec::new(),
             entries: Vec::new(),
@@ -57,14 +61,16 @@ impl<'a> Answer<'a> {
         const BYTES_PER_NODE: usize = 400;
         let translations = self.translations.last().into_iter().flatten().flatten();
         let texts = self.trees.last().into_iter().chain(self.derived.last()).chain(translations);
-        let markup = self.semantics.last().into_iter().flatten().flat_map(|own| &own.markup);
+        let markup =
+            self.semantics.last().into_iter().flatten().flat_map(|of_tree| &of_tree.markup);
         let nodes = self.entries.last().map_or(1, |entry| entry.tree().nodes.len());
         COPIES * texts.chain(markup).map(String::len).sum::<usize>() + BYTES_PER_NODE * nodes
     }
 
     pub fn verdict(&self, shows_statistics: bool) -> String {
-        let logprob =
-            self.logprob.map_or(String::new(), |logprob| format!(", logprob {logprob:.4}"));
+        let scores = [("logprob", self.logprob), ("inside", self.inside)].into_iter();
+        let scores: String =
+            scores.filter_map(|(name, score)| Some(format!(", {name} {:.4}", score?))).collect();
         let verdict = match (&self.message, self.derivations.as_deref()) {
             (Some(message), _) => format!("{}: {message}", self.status),
             (None, Some("1")) => format!("{}, 1 derivation", self.status),
@@ -74,12 +80,15 @@ impl<'a> Answer<'a> {
             (None, Some(count)) => format!("{}, {count} derivations", self.status),
             (None, None) => self.status.to_string(),
         };
-        let Statistics { level, items_visited, items_kept, steps, .. } = self.statistics;
+        let Statistics { route, reason, level, items_visited, items_kept, steps, .. } =
+            self.statistics;
         let statistics = shows_statistics.then(|| {
+            let why = (!reason.is_empty()).then(|| format!("\nengine {route}, because {reason}"));
             format!(
-                "\nguide {level}, {items_visited} items visited, {items_kept} kept, {steps} steps"
+                "\nguide {level}, {items_visited} items visited, {items_kept} kept, {steps} steps{}",
+                why.unwrap_or_default()
             )
         });
-        verdict + &logprob + &statistics.unwrap_or_default()
+        verdict + &scores + &statistics.unwrap_or_default()
     }
 }

@@ -2,18 +2,11 @@
 
 use std::time::Instant;
 
-use rangeguide_runtime::base::budget::Budget;
-use rustc_hash::FxHashSet;
-
 use super::answer::Answer;
 use super::output::Style;
 use crate::cli::batch::Reply;
 use crate::cli::inputs::{InputKind, Line};
-use crate::{Error, Grammar, Options, Parse, Parser, Status};
-
-/// Many derivations give one tree of a treebank. After so many in a row with nothing new, the
-/// search for more trees ends.
-const MOST_REPEATS: usize = 10_000;
+use crate::{Error, Grammar, Options, Parse, Parser, Status, Tree};
 
 /// What is wanted for each input.
 #[derive(Clone)]
@@ -22,7 +15,11 @@ pub struct Job {
     pub(super) options: Options,
     pub(super) input: InputKind,
     pub(super) trees: usize,
+    /// If the trees are to be drawn at random.
+    pub(super) seed: Option<u64>,
     pub(super) count: bool,
+    pub(super) inside: bool,
+    pub(super) marginals: bool,
     pub(super) max_length: Option<usize>,
     pub(super) ignore_tags: bool,
     pub(super) style: Style,
@@ -79,42 +76,50 @@ impl Job {
         if let Some(format) = self.style.forest {
             answer.forest = Some(parse.export(format)?);
         }
-        self.add_trees(parse, budget, answer)
-    }
-
-    /// Those that are there stay when the next one would pass a limit.
-    fn add_trees(&self, parse: &Parse, budget: Budget, answer: &mut Answer) -> Result<(), Error> {
-        let (mut trees, mut seen) = (parse.trees(), FxHashSet::default());
-        let (mut found, mut repeats) = (0, 0);
+        // Those that are there stay when the next one would pass a limit.
         let mut bytes = answer.forest.as_ref().map_or(0, String::len);
-        while found < self.trees
-            && repeats < MOST_REPEATS
-            && let Some(tree) = trees.next()
-        {
+        for (found, tree) in self.trees_of(parse, answer.line.id).take(self.trees).enumerate() {
             if found > 0 {
                 let after = |limit| Error::Limit(format!("{limit} after {found} trees"));
                 budget.check(bytes).map_err(after)?;
             }
-            let tree = tree?;
-            if self.trees > 1 && self.style.shows_treebank_trees() && !seen.insert(tree.to_string())
-            {
-                repeats += 1;
-                continue;
-            }
-            (found, repeats) = (found + 1, 0);
-            answer.logprobs.extend(tree.logprob());
-            // A form that the language lacks spoils one translation, and not the parse.
-            let translate = |language: &String| match tree.linearize(language) {
-                Err(Error::Input(lack)) => Ok(Err(lack)),
-                other => other.map(Ok),
-            };
-            if !self.style.targets.is_empty() {
-                let translations = self.style.targets.iter().map(translate);
-                answer.translations.push(translations.collect::<Result<_, _>>()?);
-            }
-            self.style.add_tree(tree, answer);
+            self.add_tree(tree?, answer)?;
             bytes += answer.bytes_of_last_tree();
         }
+        if parse.is_accepted() {
+            answer.inside = self.inside.then(|| parse.inside()).transpose()?;
+            answer.marginals = self.marginals.then(|| parse.marginals()).transpose()?;
+        }
+        Ok(())
+    }
+
+    fn trees_of<'a>(
+        &self,
+        parse: &'a Parse,
+        id: usize,
+    ) -> Box<dyn Iterator<Item = Result<Tree, Error>> + 'a> {
+        match self.seed {
+            // Each input has a series of its own, whatever thread it is on.
+            Some(seed) => {
+                Box::new(parse.samples(seed ^ (id.saturating_sub(1) as u64).rotate_left(32)))
+            }
+            None if self.style.shows_treebank_trees() => Box::new(parse.distinct_trees()),
+            None => Box::new(parse.trees()),
+        }
+    }
+
+    fn add_tree(&self, tree: Tree, answer: &mut Answer) -> Result<(), Error> {
+        answer.logprobs.extend(tree.logprob());
+        // A form that the language lacks spoils one translation, and not the parse.
+        let translate = |language: &String| match tree.linearize(language) {
+            Err(Error::Input(lack)) => Ok(Err(lack)),
+            other => other.map(Ok),
+        };
+        if !self.style.targets.is_empty() {
+            let translations = self.style.targets.iter().map(translate);
+            answer.translations.push(translations.collect::<Result<_, _>>()?);
+        }
+        self.style.add_tree(tree, answer);
         Ok(())
     }
 }

@@ -4,15 +4,29 @@ use serde_json::{Value, json};
 
 use super::answer::Answer;
 use super::output::Style;
-use crate::{ForestFormat, Semantics, Statistics};
+use crate::{ForestFormat, Marginals, Semantics, Span, Statistics};
+
+fn of_marginals(Marginals { spans, words, rules, .. }: Marginals) -> Value {
+    let span = |Span { label, ranges, probability, .. }| {
+        let ranges = Vec::from_iter(ranges.into_iter().map(|range| [range.start, range.end]));
+        json!({"label": label, "ranges": ranges, "probability": probability})
+    };
+    json!({
+        "spans": spans.into_iter().map(span).collect::<Value>(),
+        "words": words.into_iter().map(Value::from_iter).collect::<Value>(),
+        "rules": Value::from_iter(rules),
+    })
+}
 
 pub fn write(answer: Answer, style: &Style) -> String {
     let Statistics { lexer, guide, engine, features, total, .. } = answer.statistics;
     let times =
         [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)];
-    let Statistics { level, items_visited, items_kept, steps, .. } = answer.statistics;
+    let Statistics { route, reason, level, items_visited, items_kept, steps, .. } =
+        answer.statistics;
     let statistics = style.show_statistics.then(|| {
         json!({
+            "route": route.name(), "reason": reason,
             "guide": level.to_string(), "items_visited": items_visited,
             "items_kept": items_kept, "steps": steps,
         })
@@ -35,6 +49,8 @@ pub fn write(answer: Answer, style: &Style) -> String {
         ("message", answer.message.into()),
         ("derivations", answer.derivations.into()),
         ("logprob", answer.logprob.into()),
+        ("inside", answer.inside.into()),
+        ("marginals", answer.marginals.map(of_marginals).into()),
         ("trees", answer.trees.into()),
         ("logprobs", Some(answer.logprobs).filter(|all| !all.is_empty()).into()),
         ("translations", style.targets.first().map(|_| in_language(0)).into()),

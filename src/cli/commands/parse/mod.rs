@@ -5,13 +5,14 @@ mod job;
 mod json;
 mod output;
 
-use clap::{Args, ValueEnum};
-use rangeguide_treebank::Kind;
+use clap::Args;
 
 use crate::cli::arguments::BatchArguments;
 use crate::cli::batch::OutputArguments;
-use crate::cli::outcome::{Failure, Outcome};
-use crate::{ForestFormat, Goal, Grammar, GuideLevel};
+use crate::cli::inputs::InputKind;
+use crate::cli::outcome::{Failure, Outcome, tell};
+use crate::treebank::Kind;
+use crate::{ForestFormat, Goal, Grammar, GuideLevel, Options, Order};
 pub use job::Job;
 pub use output::{OutputFormat, columns};
 use output::{Style, WhichTree};
@@ -29,9 +30,24 @@ pub struct Arguments {
     /// How to write the results
     #[arg(long, default_value = "text")]
     format: OutputFormat,
-    /// Print up to so many distinct trees, best first where there are weights
+    /// Print up to so many distinct trees
     #[arg(long, value_name = "N", default_value_t = 1)]
     trees: usize,
+    /// `best`: by score, and among equals the simplest first. `any`: as found, which is quickest
+    #[arg(long, default_value = "best")]
+    order: Order,
+    /// Draw so many trees by their probability, in place of the best
+    #[arg(long, value_name = "N", conflicts_with = "trees")]
+    sample: Option<usize>,
+    /// The same seed gives the same samples [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Add the natural logarithm of the sum over all derivations
+    #[arg(long)]
+    inside: bool,
+    /// Add the probability of each labelled span, and of each word's trees or tags
+    #[arg(long)]
+    marginals: bool,
     /// Add the exact number of derivations
     #[arg(long)]
     count: bool,
@@ -49,38 +65,22 @@ pub struct Arguments {
     show_features: bool,
     /// Write the whole forest; with --format json it is a field, and else it is all the output
     #[arg(long, value_name = "FORMAT")]
-    forest: Option<Forest>,
+    forest: Option<ForestFormat>,
     /// Translate each tree into this language of a GF grammar or a PMCFG; may be repeated
     #[arg(long, value_name = "LANGUAGE")]
     to: Vec<String>,
-    /// Add how many items the exact pass visited, and how many items and steps it kept
+    /// Add which engine ran and why, and how many items it visited and kept
     #[arg(long)]
     statistics: bool,
     /// How much the first pass tells the second
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
-    guide: Level,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Forest {
-    Json,
-    #[value(alias = "graphviz")]
-    Dot,
-    Rcg,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Level {
-    Auto,
-    Off,
-    Clauses,
-    Heads,
-    Forest,
+    guide: GuideLevel,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
     let grammar = arguments.batch.load_grammar()?;
     let job = arguments.job(&grammar)?;
+    arguments.warn_of_idle_options(&grammar);
     arguments.output.answer(&arguments.batch, &grammar, arguments.batch.lines()?, || job.worker())
 }
 
@@ -88,20 +88,11 @@ impl Arguments {
     /// Refuses what the grammar cannot give.
     pub fn job(&self, grammar: &Grammar) -> Result<Job, Failure> {
         let &Self { format, trees, count, max_length, ignore_tags, tree, show_features, .. } = self;
-        let forest = self.forest.map(|forest| match forest {
-            Forest::Json => ForestFormat::Json,
-            Forest::Dot => ForestFormat::Dot,
-            Forest::Rcg => ForestFormat::Rcg,
-        });
-        let goal =
-            if count || trees > 1 || forest.is_some() { Goal::Forest } else { Goal::FirstTree };
-        let options = self.batch.run.options().goal(goal).guide(match self.guide {
-            Level::Auto => GuideLevel::Auto,
-            Level::Off => GuideLevel::Off,
-            Level::Clauses => GuideLevel::Clauses,
-            Level::Heads => GuideLevel::Heads,
-            Level::Forest => GuideLevel::Forest,
-        });
+        let &Self { forest, sample, inside, marginals, .. } = self;
+        let needs_all = count || inside || marginals || sample.is_some() || forest.is_some();
+        let goal = if needs_all || trees > 1 { Goal::Forest } else { Goal::FirstTree };
+        let options = self.batch.run.options().goal(goal).guide(self.guide).order(self.order);
+        let options = Options { wants_tree: trees > 0, ..options };
         self.refusal(grammar).map_or(Ok(()), |cause| Err(Failure::new(cause)))?;
         if options.guide.structure().is_some() {
             // The guiding grammar of a PMCFG is built on demand, which no sentence is to pay for.
@@ -125,12 +116,25 @@ impl Arguments {
             grammar: grammar.clone(),
             options,
             input: self.batch.inputs.input,
-            trees,
+            trees: sample.unwrap_or(trees),
+            seed: sample.map(|_| self.seed.unwrap_or(0)),
             count,
+            inside,
+            marginals,
             max_length,
             ignore_tags,
             style,
         })
+    }
+
+    fn warn_of_idle_options(&self, grammar: &Grammar) {
+        self.batch.run.warn_of_idle_options(grammar, self.batch.inputs.input == InputKind::Jsonl);
+        if self.seed.is_some() && self.sample.is_none() {
+            tell("warning: --seed has no effect without --sample");
+        }
+        if self.order == Order::Any && self.sample.is_some() {
+            tell("warning: --order has no effect with --sample");
+        }
     }
 
     fn refusal(&self, grammar: &Grammar) -> Option<&'static str> {
@@ -140,6 +144,12 @@ impl Arguments {
         match self.format {
             _ if self.forest.is_some() && grammar.pmcfg().is_some() => {
                 Some("a PMCFG has no forest of clauses for --forest; --trees N gives its trees")
+            }
+            _ if self.marginals
+                && (self.format != Json && self.format != Text
+                    || self.format == Text && self.forest.is_some()) =>
+            {
+                Some("--marginals goes with --format json, or with no format and no --forest")
             }
             Conllu if !grammar.is_tag() && !has_dependencies => Some(
                 "--format conllu needs a TAG, or a grammar that was read off a dependency treebank",

@@ -1,14 +1,13 @@
 //! Writes the answer for one input.
 
 use clap::ValueEnum;
-use rangeguide_treebank::Kind;
 
 use super::answer::Answer;
 use super::json;
 use crate::cli::outcome::shown;
 use crate::tree::{conllu_field, printable};
-use crate::treebank::{Entry, Format};
-use crate::{ForestFormat, Tree};
+use crate::treebank::{Entry, Format, Kind};
+use crate::{ForestFormat, Marginals, Tree};
 
 /// The width of pictures that go to a file or a pipe.
 const DEFAULT_COLUMNS: usize = 160;
@@ -144,8 +143,8 @@ impl Style {
 
     /// What has to go to standard error instead.
     pub fn aside(&self, answer: &Answer) -> Option<String> {
-        let has_news =
-            answer.message.is_some() || answer.derivations.is_some() || self.show_statistics;
+        let has_figures = answer.derivations.is_some() || answer.inside.is_some();
+        let has_news = answer.message.is_some() || has_figures || self.show_statistics;
         (self.is_bare() && has_news)
             .then(|| format!("{}: {}", answer.line.id, answer.verdict(self.show_statistics)))
     }
@@ -208,6 +207,25 @@ fn as_conllu(answer: &Answer) -> String {
     }
 }
 
+/// JSON has the marginals that are too small for this table.
+fn table_of(Marginals { spans, words, rules, .. }: &Marginals, answer: &Answer) -> String {
+    const LEAST_SHOWN: f64 = 0.005;
+    let listed = |shares: &[(String, f64)]| {
+        let shown = shares.iter().filter(|(_, share)| *share >= LEAST_SHOWN);
+        Vec::from_iter(shown.map(|(name, share)| format!("{name} {share:.2}"))).join(", ")
+    };
+    let mut text = String::from("\n");
+    for span in spans.iter().filter(|span| span.probability >= LEAST_SHOWN) {
+        let ranges = Vec::from_iter(span.ranges.iter().map(|range| format!("{range:?}")));
+        text += &format!("{:.2}  {}({})\n", span.probability, span.label, ranges.join(", "));
+    }
+    for (word, shares) in answer.sentence.tokens().zip(words).filter(|(_, all)| !all.is_empty()) {
+        text += &format!("{}: {}\n", printable(word), listed(shares));
+    }
+    // A PMCFG has neither of those.
+    if spans.is_empty() { text + &listed(rules) + "\n" } else { text }
+}
+
 fn for_people(answer: &Answer, style: &Style) -> String {
     let mut words = printable(&answer.sentence.tokens().collect::<Vec<_>>().join(" "));
     if let Some((cut, _)) = words.char_indices().nth(MOST_CHARACTERS_REPEATED) {
@@ -215,6 +233,7 @@ fn for_people(answer: &Answer, style: &Style) -> String {
     }
     let mut text =
         format!("{}: {words}\n{}\n", answer.line.id, answer.verdict(style.show_statistics));
+    text.extend(answer.marginals.iter().map(|marginals| table_of(marginals, answer)));
     for (picture, number) in answer.trees.iter().zip(1..) {
         let title = match answer.logprobs.get(number - 1) {
             _ if answer.trees.len() == 1 => String::new(),

@@ -27,8 +27,9 @@ fn derivations(tables: &Tables, input: &str) -> [Vec<String>; 2] {
         let refined =
             Unifier::default().refine(tables, tag, input, &forest, stops_at_first, &budget);
         let Refined::Unifies(forest) = refined.unwrap() else { return Vec::new() };
-        let mut trees = forest.trees(plan);
-        std::iter::from_fn(|| trees.next(&budget)).map(|one| format!("{one:?}")).collect()
+        let mut trees = rangeguide_runtime::forest::Odometer::default();
+        let next = || trees.next_derivation(&forest, Some(plan), &budget).unwrap();
+        std::iter::from_fn(next).map(|one| format!("{one:?}")).collect()
     })
 }
 

@@ -34,8 +34,8 @@ fn the_json_forest_holds_just_the_derivations_that_unify() {
 /// host, and the other words of the tree depend on it. This makes a tree with a single root.
 fn heads(Analysis { words, .. }: &Analysis) -> Vec<usize> {
     let main_word = |step| {
-        let own = (0..words.len()).filter(|&at| words[at].step == step);
-        1 + own.min_by_key(|&at| !words[at].is_anchor).unwrap()
+        let of_step = (0..words.len()).filter(|&at| words[at].step == step);
+        1 + of_step.min_by_key(|&at| !words[at].is_anchor).unwrap()
     };
     let head = |at: usize| match main_word(words[at].step) {
         main if main == at + 1 => words[at].host.map_or(0, main_word),

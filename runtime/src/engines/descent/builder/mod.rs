@@ -32,7 +32,7 @@ pub struct Known {
     special_callees: FxHashMap<(Part, Pin, Option<ClauseId>), CalleeId>,
     /// The rows of ends, then those of starts, for each argument in the numbering of the cubic form.
     guide_rows: Vec<[u32; 2]>,
-    own_rows: FxHashMap<rows::Subject, u32>,
+    scanned_rows: FxHashMap<rows::Subject, u32>,
 }
 
 impl Program {
@@ -49,7 +49,7 @@ impl Program {
         known.special_callees.clear();
         known.guide_rows.clear();
         known.guide_rows.resize(tables.derived.cubic.predicate_count(), [NONE; 2]);
-        known.own_rows.clear();
+        known.scanned_rows.clear();
         let is_short = input.layout.positions <= MOST_POSITIONS_FOR_ALL_RANGES;
         self.has_gates = is_short || guide.rows(task.start, 0).is_some();
         // The open row comes first.

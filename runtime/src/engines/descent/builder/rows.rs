@@ -49,9 +49,9 @@ impl Builder<'_> {
         base as u32
     }
 
-    pub(super) fn own_rows(&mut self, subject: Subject) -> u32 {
+    pub(super) fn scanned_rows(&mut self, subject: Subject) -> u32 {
         let (layout, program) = (self.task.input.layout, &mut *self.program);
-        *self.known.own_rows.entry(subject).or_insert_with_key(|subject| {
+        *self.known.scanned_rows.entry(subject).or_insert_with_key(|subject| {
             let scans = |callee| program.callees[callee as usize].members.of(&program.scans);
             if let Subject::Mask(callee, side) = *subject {
                 return add_mask(&mut program.words, layout.words, scans(callee), side);
@@ -63,8 +63,8 @@ impl Builder<'_> {
                 Subject::Mask(..) => {}
                 Subject::Scans(callee, side) => {
                     for scan in scans(callee) {
-                        let [own, other] = ends_of(scan, side);
-                        rows[layout.word_of(other, own)] |= bit(own);
+                        let [bound, other] = ends_of(scan, side);
+                        rows[layout.word_of(other, bound)] |= bit(bound);
                     }
                 }
                 Subject::Lengths(Range { start, end }, side) => {

@@ -38,7 +38,7 @@ impl Builder<'_> {
         let ends = self.half_rows(parts[left], Side::End, shape.stages.get(1));
         let starts = match right {
             Some(right) => self.half_rows(parts[right], Side::Start, shape.stages.get(1)),
-            None => self.own_rows(Subject::Lengths(0..1, Side::Start)),
+            None => self.scanned_rows(Subject::Lengths(0..1, Side::Start)),
         };
         let split = Split {
             id,
@@ -53,12 +53,12 @@ impl Builder<'_> {
     /// The best that is known of a half, whose end on this side is the cut.
     fn half_rows(&mut self, callee: CalleeId, side: Side, stage: Option<&Stage>) -> u32 {
         let Part::Call(predicate) = self.program.callees[callee as usize].part else {
-            return self.own_rows(Subject::Scans(callee, side));
+            return self.scanned_rows(Subject::Scans(callee, side));
         };
         self.guide_rows(predicate, 0, side).unwrap_or_else(|| {
             let (from, to) = if side == Side::End { (FROM, CUT) } else { (CUT, TO) };
             let lengths = stage.map_or(0..u32::MAX, |stage| self.lengths(stage, from, to));
-            self.own_rows(Subject::Lengths(lengths, side))
+            self.scanned_rows(Subject::Lengths(lengths, side))
         })
     }
 

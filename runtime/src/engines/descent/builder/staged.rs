@@ -65,7 +65,7 @@ impl Builder<'_> {
         match (rows.next().copied(), rows.next()) {
             (None, _) => [open; 2],
             (Some(row), _) if stages.len() == 1 => {
-                let itself = self.own_rows(Subject::Lengths(0..1, Side::Start));
+                let itself = self.scanned_rows(Subject::Lengths(0..1, Side::Start));
                 [row.at, RowAt::by(itself, row.boundary)]
             }
             (Some(row), other) => [row.at, other.map_or(open, |other| other.at)],
@@ -80,8 +80,8 @@ impl Builder<'_> {
         let gaps = self.gaps(stage);
         let mut add = |starts_there: bool| {
             let start = self.program.gaps.len();
-            let own = gaps.iter().filter(|gap| (Some(gap.from) == binds) == starts_there);
-            self.program.gaps.extend(own);
+            let fitting = gaps.iter().filter(|gap| (Some(gap.from) == binds) == starts_there);
+            self.program.gaps.extend(fitting);
             Span::since(start, &self.program.gaps)
         };
         (add(false), add(true))
@@ -143,7 +143,7 @@ impl Builder<'_> {
                     return Some(self.guide_row(base, link.boundary, link.other));
                 }
                 Part::Terminal(_) => {
-                    self.own_rows(Subject::Mask(parts[usize::from(part)], link.side))
+                    self.scanned_rows(Subject::Mask(parts[usize::from(part)], link.side))
                 }
             },
             LinkSource::Condition(index) => {

@@ -1,7 +1,8 @@
 //! The search for the common case: a simple grammar of arity two at most, with no cycle.
 //!
 //! No item is then asked about while it is open. So the search can be a plain recursion, and an
-//! item that holds is a node of the forest the moment it is finished.
+//! item that holds is a node of the forest the moment it is finished. `cargo bench --bench ratios
+//! -- searches` shows what that gains over the general search.
 
 mod answers;
 mod rules;
@@ -56,16 +57,27 @@ struct Search<'a> {
 }
 
 impl Direct {
-    pub fn can_run(task: &Task<'_>, program: &Program) -> bool {
-        let fits = |callee: &Callee| callee.values as usize <= size_of::<Values>() / 4;
-        task.tables.derived.plan.is_simple
-            && task.input.lattice.is_measured()
-            && task.input.layout.positions <= MOST_POSITIONS
-            && program.has_gates
-            && !program.has_wide_checks()
-            && program.callees.len() <= MOST_CALLEES
-            && task.budget.has_room_for(4 * program.callees.len() * task.input.layout.positions)
-            && program.callees.iter().all(fits)
+    /// Why the general search has to take the input. `None` if this one can.
+    pub fn obstacle(task: &Task<'_>, program: &Program) -> Option<&'static str> {
+        let (positions, callees) = (task.input.layout.positions, &program.callees);
+        let has_many_values = |callee: &Callee| callee.values as usize > size_of::<Values>() / 4;
+        Some(if !task.tables.derived.plan.is_simple {
+            "conditions and repeated variables are checked only there"
+        } else if !task.input.lattice.is_measured() {
+            "lengths say nothing where the paths of a DAG differ in length"
+        } else if positions > MOST_POSITIONS || callees.len() > MOST_CALLEES {
+            "an item does not fit in one machine word"
+        } else if !program.has_gates {
+            "the input is too long for a row at each position, and no guide has made any"
+        } else if program.has_wide_checks() {
+            "some call does not fit an item of two or four boundaries"
+        } else if !task.budget.has_room_for(size_of::<Answer>() * callees.len() * positions) {
+            "the table with a row for each predicate and start does not fit in memory"
+        } else if callees.iter().any(has_many_values) {
+            "some rule has more boundaries and children than a frame of the recursion holds"
+        } else {
+            return None;
+        })
     }
 
     /// `None` if some item depends on itself.

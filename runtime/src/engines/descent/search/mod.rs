@@ -162,13 +162,13 @@ impl Search<'_> {
         if stacks.cursors.len() < cursors_end as usize {
             stacks.cursors.resize(cursors_end as usize, Cursor::default());
         }
-        let own = stacks.values[values as usize..].as_chunks_mut::<2>().0;
+        let heads = stacks.values[values as usize..].as_chunks_mut::<2>().0;
         // Only damaged tables ask for a range that ends before it starts.
         let mut is_forward = true;
-        for (own, range) in
-            own.iter_mut().zip(self.chart.boundaries(item, callee.width).as_chunks().0)
+        for (head, range) in
+            heads.iter_mut().zip(self.chart.boundaries(item, callee.width).as_chunks().0)
         {
-            *own = *range;
+            *head = *range;
             is_forward &= range[0] <= range[1];
         }
         Frame {

@@ -1,7 +1,7 @@
 //! Which arguments can be empty, and what lies between them. Items that break this are never made.
 
-use super::binary::{BinaryGrammar, Gap, Rule};
-use crate::base::jagged::Jagged;
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::engines::best::{BinaryGrammar, Gap, Rule};
 
 pub fn settle(grammar: &mut BinaryGrammar) {
     settle_nullable(grammar);

@@ -1,27 +1,41 @@
 //! What can be parsed.
 
+mod scores;
+
+use std::num::NonZeroUsize;
+
 use pyo3::exceptions::{PyTypeError, PyUserWarning};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyTuple};
 use rangeguide::{Edge, Grammar, Parser};
 
 use crate::entry::Entry;
-use crate::errors::raise;
+use crate::errors::{InputError, raise};
 
-/// Tokens with their tags or the trees that they may anchor, or a DAG of tokens.
+/// Tokens with their tags, the trees that they may anchor, or their scores; or a DAG of tokens.
+///
+/// `scores` is an array of natural logarithms with a row for each token and a column for each of
+/// the `names`, of which each token keeps its `top_k`. Without names, it is a dict for each token.
 #[pyclass(frozen, module = "rangeguide")]
 pub struct Sentence(rangeguide::Sentence);
 
 #[pymethods]
 impl Sentence {
     #[new]
-    #[pyo3(signature = (tokens, *, tags=None, trees=None))]
+    #[pyo3(signature = (tokens, *, tags=None, trees=None, scores=None, names=None, top_k=None))]
     fn new(
         tokens: Vec<String>,
         tags: Option<Vec<Option<String>>>,
         trees: Option<Vec<Option<Vec<String>>>>,
+        scores: Option<Bound<'_, PyAny>>,
+        names: Option<Vec<String>>,
+        top_k: Option<NonZeroUsize>,
     ) -> PyResult<Self> {
+        let scores = scores::read(scores.as_ref(), tokens.len(), names.as_deref(), top_k)?;
         let mut sentence = rangeguide::Sentence::from_tokens(tokens);
+        if let Some(scores) = scores {
+            sentence = sentence.with_scores(scores).map_err(raise)?;
+        }
         if let Some(tags) = tags {
             sentence = sentence.with_tags(tags).map_err(raise)?;
         }
@@ -31,16 +45,50 @@ impl Sentence {
         Ok(Self(sentence))
     }
 
+    /// Sentences for `parse_many`. `scores` is one array with padding after the last token of each
+    /// sentence, or a list with an array for each.
+    #[staticmethod]
+    #[pyo3(signature = (sentences, scores, names, *, top_k=None))]
+    fn batch(
+        sentences: Vec<Vec<String>>,
+        scores: &Bound<'_, PyAny>,
+        names: Vec<String>,
+        top_k: Option<NonZeroUsize>,
+    ) -> PyResult<Vec<Self>> {
+        let lengths = Vec::from_iter(sentences.iter().map(Vec::len));
+        let scores = scores::read_batch(scores, &lengths, &names, top_k)?;
+        let scored =
+            |(tokens, scores)| rangeguide::Sentence::from_tokens(tokens).with_scores(scores);
+        sentences
+            .into_iter()
+            .zip(scores)
+            .map(|pair: (Vec<String>, _)| scored(pair).map(Self).map_err(raise))
+            .collect()
+    }
+
     /// A DAG, as in "Mary ( sleeps | sees John )".
     #[staticmethod]
     fn from_lattice(notation: &str) -> PyResult<Self> {
         rangeguide::Sentence::from_lattice(notation).map(Self).map_err(raise)
     }
 
-    /// A DAG of (from, to, token) or (from, to, token, weight).
+    /// A DAG of (from, to, token) or (from, to, token, weight). The other arguments are those of a
+    /// sequence, with an entry or a row for each edge.
     #[staticmethod]
-    fn from_edges(edges: &Bound<'_, PyAny>) -> PyResult<Self> {
+    #[pyo3(signature = (edges, *, tags=None, trees=None, scores=None, names=None, top_k=None))]
+    fn from_edges(
+        edges: &Bound<'_, PyAny>,
+        tags: Option<Vec<Option<String>>>,
+        trees: Option<Vec<Option<Vec<String>>>>,
+        scores: Option<Bound<'_, PyAny>>,
+        names: Option<Vec<String>>,
+        top_k: Option<NonZeroUsize>,
+    ) -> PyResult<Self> {
         let edges = edges.try_iter()?.map(|fields| edge(&fields?)).collect::<PyResult<Vec<_>>>()?;
+        let scores = scores::read(scores.as_ref(), edges.len(), names.as_deref(), top_k)?;
+        let edges = annotated(edges, ("tags", tags), Edge::with_tag)?;
+        let edges = annotated(edges, ("trees", trees), Edge::with_trees)?;
+        let edges = annotated(edges, ("scores", scores), Edge::with_scores)?;
         rangeguide::Sentence::from_edges(edges).map(Self).map_err(raise)
     }
 
@@ -53,6 +101,26 @@ impl Sentence {
     fn __repr__(&self) -> String {
         format!("<Sentence {:?}>", self.tokens().join(" "))
     }
+}
+
+fn annotated<T>(
+    edges: Vec<Edge>,
+    (name, notes): (&str, Option<Vec<Option<T>>>),
+    annotate: impl Fn(Edge, T) -> Edge,
+) -> PyResult<Vec<Edge>> {
+    let Some(notes) = notes else { return Ok(edges) };
+    if notes.len() != edges.len() {
+        return Err(InputError::new_err(format!(
+            "there are {} edges, but {} {name}",
+            edges.len(),
+            notes.len()
+        )));
+    }
+    Ok(edges
+        .into_iter()
+        .zip(notes)
+        .map(|(edge, note)| note.into_iter().fold(edge, &annotate))
+        .collect())
 }
 
 /// What comes from JSON has lists in place of tuples.
@@ -120,7 +188,7 @@ impl Input {
             tags.push(tag);
         }
         let tags = tags.iter().any(Option::is_some).then_some(tags);
-        Ok(Self::Tokens(Sentence::new(words, tags, None)?.0))
+        Ok(Self::Tokens(Sentence::new(words, tags, None, None, None, None)?.0))
     }
 
     pub fn parse(&self, parser: &mut Parser) -> rangeguide::Parse {

@@ -1,36 +1,42 @@
-//! Cuts the clauses of a simple RCG into rules. Each derivation stays exactly one derivation.
+//! Cuts the clauses of a simple RCG into the rules of the engine `best`. Each derivation stays
+//! exactly one derivation.
+//!
+//! ```text
+//! S(X a Y Z) --> A(X, Z) B(Y) .    becomes    S(U Y Z)  --> H(U, Z) B(Y) .
+//!                                             H(X T, Z) --> A(X, Z) Ta(T) .    Ta(a) --> .
+//! ```
 
+mod gaps;
+
+use rangeguide_runtime::base::cost::signed_cost;
+use rangeguide_runtime::base::ids::{ClauseId, PredicateId, ShapeId, TerminalId};
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::engines::best::{
+    BinaryGrammar, Cost, Lexical, Predicate, Rule, Shape, Variable,
+};
+use rangeguide_runtime::model::grammar::{Clause, Grammar, Symbol};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::binary::{BinaryGrammar, Lexical, Predicate, Rule, Shape, Variable};
-use super::{Cost, cost_of, gaps};
-use crate::base::ids::{ClauseId, PredicateId, ShapeId, TerminalId};
-use crate::base::jagged::Jagged;
-use crate::model::Model;
-use crate::model::grammar::{Clause, Symbol};
-
-impl BinaryGrammar {
-    /// The error is the first clause that is not simple.
-    pub fn new(model: &Model) -> Result<Self, ClauseId> {
-        let mut builder = Builder::default();
-        for predicate in &model.grammar.predicates {
-            builder.add_predicate(predicate.arity);
-        }
-        for (id, clause) in (0..).map(ClauseId).zip(&model.grammar.clauses) {
-            let probability = model.probabilities.as_ref().map_or(1.0, |all| all[id.index()]);
-            if !clause.is_simple() {
-                return Err(id);
-            }
-            let order = builder.add_clause(id, clause, cost_of(probability));
-            builder.grammar.call_orders.push(order);
-        }
-        let mut grammar = builder.grammar;
-        grammar.start = model.grammar.start;
-        grammar.lexical = Jagged::grouped(model.grammar.terminals.len(), &builder.lexical);
-        gaps::settle(&mut grammar);
-        Ok(grammar)
+/// The grammar is [simple](super::simple), and no clause has a score above 0.
+pub fn for_search(source: &Grammar, scores: Vec<f64>) -> BinaryGrammar {
+    debug_assert!(super::simple::first_exception(source).is_none());
+    debug_assert!(scores.len() == source.clauses.len() && scores.iter().all(|&score| score <= 0.0));
+    let mut builder = Builder::default();
+    for predicate in &source.predicates {
+        builder.add_predicate(predicate.arity);
     }
+    for ((id, clause), &score) in (0..).map(ClauseId).zip(&source.clauses).zip(&scores) {
+        // One unit more for each clause lets the smaller of two equally likely trees come first.
+        let cost = signed_cost(score) as Cost + 1;
+        // Any other clause of a simple grammar can never be used.
+        let order = clause.is_simple().then(|| builder.add_clause(id, clause, cost));
+        builder.grammar.call_orders.push(order.unwrap_or_default());
+    }
+    let lexical = Jagged::grouped(source.terminals.len(), &builder.lexical);
+    let mut grammar = BinaryGrammar { start: source.start, lexical, scores, ..builder.grammar };
+    gaps::settle(&mut grammar);
+    grammar
 }
 
 #[derive(Default)]
@@ -85,8 +91,8 @@ impl Builder {
         let mut variables = FxHashMap::default();
         for (index, call) in clause.calls.iter().enumerate() {
             parts.push(Part { predicate: call.predicate, calls: vec![index as u32] });
-            let own = (0..).map(|argument| Variable { call: index, argument });
-            variables.extend(call.symbols().zip(own));
+            let places = (0..).map(|argument| Variable { call: index, argument });
+            variables.extend(call.symbols().zip(places));
         }
         let mut leaf = |predicate| {
             parts.push(Part { predicate, calls: Vec::new() });
@@ -98,9 +104,9 @@ impl Builder {
                 Symbol::Variable(_) => variables[symbol],
                 Symbol::Terminal(terminal) => leaf(self.terminal(terminal)),
             };
-            let mut own: Vec<Variable> = argument.iter().map(variable).collect();
-            own.extend(argument.is_empty().then(|| leaf(self.empty())));
-            shape.push(own);
+            let mut pieces: Vec<Variable> = argument.iter().map(variable).collect();
+            pieces.extend(argument.is_empty().then(|| leaf(self.empty())));
+            shape.push(pieces);
         }
         (parts, shape)
     }
@@ -149,7 +155,8 @@ impl Builder {
                     let call = run[0].call - usize::from(run[0].call > high);
                     return Variable { call, ..run[0] };
                 }
-                let within = |own: &Variable| Variable { call: (own.call == high).into(), ..*own };
+                let within =
+                    |outer: &Variable| Variable { call: (outer.call == high).into(), ..*outer };
                 inner.push(run.iter().map(within).collect());
                 Variable { call: low, argument: inner.len() - 1 }
             };

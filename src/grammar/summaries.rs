@@ -15,9 +15,9 @@ const MOST_BYTES_KEPT: usize = 1 << 29;
 type Kept = Vec<((Estimate, usize), Arc<Summary>)>;
 
 #[derive(Default)]
-pub(super) struct Summaries(Mutex<Kept>);
+pub(crate) struct Summaries(Mutex<Kept>);
 
-pub(super) enum Summary {
+pub(crate) enum Summary {
     Lengths(ByLengths),
     Boundaries(ByBoundaries),
 }
@@ -31,16 +31,17 @@ impl Summaries {
         budget: &Budget,
     ) -> Result<Arc<Summary>, Error> {
         let key = (estimate, length);
-        let known = self.kept().iter().find(|(own, _)| *own == key).map(|(_, table)| table.clone());
+        let known =
+            self.kept().iter().find(|(known, _)| *known == key).map(|(_, table)| table.clone());
         let make = || Summary::new(grammar, estimate, length, budget).map(Arc::new);
         let table = known.map_or_else(make, Ok)?;
         let mut kept = self.kept();
-        kept.retain(|(own, _)| *own != key);
+        kept.retain(|(known, _)| *known != key);
         kept.insert(0, (key, table.clone()));
         let mut total = 0;
-        kept.retain(|(own, table)| {
+        kept.retain(|(known, table)| {
             total += table.bytes();
-            *own == key || total <= MOST_BYTES_KEPT && budget.has_room_for(2 * total)
+            *known == key || total <= MOST_BYTES_KEPT && budget.has_room_for(2 * total)
         });
         Ok(table)
     }

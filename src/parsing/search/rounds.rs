@@ -12,9 +12,10 @@ use rangeguide_runtime::engines::best::{
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::tables::Tables;
 
-use super::compiled::Searchable;
+use super::Found;
+use crate::grammar::searchable::Searchable;
 use crate::parsing::statistics::timed;
-use crate::{Error, Estimate, Options, Statistics};
+use crate::{Error, Estimate, Grammar, GuideLevel, Options, Statistics};
 
 /// A round takes about three times as long for every two nats that its bound is higher.
 const FIRST_MARGIN: Cost = 3 * NAT;
@@ -25,8 +26,7 @@ const FIRST_STEP_PAST_BEST: Cost = 2 * NAT;
 const WORK_OF_ITEM: usize = 1000;
 
 /// One sentence to search.
-pub(super) struct Job<'a> {
-    grammar: &'a Tables,
+pub(crate) struct Job<'a> {
     pub tables: &'a Searchable,
     pub axioms: Axioms,
     estimate: Estimate,
@@ -59,19 +59,24 @@ pub(crate) struct Scratch {
 impl<'a> Job<'a> {
     /// `None` if unknown words rule out any parse.
     pub fn new(
-        grammar: &'a Tables,
-        tables: &'a Searchable,
+        grammar: &'a Grammar,
+        tables: &Tables,
         options: &Options,
         lattice: &Lattice,
         budget: &Budget,
     ) -> Result<Option<Self>, Error> {
-        let axioms = Axioms::new(grammar, &tables.binary, lattice, budget);
+        let (searchable, mut scorer) = (grammar.searchable(tables), grammar.scorer(lattice, true));
+        let has_learnt = !grammar.scores().learnt.is_empty();
+        let learnt = |token, terminal| {
+            if has_learnt { scorer.score(&scorer.of_terminal(terminal, token)) } else { 0.0 }
+        };
+        let axioms = Axioms::new(tables, &searchable.binary, lattice, learnt, budget);
         // Lengths mean nothing where the paths between two positions differ in length.
         let knows_lengths = options.estimate == Estimate::Guide || lattice.is_measured();
         let estimate = if knows_lengths { options.estimate } else { Estimate::None };
         let beam = options.beam.map(|nats| (nats * NAT as f64) as Cost);
-        let job = |axioms| Self { grammar, tables, axioms, estimate, beam };
-        Ok(axioms.map_err(Error::from_limit)?.map(job))
+        let job = |axioms| Self { tables: searchable, axioms, estimate, beam };
+        Ok(axioms.map_err(Error::from_lexer)?.map(job))
     }
 
     fn guiding(&self, budget: Budget) -> costs::Task<'_> {
@@ -79,24 +84,24 @@ impl<'a> Job<'a> {
     }
 
     pub fn scored(&self, search: &Search, steps: impl DoubleEndedIterator<Item = Step>) -> Scored {
-        let model = &self.grammar.model;
-        search.chart().derivation(model, &self.tables.binary, &self.axioms, steps)
+        search.chart().derivation(&self.tables.binary, &self.axioms, steps)
     }
 }
 
 impl Scratch {
-    /// Also returns the window in which to look for the second best. A beam grows with the bound,
-    /// so that it never causes a rejection.
-    pub(super) fn first(
+    /// A beam grows with the bound, so that it never causes a rejection.
+    pub fn first(
         &mut self,
         job: &Job<'_>,
         budget: Budget,
         statistics: &mut Statistics,
-    ) -> Result<Option<(Scored, Window)>, Error> {
+    ) -> Result<Option<Found>, Error> {
+        let is_guided = job.estimate == Estimate::Guide;
+        statistics.level = if is_guided { GuideLevel::Forest } else { GuideLevel::Off };
         let mut window =
             Window { bound: Cost::MAX, beam: Cost::MAX, step: FIRST_STEP, items_before: 0 };
         let mut least = 0;
-        if job.estimate == Estimate::Guide {
+        if is_guided {
             self.guide.forget();
             let found = timed(&mut statistics.guide, || self.guide.least(&job.guiding(budget)));
             let Some(found) = found.map_err(Error::from_limit)? else { return Ok(None) };
@@ -111,7 +116,10 @@ impl Scratch {
                 (statistics.items_kept, statistics.steps) = (steps.len(), steps.len());
                 window.step = FIRST_STEP_PAST_BEST;
                 (window.bound, window.items_before) = (chart.cost(goal) + window.step, 0);
-                return Ok(Some((job.scored(&self.search, steps.into_iter()), window)));
+                return Ok(Some(Found {
+                    first: job.scored(&self.search, steps.into_iter()),
+                    window,
+                }));
             } else if round.is_last && window.beam.max(window.bound) == Cost::MAX {
                 return Ok(None);
             }

@@ -1,0 +1,173 @@
+//! The one place that decides which way a sentence takes, and what `auto` means.
+
+use rangeguide_runtime::engines::descent::Task;
+use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_runtime::tables::plan::{Plan, Rule};
+
+use crate::grammar::clauses::Clauses;
+use crate::grammar::languages::InLanguage;
+use crate::grammar::{Grammar, Kind};
+use crate::{Engine, Error, Estimate, Goal, GuideLevel, Options, Order};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Route<'a> {
+    /// An engine fills the forest, and passes over that find the best trees.
+    Forest(Filling<'a>),
+    /// A best-first search finds the best tree of a simple RCG without its forest.
+    Search(&'a Clauses),
+}
+
+/// How a forest is filled.
+#[derive(Clone, Copy)]
+pub(crate) struct Filling<'a> {
+    pub filler: Filler<'a>,
+    /// Whether each path of the input is parsed on its own.
+    pub is_by_path: bool,
+    pub wanted: Wanted,
+    /// Whether the trees have scores, from the grammar or from the input.
+    pub is_weighted: bool,
+}
+
+/// The derivations that a forest has to have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    All,
+    /// The best of each path. Only the engine of a PMCFG can find that without the others.
+    Best,
+    /// Any one.
+    One,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Filler<'a> {
+    Clauses(&'a Clauses, Chart),
+    Pmcfg(InLanguage<'a>),
+}
+
+/// The engines that can fill the forest of a grammar of clauses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Chart {
+    Descent,
+    Earley,
+    /// The chart of a PMCFG, which takes the plan for one.
+    LeftToRight,
+}
+
+impl Route<'_> {
+    pub fn engine(self) -> Engine {
+        match self {
+            Self::Search(_) => Engine::Best,
+            Self::Forest(Filling { filler, .. }) => match filler {
+                Filler::Clauses(_, Chart::Descent) => Engine::Descent,
+                Filler::Clauses(_, Chart::Earley) => Engine::Earley,
+                Filler::Clauses(_, Chart::LeftToRight) | Filler::Pmcfg(_) => Engine::Pmcfg,
+            },
+        }
+    }
+}
+
+/// The route with the reason for it, or why the options do not suit the grammar.
+pub(crate) fn choose<'a>(
+    grammar: &'a Grammar,
+    options: &Options,
+    lattice: &Lattice,
+) -> Result<(Route<'a>, &'static str), Error> {
+    const ASKED: &str = "it was asked for";
+    if options.beam.is_some() && options.estimate != Estimate::Guide {
+        return Err(Error::Usage("a beam prunes by the guide, and so needs that estimate".into()));
+    }
+    let refuse = |cause: &str| {
+        let engine = options.engine;
+        Err(Error::Usage(format!("the engine `{engine}` cannot take this grammar: {cause}")))
+    };
+    let is_weighted = !options.ignores_weights && (grammar.is_weighted() || lattice.is_weighted());
+    // To find the simplest tree takes the whole forest, which only the trees of a TAG are worth.
+    let ranks =
+        options.order == Order::Best && (is_weighted || grammar.is_tag() && options.wants_tree);
+    let has_gains = grammar.scores().has_gains;
+    let wanted = match (options.goal, grammar.kind()) {
+        (Goal::Forest, _) => Wanted::All,
+        (Goal::FirstTree, _) if !ranks => Wanted::One,
+        (Goal::FirstTree, Kind::Pmcfg(_)) if !has_gains => Wanted::Best,
+        (Goal::FirstTree, _) => Wanted::All,
+    };
+    let weighs_edges = is_weighted && lattice.tokens().iter().any(|token| token.weight.is_some());
+    let fill = |filler, is_by_path, reason| {
+        Ok((Route::Forest(Filling { filler, is_by_path, wanted, is_weighted }), reason))
+    };
+    let clauses = match (grammar.kind(), options.engine) {
+        // Its forest has abstract trees, which do not tell which edges they came by.
+        (Kind::Pmcfg(pmcfg), Engine::Auto | Engine::Pmcfg) => {
+            return fill(Filler::Pmcfg(pmcfg), weighs_edges, "the grammar is a PMCFG");
+        }
+        (Kind::Pmcfg(_), Engine::Descent | Engine::Earley | Engine::Best) => {
+            return refuse("it is a PMCFG, which the engine `pmcfg` parses");
+        }
+        (Kind::Clauses(clauses), _) => clauses,
+    };
+    // Only a simple grammar is sure to keep to one path, and to use each of its tokens once.
+    let is_simple = clauses.tables.derived.plan.is_simple;
+    let is_by_path = !is_simple && (!lattice.is_chain() || weighs_edges);
+    let by = |chart, reason| fill(Filler::Clauses(clauses, chart), is_by_path, reason);
+    match options.engine {
+        Engine::Descent => by(Chart::Descent, ASKED),
+        Engine::Auto if grammar.is_tag() => by(Chart::Descent, "the grammar is a TAG"),
+        Engine::Auto if !is_simple => by(Chart::Descent, "the grammar is not simple"),
+        Engine::Auto if !is_weighted => by(Chart::Descent, "there are no weights"),
+        Engine::Auto if has_gains => by(Chart::Descent, "a clause has a score above 0"),
+        Engine::Auto => {
+            Ok((Route::Search(clauses), "the grammar is simple, and there are weights"))
+        }
+        _ if !is_simple => {
+            let cause = clauses.why_not_simple().unwrap_or_default();
+            refuse(&format!("it is not simple, since {cause}"))
+        }
+        Engine::Earley => by(Chart::Earley, ASKED),
+        Engine::Pmcfg => by(Chart::LeftToRight, ASKED),
+        Engine::Best if grammar.is_tag() => {
+            refuse("it is a TAG, which the engine `descent` parses")
+        }
+        Engine::Best if options.ignores_weights => by(Chart::Descent, "all derivations are wanted"),
+        Engine::Best if has_gains => refuse("a clause has a score above 0"),
+        Engine::Best => Ok((Route::Search(clauses), ASKED)),
+    }
+}
+
+/// The level to run, or `Off`.
+pub fn guide_level(asked: GuideLevel, task: &Task<'_>) -> GuideLevel {
+    match asked {
+        // A guide could hide a circular negation, and the levels would then disagree.
+        _ if !task.tables.derived.plan.is_stratified => GuideLevel::Off,
+        GuideLevel::Auto if guide_pays(task) => GuideLevel::Forest,
+        GuideLevel::Auto => GuideLevel::Off,
+        fixed => fixed,
+    }
+}
+
+fn guide_pays(task: &Task<'_>) -> bool {
+    let plan = &task.tables.derived.plan;
+    let rules = || task.selection.rules().iter().map(|&rule| plan.rule(rule));
+    // Rows take quadratic memory: twice in the guide and twice in the engine.
+    let arguments: usize = rules().map(|rule| usize::from(plan.shape(rule).head_boundaries)).sum();
+    let has_room =
+        task.budget.has_room_for(task.input.layout.size().saturating_mul(32 * arguments));
+    // The guide looks at every range. One search at the top, as in the copy language, costs less.
+    let is_run_often =
+        |rule: &Rule| rule.head != task.start || plan.predicate(rule.head).is_recursive;
+    let is_searched = rules().any(|rule| match guided_searches(plan, rule) {
+        0 => false,
+        1 | 2 => is_run_often(rule),
+        _ => true,
+    });
+    has_room && is_searched
+}
+
+/// The boundaries that the rule has to search for, and about which the guide can know something.
+fn guided_searches(plan: &Plan, rule: &Rule) -> usize {
+    let is_lexical = rule
+        .parts
+        .iter()
+        .filter_map(|part| part.call())
+        .any(|callee| plan.predicate(callee).is_lexical);
+    plan.shape(rule).stages.iter().filter(|stage| is_lexical && stage.searches).count()
+}
