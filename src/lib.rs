@@ -61,7 +61,7 @@ pub use predict::prefix::{Completion, Prefix};
 pub use rangeguide_runtime::forest::Count;
 pub use scoring::weights::Weights;
 pub use sentence::{Edge, Sentence};
-pub use tree::{Node, Semantics, Tree};
+pub use tree::{Frame, Node, Semantics, Tree};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorials/embedding.md")]

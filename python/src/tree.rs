@@ -38,6 +38,13 @@ impl Tree {
         self.0.logprob()
     }
 
+    /// The unified frame and flat semantics of a grammar from XMG, as in the `frames` of JSON.
+    #[getter]
+    fn frame<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let text = interrupt::run(py, || Ok(self.0.frame().map(|frame| frame.to_json())))?;
+        text.map(|text| py.import("json")?.call_method1("loads", (text,))).transpose()
+    }
+
     /// A picture for a terminal.
     #[pyo3(signature = (columns=100))]
     fn draw(&self, columns: usize) -> String {

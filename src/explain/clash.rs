@@ -32,9 +32,14 @@ pub fn explain(
             Err(limit) => return at_limit(limit),
         };
         let view = TagDerivation { tag, derivation: &derivation };
-        let conflicts = match features::solve(&tables.model, view, lattice, budget).err()? {
-            Unsolved::Conflicts(conflicts) => conflicts,
-            Unsolved::Limit(limit) => return at_limit(limit),
+        let conflicts = match features::solve(&tables.model, view, lattice, budget) {
+            Ok(_) => {
+                let evaluated = features::frames::evaluate(&tables.model, view, lattice, budget);
+                let cause = evaluated.unwrap_or_else(|failure| Err(failure.to_string())).err()?;
+                return Some(format!("frames clash: {cause}"));
+            }
+            Err(Unsolved::Conflicts(conflicts)) => conflicts,
+            Err(Unsolved::Limit(limit)) => return at_limit(limit),
         };
         let described: Vec<String> = merged(conflicts)
             .iter()

@@ -72,7 +72,8 @@ pub fn is_punctuation(c: char) -> bool {
 
 /// Punctuation, or a symbol such as `*`. A symbol comes only off a known word.
 pub fn is_mark(c: char) -> bool {
-    c.is_ascii_punctuation() || is_punctuation(c)
+    let is_picture = matches!(c, '\u{2190}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}');
+    c.is_ascii_punctuation() || is_punctuation(c) || is_picture || "£€¥©®™°§•".contains(c)
 }
 
 /// Whether the marks inside a word belong to it, as in a number, an address or `a.m`.
@@ -104,8 +105,8 @@ pub fn separator_in(word: &str) -> Option<Range<usize>> {
         let (before, after) = (&word[..start], &rest[run.len()..]);
         let is_in_number =
             before.ends_with(char::is_numeric) && after.starts_with(char::is_numeric);
-        let parts =
-            run.contains("--") || run.contains("..") || run.contains(|c| ",;!?\"“”—…".contains(c));
+        let parts = ["--", "..", ")("].iter().any(|marks| run.contains(marks))
+            || run.contains(|c| ",;!?\"“”—…".contains(c));
         if parts && !is_in_number && !before.is_empty() {
             return Some(start..start + run.len());
         }

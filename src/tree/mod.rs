@@ -4,6 +4,7 @@ mod conllu;
 mod crossing;
 mod diagram;
 mod drawing;
+mod frame;
 mod gf;
 mod latex;
 mod linearize;
@@ -30,6 +31,7 @@ use crate::grammar::Kind;
 use crate::{Grammar, Sentence};
 pub(crate) use diagram::Diagram;
 pub use diagram::Node;
+pub use frame::Frame;
 #[cfg(feature = "cli")]
 pub(crate) use {conllu::field as conllu_field, drawing::printable, sheet::Sheet};
 
@@ -59,7 +61,8 @@ pub struct Tree {
     plain: OnceLock<Diagram>,
 }
 
-/// The semantics or frame of one elementary tree of a derivation, as XMG wrote it. It is not evaluated.
+/// The semantics or frame of one elementary tree of a derivation, as XMG wrote it.
+/// [`Tree::frame`] has them all unified.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Semantics {
@@ -125,9 +128,10 @@ impl Tree {
         let derivation = self.derivation_for(Reader::Person);
         match self.derived_diagram() {
             Some(derived) => format!(
-                "derived tree:\n{}\n\nderivation tree:\n{}",
+                "derived tree:\n{}\n\nderivation tree:\n{}{}",
                 drawing::draw(derived, columns),
-                drawing::outline(&derivation)
+                drawing::outline(&derivation),
+                self.frame().map_or(String::new(), |frame| format!("\n\nframe:\n{frame}"))
             ),
             None if self.grammar.pmcfg().is_some() => {
                 format!("{self}\n\n{}", drawing::draw(&derivation, columns))

@@ -177,7 +177,7 @@ impl<'a> Translator<'a> {
                 NodeKind::Anchor => current.extend(preterminals.next()),
                 NodeKind::Word => current.push(Symbol::Terminal(self.draft.terminal(&node.label))),
                 NodeKind::Foot => finished.push(std::mem::take(&mut current)),
-                NodeKind::Inner | NodeKind::Substitution | NodeKind::Empty => {}
+                NodeKind::Inner | NodeKind::Sisters | NodeKind::Substitution | NodeKind::Empty => {}
             }
             above.push(index);
         }

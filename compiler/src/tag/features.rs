@@ -65,6 +65,11 @@ impl FeatureBuilder {
         *self.variables.entry(name.into()).or_insert_with(|| self.graph.add(Value::Free))
     }
 
+    /// `None` if this group has not used it.
+    pub fn known_variable(&self, name: &str) -> Option<Cell> {
+        self.variables.get(name).copied()
+    }
+
     /// Any one of these atoms.
     pub fn one_of<'a>(&mut self, atoms: impl IntoIterator<Item = &'a str>) -> Cell {
         let atoms = atoms.into_iter().map(|atom| self.atoms.number(atom)).collect();

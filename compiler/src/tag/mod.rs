@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 use rangeguide_runtime::base::ids::TreeId;
 use rangeguide_runtime::model::Kind;
 use rangeguide_runtime::model::features::Features;
+use rangeguide_runtime::model::frames::Frames;
 use rangeguide_runtime::model::lexicon::Origin;
 use rangeguide_runtime::model::tag::{self as packed, ElementaryTree, NodeKind, TreeNode};
 
@@ -43,6 +44,7 @@ pub struct Tag {
     /// The labels and the names of nodes.
     pub labels: Interner<String>,
     pub features: FeatureBuilder,
+    pub frames: Frames,
     /// Without one it is `S`, if an initial tree has that root, or else the root of the first one.
     pub start: Option<Name>,
     /// What the top of the root must unify with.
@@ -296,7 +298,14 @@ impl Tag {
             .map(|group| (group.name, group.trees.into_iter().map(TreeId::new).collect()))
             .collect();
         groups.sort();
-        let tag = packed::Tag { labels: self.labels.into_vec(), trees, groups, clauses, features };
+        let tag = packed::Tag {
+            labels: self.labels.into_vec(),
+            trees,
+            groups,
+            clauses,
+            features,
+            frames: self.frames,
+        };
         draft.model.kind = Kind::Tag(tag.into(), lexicon.into());
         Ok(draft)
     }

@@ -112,7 +112,7 @@ impl<'a> Sites<'a> {
         let callee = Callee::Adjunction { label, is_obligatory, only };
         match node.kind {
             NodeKind::Substitution => Some(Callee::Substitution(label)),
-            NodeKind::Inner | NodeKind::Anchor | NodeKind::Word => {
+            NodeKind::Inner | NodeKind::Anchor | NodeKind::Word | NodeKind::Sisters => {
                 (is_obligatory || !self.members(&callee).is_empty()).then_some(callee)
             }
             NodeKind::Foot | NodeKind::Empty => None,
@@ -194,7 +194,7 @@ impl<'a> Sites<'a> {
         let fits = |component: &Component<'_>, node: usize| {
             let has_kind = match host.nodes[node].kind {
                 NodeKind::Substitution => !component.is_auxiliary(),
-                NodeKind::Inner | NodeKind::Anchor | NodeKind::Word => {
+                NodeKind::Inner | NodeKind::Anchor | NodeKind::Word | NodeKind::Sisters => {
                     component.is_auxiliary()
                         && allowed[node].as_ref().is_none_or(|trees| trees.contains(&set))
                 }

@@ -123,7 +123,7 @@ impl<'a> Anchored<'a> {
             let place = match target {
                 Target::Top(name) => named(name).map(|node| (node, anchored.top(node))),
                 Target::Bottom(name) => named(name).map(|node| (node, anchored.bottom(node))),
-                Target::Interface => Some((0, anchored.cells[2 * tree.nodes.len()])),
+                Target::Interface => Some((0, anchored.interface())),
             };
             if let Some((node, half)) = place {
                 unify(graph, half, cell).map_err(|clash| Misfit::Lexicon(node, clash))?;
@@ -142,6 +142,10 @@ impl<'a> Anchored<'a> {
 
     pub fn bottom(&self, node: usize) -> Cell {
         self.cells[2 * node + 1]
+    }
+
+    pub fn interface(&self) -> Cell {
+        self.cells[2 * self.tree.nodes.len()]
     }
 
     fn is_adjunction_site(&self, node: usize) -> bool {

@@ -6,6 +6,7 @@
 mod anchoring;
 pub mod atoms;
 mod first;
+pub mod frames;
 pub mod frozen;
 pub mod graph;
 mod nearest;
@@ -37,4 +38,8 @@ pub enum Failure {
         refine::MOST_NESTING
     )]
     Nested,
+    #[error("a frame keeps growing: the constraints on its types add attributes without end")]
+    EndlessFrame,
+    #[error("there are infinitely many derivations, whose frames cannot all be unified")]
+    EndlessDerivations,
 }

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::Failure;
 use super::anchoring::{Choice, choices};
 use super::first::WIDTH;
+use super::frames;
 use super::states::{Forced, Meeting, State, States};
 use super::variants::{Slot, Variant, Variants};
 use crate::base::budget::Budget;
@@ -46,6 +47,33 @@ pub struct Unifier {
 impl Unifier {
     /// With `stops_at_first`, the forest that unifies may have only one of the derivations.
     pub fn refine(
+        &mut self,
+        tables: &Tables,
+        tag: &Tag,
+        input: &Input<'_>,
+        forest: &Forest,
+        stops_at_first: bool,
+        budget: &Budget,
+    ) -> Result<Refined, Failure> {
+        if !tag.frames.can_clash() {
+            return self.by_features(tables, tag, input, forest, stops_at_first, budget);
+        }
+        match self.by_features(tables, tag, input, forest, false, budget)? {
+            Refined::Unifies(refined) => {
+                let budget = budget.beside(forest.bytes());
+                frames::keep_unifying(
+                    (tables, tag),
+                    input.lattice,
+                    refined,
+                    stops_at_first,
+                    &budget,
+                )
+            }
+            clashes => Ok(clashes),
+        }
+    }
+
+    fn by_features(
         &mut self,
         tables: &Tables,
         tag: &Tag,

@@ -46,10 +46,12 @@ pub enum Opponent {
 
 /// The structures of a derivation that unifies.
 pub struct Solution<'a> {
-    features: &'a Features,
-    graph: Graph,
-    sets: AtomSets,
+    pub(super) features: &'a Features,
+    pub(super) graph: Graph,
+    pub(super) sets: AtomSets,
     trees: Vec<Option<Anchored<'a>>>,
+    /// That of the entry which each step has taken.
+    constraints: Vec<u32>,
 }
 
 /// One way to unify all from a step down.
@@ -67,6 +69,17 @@ pub fn solve<'a>(
     view: TagDerivation<'a>,
     lattice: &Lattice,
     budget: &Budget,
+) -> Result<Solution<'a>, Unsolved> {
+    solve_where(model, view, lattice, budget, |_| true)
+}
+
+/// The first solution that passes a test. If the very first does not, all choices of entries are tried.
+pub(super) fn solve_where<'a>(
+    model: &'a Model,
+    view: TagDerivation<'a>,
+    lattice: &Lattice,
+    budget: &Budget,
+    mut passes: impl FnMut(&Solution<'a>) -> bool,
 ) -> Result<Solution<'a>, Unsolved> {
     let anchors = view.anchors();
     let choices_of = |step: usize| match (view.tree(step), model.lexicon()) {
@@ -92,7 +105,24 @@ pub fn solve<'a>(
         replay.budget = replay.budget.beside(ways.iter().map(Way::bytes).sum());
         replay.ways.push(ways);
     }
-    replay.into_solution().ok_or(Unsolved::Conflicts(Vec::new()))
+    let first = replay.first_choices();
+    if let Some(solution) = replay.solution(&first).ok().filter(&mut passes) {
+        return Ok(solution);
+    }
+    let mut taken = vec![0; first.len()];
+    loop {
+        budget.check(0).map_err(Unsolved::Limit)?;
+        // No choice after a step that clashes can help.
+        let last = match (taken != first).then(|| replay.solution(&taken)) {
+            Some(Ok(solution)) if passes(&solution) => return Ok(solution),
+            Some(Err(step)) => step,
+            _ => taken.len() - 1,
+        };
+        let next = (0..=last).rfind(|&step| taken[step] + 1 < replay.choices[step].len());
+        let next = next.ok_or(Unsolved::Conflicts(Vec::new()))?;
+        taken[next] += 1;
+        taken[next + 1..].fill(0);
+    }
 }
 
 impl Way {
@@ -264,8 +294,8 @@ impl<'a> Replay<'a> {
         Ok(kept)
     }
 
-    /// Follows the first way of the root down, and unifies all in one graph.
-    fn into_solution(mut self) -> Option<Solution<'a>> {
+    /// The choice of each step, when the first way of the root is followed down.
+    fn first_choices(&self) -> Vec<usize> {
         let steps = &self.view.derivation.steps;
         let mut taken = vec![0; steps.len()];
         for step in (0..steps.len()).rev() {
@@ -275,32 +305,41 @@ impl<'a> Replay<'a> {
                 taken[steps[step].children[call] as usize] = way;
             }
         }
+        let choice = |(ways, way): (&Vec<Way>, usize)| ways.get(way).map_or(0, |way| way.choice);
+        self.ways.iter().zip(taken).map(choice).collect()
+    }
+
+    /// Unifies all in one graph. The error is the first step that clashes.
+    fn solution(&mut self, taken: &[usize]) -> Result<Solution<'a>, usize> {
+        let steps = &self.view.derivation.steps;
         self.graph.clear();
-        let mut trees: Vec<Option<Anchored<'a>>> = Vec::new();
-        for (step, &way) in taken.iter().enumerate() {
-            let Some(choice) = self.ways[step].get(way).map(|way| way.choice) else {
+        let (mut trees, mut constraints) = (Vec::<Option<Anchored<'a>>>::new(), Vec::new());
+        for (step, &choice) in taken.iter().enumerate() {
+            constraints.push(self.choices[step].get(choice).map_or(0, |choice| choice.constraint));
+            if self.choices[step].is_empty() {
                 trees.push(None);
                 continue;
-            };
-            let tree = self.anchor(step, choice)?;
+            }
+            let tree = self.anchor(step, choice).ok_or(step)?;
             for (call, &child) in steps[step].children.iter().enumerate() {
                 let supplied: Vec<Cell> =
                     trees[child as usize].iter().flat_map(Anchored::head).collect();
-                self.call(step, &tree, call, &supplied)?;
+                self.call(step, &tree, call, &supplied).ok_or(step)?;
             }
-            self.meet_start(step, &tree)?;
+            self.meet_start(step, &tree).ok_or(step)?;
             trees.push(Some(tree));
         }
-        Some(Solution {
-            features: &self.view.tag.features,
-            graph: self.graph,
-            sets: self.sets,
-            trees,
-        })
+        let (graph, sets) = (std::mem::take(&mut self.graph), self.sets.clone());
+        Ok(Solution { features: &self.view.tag.features, graph, sets, trees, constraints })
     }
 }
 
 impl Solution<'_> {
+    /// The interface of a step's tree, and the constraint of its entry.
+    pub(super) fn interface(&self, step: usize) -> Option<(Cell, u32)> {
+        Some((self.trees[step].as_ref()?.interface(), self.constraints[step]))
+    }
+
     /// The final structure of a node of the derived tree, such as `[agr=[num=pl], case=nom]`.
     /// `None` if no feature has a value there.
     pub fn structure(&self, site: Site) -> Option<String> {

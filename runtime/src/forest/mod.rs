@@ -141,7 +141,7 @@ impl Forest {
         steps_in(&self.steps[node.index()])
     }
 
-    fn step_at(&self, place: u32) -> Step<'_> {
+    pub(crate) fn step_at(&self, place: u32) -> Step<'_> {
         Step::at(self.steps.items(), place)
     }
 

@@ -69,7 +69,12 @@ impl<'a> TagDerivation<'a> {
             }
             let children =
                 self.tree(site.step).into_iter().flat_map(|tree| tree.children(site.node).rev());
-            open.extend(children.map(|node| (Some(nodes.len()), Site { node, ..site }, foot)));
+            let is_hidden = kind(site) == Some(NodeKind::Sisters) && parent.is_some();
+            let above = if is_hidden { parent } else { Some(nodes.len()) };
+            open.extend(children.map(|node| (above, Site { node, ..site }, foot)));
+            if is_hidden {
+                continue;
+            }
             let token = matches!(kind(site), Some(NodeKind::Anchor | NodeKind::Word))
                 .then(|| tokens.next())
                 .flatten();

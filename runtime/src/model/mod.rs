@@ -3,6 +3,7 @@
 pub mod derivation;
 pub mod derived;
 pub mod features;
+pub mod frames;
 pub mod grammar;
 pub mod lexicon;
 pub mod notation;

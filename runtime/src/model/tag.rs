@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::features::Features;
+use super::frames::Frames;
 use crate::base::ids::{ClassId, ClauseId, TreeId};
 
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,7 @@ pub struct Tag {
     /// What each clause stands for. A clause without a tree is the case of no adjunction.
     pub clauses: Vec<Option<TreeClause>>,
     pub features: Features,
+    pub frames: Frames,
 }
 
 /// A tree or, with several roots, a multi-component set.
@@ -53,6 +55,9 @@ pub enum NodeKind {
     /// A leaf that is itself a word.
     Word,
     Empty,
+    /// A place between daughters at which sisters adjoin, or the root of a tree that adjoins there.
+    /// A derived tree has neither.
+    Sisters,
 }
 
 #[derive(Clone, Debug)]
@@ -103,14 +108,16 @@ impl ElementaryTree {
     }
 
     /// The Gorn address of a node: `0` for the root, `2.1` for the first child of its second.
+    /// A place for sisters after the first child of the second is `2.1+`.
     /// In a set, the number of the component and a colon come first.
     pub fn address(&self, mut node: usize) -> String {
         let mut path = Vec::new();
         while usize::from(self.nodes[node].parent) != node {
             let parent = self.nodes[node].parent.into();
-            path.push(
-                self.children(parent).take_while(|&sibling| sibling <= node).count().to_string(),
-            );
+            let is_place = |node: usize| self.nodes[node].kind == NodeKind::Sisters;
+            let before = self.children(parent).take_while(|&sibling| sibling <= node);
+            let number = before.filter(|&sibling| !is_place(sibling)).count();
+            path.push(format!("{number}{}", if is_place(node) { "+" } else { "" }));
             node = parent;
         }
         path.reverse();

@@ -27,7 +27,7 @@ pub struct ShownNode<'a> {
     pub label: &'a str,
     /// What equations call it.
     pub name: &'a str,
-    /// `inner`, `anchor`, `substitution`, `foot`, `word` or `empty`.
+    /// `inner`, `anchor`, `substitution`, `foot`, `word`, `empty` or `sisters`.
     pub kind: &'static str,
     pub adjunction: Option<String>,
     pub top: Option<String>,
@@ -82,6 +82,7 @@ fn name_of(kind: NodeKind) -> &'static str {
         NodeKind::Foot => "foot",
         NodeKind::Word => "word",
         NodeKind::Empty => "empty",
+        NodeKind::Sisters => "sisters",
     }
 }
 
@@ -92,7 +93,7 @@ impl ShownNode<'_> {
             NodeKind::Anchor => "+",
             NodeKind::Substitution => "!",
             NodeKind::Foot => "*",
-            NodeKind::Inner | NodeKind::Word | NodeKind::Empty => "",
+            NodeKind::Inner | NodeKind::Sisters | NodeKind::Word | NodeKind::Empty => "",
         };
         let name = if self.name.starts_with(self.label) { self.name } else { self.label };
         let adjunction = self.adjunction.as_ref().map_or(String::new(), |it| format!(" @{it}"));

@@ -6,6 +6,7 @@ mod rcg;
 mod tulipa;
 mod tulipac;
 mod xmg;
+mod xmg_frames;
 mod xtag;
 mod xtag_features;
 

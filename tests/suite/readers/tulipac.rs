@@ -1,7 +1,9 @@
-use rangeguide::Grammar;
+use rangeguide::{Grammar, Loader};
 
 use super::assert_error;
-use crate::support::{Folder, assert_language, assert_sentences, grammar, rcg, runs, words};
+use crate::support::{
+    Folder, assert_language, assert_mentions, assert_sentences, grammar, rcg, runs, words,
+};
 
 const TREES: &str = "
 tree intransitive: S { NP! VP { V+ } }
@@ -110,4 +112,38 @@ fn errors_give_their_place_and_cause() {
             cause,
         );
     }
+}
+
+#[test]
+fn a_tree_adjoins_at_a_leaf_without_a_mark() {
+    let text = "tree t: S { V+ up }  tree m: up { A+ up* }  word go: t  word right: m";
+    assert_sentences(&grammar(text), &[("go right up", 1), ("go up", 1), ("go up right", 0)]);
+}
+
+#[test]
+fn what_stands_only_once_or_is_never_selected_gets_a_warning() {
+    let text = "tree s: S { NP! [case=nom] V+ }  tree np: NP [case=?c] { N+ [case=?c] }
+        tree unused: NP { Det+ NP* }
+        word she: np [case=nom]  word her: np [csae=nom]  word it: np [case=nmo]  word runs: s";
+    let parts =
+        ["only once: `csae`", "`case`?", "only once: `nmo`", "selected by no word: `unused`"];
+    assert_mentions(&grammar(text).warnings().concat(), &parts);
+    for name in Grammar::built_in_names() {
+        assert_eq!(Grammar::load(name).unwrap().warnings(), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn a_linked_file_adds_words_and_replaces_their_like() {
+    let folder = Folder::new();
+    let text = "tree s: S { NP! [case=nom] V+ }  tree np: NP [case=?c] { N+ [case=?c] }
+        word her: np [case=nom]  word runs: s";
+    let mends = folder.write("mends.tag", "word her: np [case=acc]  word she: np [case=nom]");
+    let mended = Loader::new().link(mends).load(folder.write("g.tag", text)).unwrap();
+    assert_sentences(&mended, &[("she runs", 1), ("her runs", 0)]);
+}
+
+#[test]
+fn a_weight_is_above_zero() {
+    assert_error("g.tag", "tree t: S { V+ }\nword go: t [0]", "2:13", "above 0");
 }

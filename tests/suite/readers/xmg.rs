@@ -4,10 +4,10 @@ use rangeguide::{Grammar, Loader};
 use serde_json::json;
 
 use super::assert_error;
-use crate::support::{Folder, assert_refused, assert_sentences, rcg};
+use crate::support::{Folder, assert_mentions, assert_refused, assert_sentences, rcg};
 
 /// From pairs such as `num=sg`, `num=sg|pl` and `num=@N`, the last of which is a variable.
-fn features(pairs: &str) -> String {
+pub fn features(pairs: &str) -> String {
     let symbol = |atom: &str| format!(r#"<sym value="{atom}"/>"#);
     let feature = |pair: &str| {
         let (name, value) = pair.split_once('=').unwrap();
@@ -23,7 +23,7 @@ fn features(pairs: &str) -> String {
     pairs.split_whitespace().map(feature).collect()
 }
 
-fn structure(pairs: &str) -> String {
+pub fn structure(pairs: &str) -> String {
     format!("<fs>{}</fs>", features(pairs))
 }
 
@@ -32,24 +32,24 @@ fn nested(name: &str, pairs: &str) -> String {
 }
 
 /// Its name is its category.
-fn node(kind: &str, category: &str, own: &str, children: &[&str]) -> String {
+pub fn node(kind: &str, category: &str, more: &str, children: &[&str]) -> String {
     let (cat, children) = (features(&format!("cat={category}")), children.concat());
     format!(
-        r#"<node type="{kind}" name="{category}"><narg><fs>{cat}{own}</fs></narg>{children}</node>"#
+        r#"<node type="{kind}" name="{category}"><narg><fs>{cat}{more}</fs></narg>{children}</node>"#
     )
 }
 
-fn leaf(kind: &str, category: &str, pairs: &str) -> String {
+pub fn leaf(kind: &str, category: &str, pairs: &str) -> String {
     node(kind, category, &features(pairs), &[])
 }
 
-fn entry(name: &str, family: &str, root: &str, rest: &str) -> String {
+pub fn entry(name: &str, family: &str, root: &str, rest: &str) -> String {
     format!(
         r#"<entry name="{name}"><family>{family}</family><tree id="{name}">{root}</tree>{rest}</entry>"#
     )
 }
 
-fn lemma(name: &str, category: &str, family: &str, inside: &str) -> String {
+pub fn lemma(name: &str, category: &str, family: &str, inside: &str) -> String {
     let anchor = format!(r#"<anchor tree_id="family[@name={family}]">{inside}</anchor>"#);
     format!(r#"<lemma name="{name}" cat="{category}">{anchor}</lemma>"#)
 }
@@ -214,9 +214,129 @@ fn a_co_anchor_takes_the_word_of_its_own_lemma() {
     ]);
 }
 
+/// With other entries in the grammar file, and other lemmas.
+fn load_with(entries: &str, more_lemmas: &str) -> Grammar {
+    let folder = files();
+    folder.write("grammar.xml", trees().replace("</grammar>", &format!("{entries}</grammar>")));
+    folder.write("lemma.xml", lemmas().replace("</lemmas>", &format!("{more_lemmas}</lemmas>")));
+    folder.write(
+        "frames.xml",
+        r#"<grammar><entry name="f"><family>f</family><tree/></entry></grammar>"#,
+    );
+    Grammar::load(folder.path("")).unwrap()
+}
+
 #[test]
-fn a_tree_without_an_anchor_needs_no_lemma() {
-    assert_parses(&[("it sleeps", 1), ("it sleep", 0)]);
+fn a_tree_without_an_anchor_takes_part_only_if_a_lemma_names_its_family() {
+    assert_parses(&[("it sleeps", 0)]);
+    let grammar = load_with("", &lemma("it", "n", "none", ""));
+    assert_sentences(&grammar, &[("it sleeps", 1), ("it sleep", 0)]);
+}
+
+#[test]
+fn helper_classes_and_entries_without_a_tree_are_left_out_and_counted() {
+    let fragment = node("std", "s", "", &[r#"<node type="anchor"/>"#]);
+    let entries = entry("Subject", "Subject", &leaf("subst", "np", ""), "")
+        + &entry("Fragment", "Fragment", &fragment, "")
+        + &entry("Bare", "Bare", "", "");
+    let grammar = load_with(&entries, &lemma("be", "v", "absent", ""));
+    assert_sentences(&grammar, &[("dog sleeps", 1)]);
+    assert_mentions(
+        &grammar.warnings().concat(),
+        &[
+            "3 entries that no lemma can select are left out: `expletive`, `Subject`, `Fragment`",
+            "1 entry has no tree: `Bare`",
+            "1 family that lemmas name has no tree: `absent`",
+        ],
+    );
+}
+
+#[test]
+fn a_childless_node_is_a_substitution_node_and_an_entry_needs_no_name() {
+    let clause = node("std", "s", "", &[&leaf("std", "np", ""), &leaf("lex", "runs", "")]);
+    let name = node("std", "np", "", &[&leaf("lex", "Ann", "")]);
+    let nameless = |root| format!("<entry><family>f</family><tree>{root}</tree></entry>");
+    let grammar = load(&[&nameless(clause), &nameless(name)]).unwrap();
+    assert_sentences(&grammar, &[("Ann runs", 1), ("runs", 0)]);
+    let tree = grammar.parse("Ann runs").trees().next().unwrap().unwrap();
+    assert_eq!(tree.to_string(), "(f_0[runs/2] (f_1[Ann/1]@1))");
+}
+
+#[test]
+fn a_tree_that_lacks_a_node_which_its_lemma_names_is_dropped() {
+    let clause = |more: &str| node("std", "s", "", &[&leaf("anchor", "v", ""), more]);
+    let entries = entry("alone", "mixed", &clause(""), "")
+        + &entry("with_anchor", "mixed", &clause(&leaf("coanchor", "prt", "")), "")
+        + &entry("with_word", "mixed", &clause(&leaf("lex", "on", "")), "");
+    let lemmas = lemma("come", "v", "mixed", r#"<coanchor node_id="prt"><lex>in</lex></coanchor>"#)
+        + &lemma("meet", "v", "mixed", r#"<equation node_id="on"><fs/></equation>"#);
+    let sentences = [("came in", 1), ("came", 0), ("came on", 0), ("met on", 1), ("met", 0)];
+    assert_sentences(&load_with(&entries, &lemmas), &sentences);
+}
+
+#[test]
+fn a_star_adds_its_daughters_anywhere_among_those_of_its_category() {
+    let words = [leaf("lex", "Ann", ""), leaf("lex", "runs", "")].concat();
+    let sister = |word, pairs| {
+        entry(word, "", &node("star", "s", &features(pairs), &[&leaf("lex", word, "")]), "")
+    };
+    let clause = entry("run", "", &node("std", "s", &features("tense=now"), &[&words]), "");
+    let grammar = load(&[
+        &clause,
+        &sister("often", ""),
+        &sister("today", "tense=now"),
+        &sister("once", "tense=past"),
+    ]);
+    let grammar = Loader::new().load_bytes(&grammar.unwrap().to_bytes()).unwrap();
+    let accepted =
+        ["Ann runs", "Ann often runs", "today Ann runs often", "Ann often today often runs"];
+    assert_sentences(&grammar, &accepted.map(|sentence| (sentence, 1)));
+    assert_sentences(&grammar, &[("often", 0), ("Ann once runs", 0)]);
+    let tree = grammar.parse("Ann often today runs").trees().next().unwrap().unwrap();
+    assert_eq!(tree.derived().unwrap().to_string(), "(s Ann often today runs)");
+    assert_mentions(&tree.to_string(), &["today[today/3]@1+ "]);
+}
+
+const LEMMA_TEXT: &str = "% Verbs\n*ENTRY: sleep\n*CAT: v\n*SEM:\n*ACC: 1\n*FAM: verb\n\
+    *FILTERS: [order = sv]\n*EX: {}\n*EQUATIONS:\n*COANCHORS:\n\n\
+    *ENTRY : wake\n*CAT : v\n*FAM : phrasal\n*EQUATIONS:\nnp -> top.num = pl|dual\nanc -> mode = fin\n\
+    *COANCHORS:\nprt -> up/prt\n\n*ENTRY: dog\n*CAT: n\n*FAM: noun\n";
+const FORM_TEXT: &str = "sleeps\tsleep\t[pos = v; mode = fin; num = sg;]\nwoke wake [pos=v]\n\
+    dog  dog  [pos = n; num = sg] % one\ndogs  dog  [pos = n; num = pl]\n";
+
+fn load_texts(lemmas: &str, forms: &str) -> Result<Grammar, rangeguide::Error> {
+    let folder = Folder::new();
+    folder.write("trees.xml", trees());
+    folder.write("words.lex", lemmas);
+    folder.write("words.mph", forms);
+    Grammar::load(folder.path(""))
+}
+
+#[test]
+fn the_lexicon_may_be_in_texts() {
+    assert_sentences(
+        &load_texts(LEMMA_TEXT, FORM_TEXT).unwrap(),
+        &[
+            ("dog sleeps", 1),
+            ("dogs sleeps", 0),
+            ("sleeps dog", 0),
+            ("dogs woke up", 1),
+            ("dog woke up", 0),
+        ],
+    );
+}
+
+#[test]
+fn errors_in_the_texts_give_their_place_and_cause() {
+    for (lemmas, forms, parts) in [
+        ("*ENTRY: a\n*FAMM: verb", FORM_TEXT, ["words.lex:2:2", "`FAM`"]),
+        ("*ENTRY: a\n*FAM: verb", FORM_TEXT, ["words.lex:1:9", "no `*CAT`"]),
+        ("*ENTRY: a\n*COANCHORS:\nprt -> up", FORM_TEXT, ["words.lex:3:8", "its category"]),
+        (LEMMA_TEXT, "a a [num = sg]", ["words.mph:1:1", "no `pos`"]),
+        (LEMMA_TEXT, "a a [pos = ; num = sg]", ["words.mph:1:12", "a value"]),
+    ] {
+        assert_refused(load_texts(lemmas, forms), &parts);
+    }
 }
 
 #[test]
@@ -282,7 +402,8 @@ fn errors_give_their_place_and_cause() {
         |root: &str| format!("<grammar>{}</grammar>", entry("t", "", &format!("\n  {root}"), ""));
     for (text, place, cause) in [
         ("<grammar>\n  <entry></tree>\n</grammar>".into(), "2:10", "not well-formed XML"),
-        ("<grammar>\n  <entry/>\n</grammar>".into(), "2:3", "has no `name`"),
+        ("<grammar>\n  <entry/>\n</grammar>".into(), "1:1", "no `entry` with a tree"),
+        (with_root(&node("twig", "s", "", &[&leaf("lex", "a", "")])), "2:3", "no type of node"),
         (with_root(&leaf("twig", "s", "")), "2:3", "`twig` is no type of node"),
         (with_root(r#"<node type="subst"/>"#), "2:3", "`cat`"),
     ] {

@@ -1,5 +1,6 @@
 //! Other people's grammars, against recorded answers and against their own comments.
 
+mod alternations;
 mod feature_grammars;
 mod recorded_counts;
 mod syntax_files;

@@ -1,105 +1,75 @@
-//! The XML that XMG writes and TuLiPA reads: a grammar, and a lemma and a morph file beside it.
+//! What XMG writes and TuLiPA reads: a grammar in XML and, beside it, its lemmas and forms, and
+//! perhaps its frames and their types.
 
+mod anchoring;
+mod files;
+mod frames;
+mod hierarchy;
 mod lexicon;
+mod lexicon_text;
+mod lexicon_xml;
 mod limits;
+mod sisters;
 mod trees;
 mod xml;
 
-use std::path::Path;
 use std::sync::Arc;
 
-use super::folder;
 use crate::tag::{Tag, Tree};
+use files::{Files, Kind};
+pub use files::{grammar_of, has_files};
+use frames::Classes;
+use lexicon::Lexicon;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics};
-use rangeguide_text::source::{Encoding, Place, Source};
+use rangeguide_text::source::Source;
 use xml::Element;
 
-/// What each kind of file is called, and the element that gives it away.
-const GRAMMAR: (&str, &str) = ("grammar", "<tree");
-const LEXICON: [(&str, &str); 2] = [("lemma", "<lemmas"), ("morph", "<morphs")];
-
-pub fn has_files(folder: &Path) -> bool {
-    folder::files(folder, "xml").is_ok()
-}
-
-/// The one grammar file in a folder.
-pub fn grammar_of(folder: &Path, encoding: Option<Encoding>) -> Result<Arc<Source>, Diagnostic> {
-    find(folder, GRAMMAR, encoding)?
-        .ok_or_else(|| Diagnostic::error(format!("no XML file in {} has trees", folder.display())))
-}
-
-/// The file of the usual name, or else the only one of its kind.
-fn find(
-    folder: &Path,
-    (kind, element): (&str, &str),
-    encoding: Option<Encoding>,
-) -> Result<Option<Arc<Source>>, Diagnostic> {
-    let usual = folder::plain_or_gzipped(folder.join(format!("{kind}.xml")));
-    let paths = if usual.is_file() {
-        vec![usual]
-    } else {
-        folder::files(folder, "xml").unwrap_or_default()
-    };
-    let mut sources =
-        paths.iter().map(|path| Source::open(path, encoding)).collect::<Result<Vec<_>, _>>()?;
-    sources.retain(|source| source.text.contains(element));
-    if let [first, second, ..] = &sources[..] {
-        let error = Diagnostic::error(format!(
-            "both {} and {} could be the {kind} file",
-            first.name, second.name
-        ));
-        return Err(error.hint("name the grammar file itself, and link its lemma and morph files"));
-    }
-    Ok(sources.pop())
-}
-
-/// Lexicon files that are not among `linked` are looked for beside the grammar.
+/// The files that are not among `linked` are looked for beside the grammar.
 pub fn read(source: &Arc<Source>, linked: &[Arc<Source>]) -> Result<Tag, Diagnostics> {
     let document = xml::parse(source)?;
     let root = Element::root(&document, source);
     let (mut tag, mut errors) = (Tag::default(), Vec::new());
-    let families = trees::read(root, &mut tag, &mut errors);
+    let anchor = trees::first_anchor(root);
+    let mut files = Files::new(source, linked)?;
+    if let Some(anchor) = anchor {
+        files.add_lexicon(&anchor.place())?;
+    }
+    files.add_semantics(&mut tag.warnings);
+
+    let in_xml = files.others.iter().filter(|(kind, _)| kind.is_xml());
+    let parse = |(_, source)| Some((Diagnostics::gather(&mut errors, xml::parse(source))?, source));
+    let documents: Vec<_> = in_xml.map(|(kind, source)| (kind, source)).filter_map(parse).collect();
+    let mut roots: Vec<_> =
+        documents.iter().map(|(it, source)| Element::root(it, source)).collect();
+    roots.push(root);
+    let mut lexicon = Lexicon::default();
+    roots.iter().for_each(|&root| lexicon_xml::read(root, &mut lexicon, &mut errors));
+    for (kind, source) in &files.others {
+        match kind {
+            Kind::LemmaText => lexicon_text::read_lemmas(source, &mut lexicon, &mut errors),
+            Kind::MorphText => lexicon_text::read_forms(source, &mut lexicon, &mut errors),
+            _ => {}
+        }
+    }
+    errors.extend(roots.iter().filter_map(|&root| hierarchy::read(root, &mut tag.frames).err()));
+
+    let classes = Classes::of(&roots);
+    let selected = anchor.map(|_| lexicon.families());
+    let families = trees::read(root, selected.as_ref(), &classes, &mut tag, &mut errors);
     if tag.trees.is_empty() && errors.is_empty() {
-        let error = root.error("this file has no `entry` with a tree".into());
-        return Err(error.hint("name XMG's grammar file, or its folder").into());
+        return Err(no_trees(root, anchor.is_some()).into());
     }
     errors.extend(tag.trees.iter().filter_map(Tree::fault));
-    let anchor = tag.trees.iter().flat_map(|tree| tree.anchors()).next();
-    let sources = anchor.map(|anchor| lexicon_files(source, linked, &anchor.place));
-    if let Some(sources) = sources.and_then(|found| Diagnostics::gather(&mut errors, found)) {
-        let documents: Vec<_> = sources
-            .iter()
-            .filter_map(|own| Some((Diagnostics::gather(&mut errors, xml::parse(own))?, own)))
-            .collect();
-        let files = documents.iter().map(|(document, source)| Element::root(document, source));
-        lexicon::read(&files.chain([root]).collect::<Vec<_>>(), &families, &mut tag, &mut errors);
-    }
+    errors.extend(sisters::add_places(&mut tag).err());
+    anchoring::add(&lexicon, &families, &classes, &mut tag, &mut errors);
     Diagnostics::unless_empty(errors)?;
     Ok(tag)
 }
 
-fn lexicon_files(
-    source: &Arc<Source>,
-    linked: &[Arc<Source>],
-    anchor: &Place,
-) -> Result<Vec<Arc<Source>>, Diagnostic> {
-    let mut sources = linked.to_vec();
-    for kind in LEXICON
-        .into_iter()
-        .filter(|(_, element)| !linked.iter().chain([source]).any(|own| own.text.contains(element)))
-    {
-        let missing = || {
-            let error = Diagnostic::error(format!(
-                "the grammar has anchors, but there is no {} file beside it",
-                kind.0
-            ));
-            error.at(anchor.clone()).hint("put one there, or link it")
-        };
-        let folder =
-            Path::new(&source.name).parent().filter(|parent| !parent.as_os_str().is_empty());
-        sources.push(
-            find(folder.unwrap_or(Path::new(".")), kind, source.encoding)?.ok_or_else(missing)?,
-        );
+fn no_trees(root: Element<'_>, is_anchored: bool) -> Diagnostic {
+    if is_anchored {
+        return root.error("no lemma selects a tree of this file".into());
     }
-    Ok(sources)
+    root.error("this file has no `entry` with a tree".into())
+        .hint("name XMG's grammar file, or its folder")
 }

@@ -110,13 +110,13 @@ impl<'a> Element<'a> {
             .collect();
         // A variable among alternatives allows any value.
         let is_open = self.children("sym").any(|symbol| symbol.attribute("value").is_none());
-        let own = if atoms.is_empty() || is_open { builder.free() } else { builder.one_of(atoms) };
+        let cell = if atoms.is_empty() || is_open { builder.free() } else { builder.one_of(atoms) };
         if let Some(name) = self.attribute("coref").or(self.attribute("varname")) {
             let shared = builder.variable(name);
-            builder.unify(own, shared);
+            builder.unify(cell, shared);
         }
-        self.features().for_each(|(name, value)| value.add_as(name, own, builder));
-        own
+        self.features().for_each(|(name, value)| value.add_as(name, cell, builder));
+        cell
     }
 
     /// Makes the element the value of a feature.
@@ -128,11 +128,16 @@ impl<'a> Element<'a> {
 
 /// The structure of the `fs` in an element, which may be missing.
 pub fn structure_in(element: Option<Element<'_>>, builder: &mut FeatureBuilder) -> Cell {
-    let structure = builder.structure();
-    if let Some(written) = element.and_then(|element| element.child("fs")) {
-        let written = written.value(builder);
-        builder.unify(structure, written);
+    match element.and_then(|element| element.child("fs")) {
+        Some(written) => structure_of(written, builder),
+        None => builder.structure(),
     }
+}
+
+/// Unlike its value, this is never free.
+pub fn structure_of(element: Element<'_>, builder: &mut FeatureBuilder) -> Cell {
+    let (structure, written) = (builder.structure(), element.value(builder));
+    builder.unify(structure, written);
     structure
 }
 

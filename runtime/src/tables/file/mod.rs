@@ -175,7 +175,7 @@ mod tests {
             (pmcfg::v3::SCHEMA, 0xa20967f8),
             (treebank::v2::SCHEMA, 0x191e60fc),
             (lexicon::v3::SCHEMA, 0x2f92be93),
-            (tag::v3::SCHEMA, 0x4b5a28a2),
+            (tag::v3::SCHEMA, 0x09adbea0),
             (bodies::SCHEMA, 0x8fdd846d),
         ];
         for (schema, checksum) in pinned {

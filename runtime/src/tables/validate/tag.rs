@@ -8,6 +8,7 @@ use crate::model::tag::{ElementaryTree, NodeKind, Tag, TreeClause};
 pub fn check(tag: &Tag, lexicon: &Lexicon, grammar: &Grammar) -> Checked {
     let arities = tag.trees.iter().map(|tree| arity_of(tree, tag, lexicon));
     let arities = arities.collect::<Checked<Vec<usize>>>()?;
+    ensure(tag.frames.is_valid(), "a frame is malformed")?;
     let mut members = tag.groups.iter().flat_map(|(_, trees)| trees);
     ensure(members.all(|tree| tree.index() < tag.trees.len()), "a tree of a family is missing")?;
     let fits = |(meaning, clause): (&Option<TreeClause>, &Clause)| match meaning {

@@ -21,6 +21,8 @@ pub struct Answer<'a> {
     pub is_fallback: bool,
     pub derived: Vec<String>,
     pub semantics: Vec<Vec<Semantics>>,
+    /// Of each tree, and null for one that has none.
+    pub frames: Vec<serde_json::Value>,
     /// For each tree and each language, the sentence or what the language lacks for it.
     pub translations: Vec<Vec<Result<String, String>>>,
     pub forest: Option<String>,
@@ -45,6 +47,7 @@ impl<'a> Answer<'a> {
             is_fallback: false,
             derived: Vec::new(),
             semantics: Vec::new(),
+            frames: Vec::new(),
             translations: Vec::new(),
             forest: None,
             statistics: Statistics::default(),

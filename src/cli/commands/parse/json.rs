@@ -62,6 +62,7 @@ pub fn write(answer: Answer, style: &Style) -> String {
         ("fallback", answer.is_fallback.then_some(true).into()),
         ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
         ("semantics", has_semantics.then(|| semantics.collect::<Value>()).into()),
+        ("frames", Some(answer.frames).filter(|all| all.iter().any(|it| !it.is_null())).into()),
         ("seconds", times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()),
         ("statistics", statistics.into()),
     ];

@@ -1,5 +1,7 @@
 //! Writes the answer for one input.
 
+use std::cell::OnceCell;
+
 use clap::ValueEnum;
 
 use super::answer::Answer;
@@ -56,6 +58,8 @@ pub enum WhichTree {
     Derived,
     /// Elementary trees with Gorn addresses, or clauses with their ranges
     Derivation,
+    /// The unified frame of a grammar from XMG
+    Frame,
 }
 
 pub fn columns(is_for_file: bool) -> usize {
@@ -103,7 +107,9 @@ impl Style {
             return answer.entries.extend(tree.to_entry());
         }
         let tree = if self.show_features { tree.with_features() } else { tree };
+        let frame = OnceCell::new();
         let root = || match self.tree {
+            WhichTree::Frame => frame.get_or_init(|| tree.frame().unwrap_or_default()).root(),
             WhichTree::Derived if self.is_treebank || self.format == OutputFormat::Svg => {
                 tree.picture()
             }
@@ -118,6 +124,7 @@ impl Style {
             OutputFormat::Json => {
                 answer.derived.extend(tree.derived().map(|root| root.to_string()));
                 answer.semantics.push(tree.semantics());
+                answer.frames.push(tree.frame().map(|frame| frame.json()).into());
                 tree.to_string()
             }
             _ => root().to_string(),
