@@ -1,5 +1,7 @@
 """with_pgf.py PGF LANGUAGE TASK: times GF's C runtime on each line.
 
+Its times are those of the processor, so that other work on the machine cannot count against it.
+
 On Latin it can run on without end. So it works in a process of its own, which is replaced
 whenever a line takes more than its share of time or memory.
 """
@@ -21,9 +23,9 @@ MOST_BYTES = 1 << 30
 MOST_VARIANTS = 10_000
 MOST_TREES = 200
 
-started = time.perf_counter()
+started = time.thread_time()
 language = pgf.readPGF(sys.argv[1]).languages[sys.argv[2]]
-loading = time.perf_counter() - started
+loading = time.thread_time() - started
 
 
 def parse(sentence: str) -> dict[str, Any]:
@@ -64,10 +66,10 @@ def work(lines: list[str], answers: Connection) -> None:
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     for line in lines:
-        signal.setitimer(signal.ITIMER_REAL, MOST_SECONDS)
-        began = time.perf_counter()
+        signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
+        began = time.thread_time()
         answer = task(line)
-        answers.send({**answer, "seconds": time.perf_counter() - began})
+        answers.send({**answer, "seconds": time.thread_time() - began})
 
 
 waiting = sys.stdin.read().splitlines()
