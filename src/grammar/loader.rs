@@ -199,7 +199,10 @@ impl Loader {
             |wanted: &str| path.extension().is_some_and(|extension| extension == wanted);
         let detected = if file::looks_like_tables(&bytes) {
             Some(Format::Tables)
-        } else if readers::pgf::looks_like_pgf(&bytes) || has_extension("pgf") {
+        } else if readers::pgf::looks_like_pgf(&bytes)
+            || readers::pgf::looks_like_json_export(&bytes)
+            || has_extension("pgf")
+        {
             Some(Format::Pgf)
         } else {
             has_extension("rcgt").then_some(Format::Tables)

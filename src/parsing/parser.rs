@@ -22,6 +22,13 @@ impl Grammar {
 
     /// A parser for many sentences. Each thread needs its own.
     pub fn parser(&self, options: Options) -> Parser {
+        if let Some(language) = self.pmcfg() {
+            // This is a part of loading, which no sentence is to pay for. A parse tells if it fails.
+            _ = language.left_to_right();
+            if options.guide.structure().is_some() {
+                language.guiding_tables();
+            }
+        }
         Parser { grammar: self.clone(), options, scratch: Scratch::default() }
     }
 }

@@ -4,7 +4,7 @@ use rangeguide::{Goal, Grammar, Loader, Options};
 
 use super::pgf_bytes::{Bytes, list, load, name, number, sequence, string};
 use super::{next, prefix, trees};
-use crate::support::assert_refused;
+use crate::support::{Folder, assert_refused};
 
 const CATEGORIES: [&str; 3] = ["A", "N", "Top"];
 /// A shadda before a fatha, which NFC puts the other way round.
@@ -159,5 +159,8 @@ fn an_abstract_syntax_alone_has_trees_and_no_sentences() {
 fn the_json_export_is_named_in_its_refusal() {
     let export =
         b"{\"abstract\":{\"name\":\"Dogs\",\"startcat\":\"Top\",\"funs\":{}},\"concretes\":{}}";
-    assert_refused(load(Loader::new(), export), &["GF's JSON export", "gf -make"]);
+    assert_refused(
+        Grammar::load(Folder::new().write("Dogs.json", export)),
+        &["GF's JSON export", "gf -make"],
+    );
 }

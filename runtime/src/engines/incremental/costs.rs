@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Column, Item, Ref};
 use super::machine::{Machine, Next};
-use crate::model::pmcfg::cheapest;
+use crate::base::closure;
 use crate::model::pmcfg::syntax::{Concrete, Label, Production};
 
 /// Costs are whole numbers, so that sums do not depend on their order.
@@ -110,6 +110,6 @@ fn least<Needs: IntoIterator<Item = u32>>(
     symbols: usize,
     rules: impl IntoIterator<Item = (u32, u64, Needs)>,
 ) -> Vec<u64> {
-    let found = cheapest::derivations(symbols, rules).into_iter();
+    let found = closure::cheapest(symbols, rules).into_iter();
     found.map(|found| found.map_or(u64::MAX, |found| found.cost)).collect()
 }

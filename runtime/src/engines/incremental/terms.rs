@@ -13,10 +13,10 @@ use super::costs;
 use super::packed::{Nodes, Packed};
 use super::pieces::Texts;
 use crate::base::budget::{Budget, Limit};
+use crate::base::closure;
 use crate::base::ids::PredicateId;
 use crate::base::jagged::Jagged;
 use crate::forest::{Forest, push_step, steps_in};
-use crate::model::pmcfg::cheapest;
 use crate::model::pmcfg::syntax::{Concrete, Label};
 use crate::model::pmcfg::term::{Head, Meaning};
 use crate::tables::plan::Part;
@@ -67,7 +67,7 @@ impl Packed {
             (category, costs::of_label(production.label, logprobs) + size, needs)
         });
         let (mut kept, mut encoded) = (Jagged::default(), Vec::new());
-        for best in cheapest::derivations(self.categories.len(), rules) {
+        for best in closure::cheapest(self.categories.len(), rules) {
             if let Some((_, step)) = best.map(|best| steps[best.rule as usize]) {
                 push_step(&mut encoded, step.source, step.children);
             }

@@ -1,6 +1,5 @@
 //! The least cost of deriving each symbol, where costs are small numbers such as sizes.
 
-pub use crate::base::closure::cheapest as derivations;
 use crate::base::closure::{self, Proof};
 
 /// The cost of what has no derivation.
