@@ -13,8 +13,14 @@ from types import ModuleType
 
 from rangeguide._native import (
     VERSION,
+    AbstractTree,
+    Analysis,
+    Bracket,
+    Bracketed,
+    Completion,
     Entry,
     Extraction,
+    Function,
     Grammar,
     Node,
     Parse,
@@ -31,9 +37,15 @@ from rangeguide.errors import Error, GrammarError, InputError, LimitError, Usage
 
 __version__ = VERSION
 __all__ = [
+    "AbstractTree",
+    "Analysis",
+    "Bracket",
+    "Bracketed",
+    "Completion",
     "Entry",
     "Error",
     "Extraction",
+    "Function",
     "Grammar",
     "GrammarError",
     "InputError",

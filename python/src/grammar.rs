@@ -1,6 +1,7 @@
 //! A compiled grammar.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -9,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
 use rangeguide::{Error, Form, Parser};
 
+use crate::abstract_tree::AbstractTree;
 use crate::batch::Batch;
 use crate::errors::{UsageError, raise};
 use crate::keywords::choose;
@@ -16,6 +18,7 @@ use crate::lazy::Lazy;
 
 use crate::parse::Parse;
 use crate::prefix::Prefix;
+use crate::records::{Analysis, Function};
 use crate::sentence::Input;
 use crate::{interrupt, options};
 
@@ -122,10 +125,7 @@ impl Grammar {
         min_length: usize,
         max_length: Option<usize>,
     ) -> PyResult<Lazy> {
-        let lengths = min_length..=max_length.unwrap_or(usize::MAX);
-        if lengths.is_empty() {
-            return Err(UsageError::new_err("min_length is above max_length"));
-        }
+        let lengths = lengths(min_length, max_length)?;
         let generator = interrupt::run(py, || self.grammar.generator(seed))?;
         let sentences = generator.lengths(lengths);
         Ok(Lazy::new(sentences.map(|it| Ok(it?.tokens().map(String::from).collect::<Vec<_>>()))))
@@ -186,6 +186,72 @@ impl Grammar {
         Ok(Self::new(self.grammar.in_language(language).map_err(raise)?, self.predicates.clone()))
     }
 
+    /// The abstract categories of a GF grammar or a PMCFG.
+    #[getter]
+    fn categories(&self) -> Vec<&str> {
+        self.grammar.categories().collect()
+    }
+
+    /// The one that a sentence has to be.
+    #[getter]
+    fn start_category(&self) -> Option<&str> {
+        self.grammar.start_category()
+    }
+
+    /// The abstract functions of a GF grammar or a PMCFG: all, or those of one category.
+    #[pyo3(signature = (category=None))]
+    fn functions(&self, category: Option<&str>) -> Vec<Function> {
+        let all = self.grammar.functions();
+        all.filter(|it| category.is_none_or(|name| it.category == name)).map(Function).collect()
+    }
+
+    /// The function of this name, or None.
+    fn function(&self, name: &str) -> Option<Function> {
+        self.grammar.function(name).map(Function)
+    }
+
+    /// Whether the grammar's language has a linearization of the function.
+    fn has_linearization(&self, py: Python<'_>, function: &str) -> bool {
+        py.detach(|| self.grammar.has_linearization(function))
+    }
+
+    /// Reads an abstract tree in GF's notation, and checks its types.
+    fn read_tree(&self, text: &str) -> PyResult<AbstractTree> {
+        self.grammar.read_tree(text).map(AbstractTree).map_err(raise)
+    }
+
+    /// The tree of a function with these arguments. A str, an int or a float is a literal.
+    #[pyo3(signature = (function, *arguments))]
+    fn apply(&self, function: &str, arguments: &Bound<'_, PyTuple>) -> PyResult<AbstractTree> {
+        let trees = arguments.iter().map(|given| AbstractTree::argument(&self.grammar, &given));
+        let trees: Vec<_> = trees.collect::<PyResult<_>>()?;
+        self.grammar.apply(function, &trees).map(AbstractTree).map_err(raise)
+    }
+
+    /// The analyses of a word form in the grammar's language.
+    fn analyses(&self, py: Python<'_>, form: &str) -> PyResult<Vec<Analysis>> {
+        interrupt::run(py, || Ok(self.grammar.analyses(form)?.into_iter().map(Analysis).collect()))
+    }
+
+    /// Those of all its word forms, sorted by form.
+    fn word_forms(&self, py: Python<'_>) -> PyResult<Vec<Analysis>> {
+        interrupt::run(py, || Ok(self.grammar.word_forms()?.map(Analysis).collect()))
+    }
+
+    /// Random abstract trees without end: those of the sentences that `generate` gives.
+    #[pyo3(signature = (seed=0, *, min_length=0, max_length=None))]
+    fn random_trees(
+        &self,
+        py: Python<'_>,
+        seed: u64,
+        min_length: usize,
+        max_length: Option<usize>,
+    ) -> PyResult<Lazy> {
+        let lengths = lengths(min_length, max_length)?;
+        let trees = interrupt::run(py, || self.grammar.random_trees(seed, lengths))?;
+        Ok(Lazy::new(trees.map(|tree| tree.map(AbstractTree))))
+    }
+
     /// The initial, guiding or cubic grammar as `.rcg` text.
     #[pyo3(signature = (form="initial"))]
     fn to_rcg(&self, py: Python<'_>, form: &str) -> PyResult<String> {
@@ -211,6 +277,11 @@ impl Grammar {
     fn __repr__(&self) -> String {
         format!("<{:?}>", self.grammar)
     }
+}
+
+fn lengths(least: usize, most: Option<usize>) -> PyResult<RangeInclusive<usize>> {
+    let lengths = Some(least..=most.unwrap_or(usize::MAX)).filter(|range| !range.is_empty());
+    lengths.ok_or_else(|| UsageError::new_err("min_length is above max_length"))
 }
 
 /// `None` if no sentence begins with these tokens.

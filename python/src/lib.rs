@@ -1,5 +1,6 @@
 //! The native part of the Python package. Its types are in `_native.pyi`.
 
+mod abstract_tree;
 mod batch;
 mod command;
 mod entry;
@@ -13,6 +14,7 @@ mod node;
 mod options;
 mod parse;
 mod prefix;
+mod records;
 mod sentence;
 mod tree;
 mod treebank;
@@ -21,6 +23,7 @@ mod treebank;
 mod _native {
     #[pymodule_export]
     use crate::{
+        abstract_tree::AbstractTree,
         command::{ParseCommand, run_command},
         entry::{Entry, unpickle_entry},
         grammar::Grammar,
@@ -28,6 +31,7 @@ mod _native {
         node::Node,
         parse::Parse,
         prefix::Prefix,
+        records::{Analysis, Bracket, Bracketed, Completion, Function},
         sentence::Sentence,
         tree::Tree,
         treebank::{Extraction, extract, read_treebank, score},

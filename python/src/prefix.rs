@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use rangeguide::Error;
 
 use crate::interrupt;
+use crate::records::Completion;
 
 /// The beginning of a sentence, which grows and shrinks token by token.
 #[pyclass(frozen, module = "rangeguide")]
@@ -42,6 +43,13 @@ impl Prefix {
     #[pyo3(signature = (starting_with=""))]
     fn next(&self, py: Python<'_>, starting_with: &str) -> PyResult<Vec<String>> {
         self.with(py, |prefix| prefix.next_starting_with(starting_with))
+    }
+
+    /// The same tokens with the most probable first, each with its function.
+    #[pyo3(signature = (starting_with=""))]
+    fn completions(&self, py: Python<'_>, starting_with: &str) -> PyResult<Vec<Completion>> {
+        let ranked = self.with(py, |prefix| prefix.completions(starting_with))?;
+        Ok(ranked.into_iter().map(Completion).collect())
     }
 
     /// The kinds of token that may come next but cannot be listed, such as "Int".

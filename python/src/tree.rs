@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 
+use crate::abstract_tree::AbstractTree;
 use crate::entry::Entry;
 use crate::interrupt;
 use crate::node::Node;
@@ -75,6 +76,11 @@ impl Tree {
     /// The sentence for this abstract tree in a language of its GF grammar or PMCFG.
     fn linearize(&self, py: Python<'_>, language: &str) -> PyResult<String> {
         interrupt::run(py, || self.0.linearize(language))
+    }
+
+    /// The same tree to take apart or to build on, if the grammar is a GF grammar or a PMCFG.
+    fn to_abstract(&self) -> Option<AbstractTree> {
+        self.0.to_abstract().map(AbstractTree)
     }
 
     fn __str__(&self) -> String {
