@@ -104,14 +104,14 @@ impl<'a> Scorer<'a> {
 
     /// With the grammar's weights.
     pub fn score(&mut self, parts: &Parts) -> f64 {
-        let (table, lattice) = (self.table, self.lattice);
+        let (table, lattice, model) = (self.table, self.lattice, self.tables.map(|it| &it.model));
         if table.rules.is_none() {
             return parts.given;
         }
         let mut score = parts.subjects.iter().fold(parts.given, |sum, &it| sum + table.of(it));
         for &(subject, token) in parts.on_tokens.iter().filter(|_| !table.learnt.is_empty()) {
             let look_up = |clue: Clue| {
-                let value = table.has_clue(clue).then(|| clue.value(lattice, token))??;
+                let value = table.has_clue(clue).then(|| clue.value(model, lattice, token))??;
                 table.conditional(clue, &value)
             };
             let by_clue = self.conditionals.entry(token).or_insert_with(|| Clue::ALL.map(look_up));

@@ -168,8 +168,10 @@ struct FeatureReader<'a> {
 
 impl FeatureReader<'_> {
     fn conditional(&mut self, subject: Subject, clue: Clue, token: TokenId) -> Option<u32> {
-        let Self { lattice, features, values, .. } = self;
-        let read = || clue.value(lattice, token).map(|value| features.value_number(value));
+        let Self { grammar, lattice, features, values } = self;
+        let read = || {
+            clue.value(grammar.model(), lattice, token).map(|value| features.value_number(value))
+        };
         let value = (*values.entry((clue, token)).or_insert_with(read))?;
         Some(features.number((subject, Some((clue, value)))))
     }
