@@ -25,10 +25,12 @@ from running import Bench, Failed, Skipped
 ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     "xtag": xtag.against_counter,
     "guide": xtag.against_unguided,
+    "weights": xtag.with_weights,
     "80-words": xtag.eighty_words,
     "alpino": alpino.against_reference,
     "disco-dop": alpino.against_discodop,
     "gf": gf.against_runtime,
+    "gf-sample": gf.on_sample,
     "gf-resource": gf_resource.against_runtime,
     "gf-guide": gf_resource.guide_levels,
     "cfg": cfg.against_chart_parsers,
@@ -38,7 +40,8 @@ ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
 }
 
 ENVIRONMENT = """\
-GF's C runtime (pgf), NLTK and Lark are taken from this Python. The environment names the rest:
+GF's C runtime (pgf), NLTK and Lark are taken from this Python. The rows `cfg` and `gf-sample` need
+nothing else. The environment names the rest:
   RANGEGUIDE_DATA          a folder with xtag/, alpino/ and gf/
   RANGEGUIDE_XTAG_COUNTER  the command of the reference counter for XTAG
   RANGEGUIDE_BEST_PARSER   the command of the reference parser for weighted grammars

@@ -30,7 +30,7 @@ def random_rules(dice: random.Random) -> Rules:
         corners = [phrases[head], *phrases[CORNERS * head + 1 :][:CORNERS]]
         choices = [corners, *[phrases] * (length - 1)]
         body = tuple(
-            dice.choice(own if length > 1 and dice.random() < 0.6 else tags) for own in choices
+            dice.choice(some if length > 1 and dice.random() < 0.6 else tags) for some in choices
         )
         if body not in rules[phrases[head]]:
             rules[phrases[head]].append(body)

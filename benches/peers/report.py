@@ -40,9 +40,9 @@ def agree(
     theirs: Sequence[Any],
     is_same: Callable[[Any, Any], bool] = operator.eq,
 ) -> None:
-    for line, own, other in zip(run.inputs, ours, theirs, strict=True):
-        if not is_same(own, other):
-            raise Disagreement(f"{own!r} against {other!r} for `{line}`")
+    for line, one, other in zip(run.inputs, ours, theirs, strict=True):
+        if not is_same(one, other):
+            raise Disagreement(f"{one!r} against {other!r} for `{line}`")
 
 
 def figure(value: float) -> str:

@@ -1,15 +1,16 @@
 """The XTAG grammar of English. As in the recorded counts, features are off by default."""
 
+import json
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import plot
-from report import Line, against, agree, alone, verdict
+from report import Line, against, agree, alone, duration, figure, verdict
 from running import Answer, Bench, Run, Skipped, data, named_command, race, recorded
 
 COUNT = ("--features", "off", "--count", "--trees", "0")
-FIRST_TREE = ("--features", "off", "--trees", "1")
+FIRST_TREE = ("--features", "off", "--order", "any")
 
 EIGHTY_WORDS = (
     "the director of the museum told the reporters who came to the opening of the new hall that "
@@ -48,13 +49,15 @@ def against_counter(bench: Bench) -> Iterator[Line]:
         partial(counted, bench, "long"),
         partial(long, *FIRST_TREE),
         partial(long, "--count", "--trees", "0"),
-        partial(long, "--trees", "1"),
+        partial(long, "--order", "any"),
+        long,
     ]
     works = [
         ("XTAG long, forest and count", 20),
         ("XTAG long, first tree", 100),
         ("XTAG long with features, forest and count", None),
         ("XTAG long with features, first tree", None),
+        ("XTAG long with features, simplest tree", None),
     ]
     runs = race(5, *jobs)
     try:
@@ -64,7 +67,7 @@ def against_counter(bench: Bench) -> Iterator[Line]:
             yield alone(work, run, f"peer skipped: {cause}")
         return
     [reference] = race(2, partial(bench.run, counter, sentences("long")))
-    forest, first, unified, first_unified = runs
+    forest, first, unified, first_unified, _ = runs
     agree(forest, forest.column("derivations"), reference.column("derivations"))
     agree(first, first.column("status"), forest.column("status"))
     agree(unified, first_unified.column("status"), unified.column("status"))
@@ -94,6 +97,30 @@ def against_unguided(bench: Bench) -> Iterator[Line]:
             line = against(work, guided.only(within), off.only(within))
             line.items_kept += f" / {alone(work, off.only(within)).items_kept}"
             yield line
+
+
+def with_weights(bench: Bench) -> Iterator[Line]:
+    """The long sentences with a weight on every edge. The ratio is their time over the count's."""
+    dags = [
+        json.dumps({"edges": [[at, at + 1, word, 0.9] for at, word in enumerate(line.split())]})
+        for line in sentences("long")
+    ]
+    for features in "off", "on":
+        parse = partial(bench.parse, tables(bench))
+        weighted = partial(parse, dags, "--features", features, "--input", "jsonl")
+        count, best, sums = race(
+            5,
+            partial(parse, sentences("long"), "--features", features, "--count", "--trees", "0"),
+            weighted,
+            partial(weighted, "--inside", "--marginals", "--trees", "0"),
+        )
+        agree(count, best.column("status"), count.column("status"))
+        for task, run, most in ("best tree", best, 3), ("inside and marginals", sums, 6):
+            ours, floor = sum(run.times), sum(count.times)
+            work = f"XTAG long, features {features}, weighted {task}: the unweighted count"
+            judged = verdict(ours <= most * floor, f"at most {most}")
+            times = duration(ours), duration(floor)
+            yield Line(work, *times, figure(ours / floor), judged, f"{run.megabytes:.0f}")
 
 
 def eighty_words(bench: Bench) -> Iterator[Line]:

@@ -9,7 +9,6 @@ use crate::{Edge, Engine, Estimate, Format, Grammar, Loader, Options, Sentence};
 use clap::{Args, ValueEnum};
 use rangeguide_text::source::Encoding;
 
-use crate::cli::inputs::InputArguments;
 use crate::cli::outcome::{Failure, tell};
 
 #[derive(Args)]
@@ -73,17 +72,6 @@ impl GrammarArguments {
         }
         loader
     }
-}
-
-/// What every command has that works through a batch of sentences.
-#[derive(Args)]
-pub struct BatchArguments {
-    #[command(flatten)]
-    pub grammar: GrammarArguments,
-    #[command(flatten)]
-    pub inputs: InputArguments,
-    #[command(flatten)]
-    pub run: RunArguments,
 }
 
 #[derive(Args)]

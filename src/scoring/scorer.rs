@@ -32,6 +32,18 @@ pub struct Parts {
     pub on_tokens: SmallVec<[(Subject, TokenId); 4]>,
 }
 
+impl Parts {
+    pub fn add_anchor(&mut self, token: TokenId, category: u32, origin: Origin) {
+        self.subjects.push(Subject::Category(category));
+        self.subjects.extend(match origin {
+            Origin::Listed => None,
+            Origin::Default => Some(Subject::Default(category)),
+            Origin::Guessed => Some(Subject::Guessed(category)),
+        });
+        self.on_tokens.push((Subject::Category(category), token));
+    }
+}
+
 pub struct Scorer<'a> {
     rules: Rules<'a>,
     /// `None` for a PMCFG.
@@ -172,14 +184,8 @@ impl<'a> Scorer<'a> {
                 let scores = self.words[&token].scores.as_ref();
                 parts.given += scores.and_then(|it| it.get(tree, category)).unwrap_or(0.0);
                 let Some(category) = category else { continue };
-                parts.subjects.push(Subject::Category(category));
-                parts.subjects.extend(match origin {
-                    Origin::Listed => None,
-                    Origin::Default => Some(Subject::Default(category)),
-                    Origin::Guessed => Some(Subject::Guessed(category)),
-                });
-                let subjects = of_tree.into_iter().flatten().chain([Subject::Category(category)]);
-                parts.on_tokens.extend(subjects.map(|subject| (subject, token)));
+                parts.on_tokens.extend(of_tree.into_iter().flatten().map(|subject| (subject, token)));
+                parts.add_anchor(token, category, origin);
             }
         }
         parts.complexity = oddities * ODDITY + 1;

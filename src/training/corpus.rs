@@ -16,7 +16,10 @@ use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status};
 const EXAMPLES_PER_BATCH: usize = 64;
 
 pub struct Corpus {
+    /// One for each example that has a forest.
     pub lessons: Vec<Lesson>,
+    /// What the trees without a forest still teach about their words.
+    pub of_words: Vec<Lesson>,
     pub features: Features,
     /// Whether the examples are a treebank's.
     pub has_trees: bool,
@@ -56,13 +59,21 @@ pub fn read(
         let parser = &parsers[rayon::current_thread_index().unwrap_or(0)];
         reader.lesson(&mut parser.lock().unwrap_or_else(PoisonError::into_inner), example)
     };
-    let mut corpus = Corpus { lessons: Vec::new(), features: Features::default(), has_trees };
+    let mut corpus = Corpus { lessons: Vec::new(), of_words: Vec::new(), features: Features::default(), has_trees };
     let (mut tally, mut bytes, mut done) = (Tally::default(), 0, 0);
     for batch in examples.chunks(EXAMPLES_PER_BATCH) {
         options.budget().check(0).map_err(Error::from_limit)?;
         let results: Vec<_> =
             threads.install(|| batch.par_iter().with_max_len(1).map(learn).collect());
         for (result, example) in results.into_iter().zip(batch) {
+            if result.is_err()
+                && (bytes + corpus.features.bytes()) >> 20 < for_lessons
+                && let Some((mut lesson, features)) = reader.of_words(example)
+            {
+                lesson.numbers = corpus.features.absorb(features);
+                bytes += lesson.bytes();
+                corpus.of_words.push(lesson);
+            }
             match result {
                 Ok((lesson, _))
                     if (bytes + lesson.bytes() + corpus.features.bytes()) >> 20 >= for_lessons =>
@@ -146,6 +157,12 @@ impl Reader<'_> {
             &parse.budget(),
         )
         .map_err(|limit| Loss::Failed(Error::from_limit(limit)))
+    }
+
+    fn of_words(&self, example: &Example) -> Option<(Lesson, Features)> {
+        let Example::Tree(entry) = example else { return None };
+        let words = Sentence::from_tokens(entry.sentence().tokens());
+        Lesson::of_words(self.grammar, words.lattice(), &Gold::new(entry.tree(), &self.labels))
     }
 
     /// The weights are to find the tags of a tree, so those are given only if its words do not parse

@@ -80,7 +80,7 @@ impl<'a> Model<'a> {
 }
 
 impl Learner for Model<'_> {
-    fn round(&mut self, lessons: &[Lesson], _: &mut Rng) -> Result<(), Error> {
+    fn round(&mut self, lessons: &[&Lesson], _: &mut Rng) -> Result<(), Error> {
         let mut counts = vec![0.0; self.weights.len()];
         for batch in lessons.chunks(LESSONS_PER_BATCH) {
             let expected =

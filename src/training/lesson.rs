@@ -1,5 +1,7 @@
 //! One example, parsed once and kept in the form that the rounds need.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
 use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::base::ids::{NodeId, TokenId};
@@ -73,27 +75,54 @@ impl Lesson {
             labels.insert_full((labeller.of_step(node, step), gains[node.index()])).0 as u32
         };
         let graph = forest.graph(label, &roots, budget)?;
-        let mut lesson = Self {
-            // Weights that are no probabilities could make the sum over a cycle diverge.
-            graph: if gold.is_some() { graph.without_cycles() } else { graph },
-            words: lattice.path_between(0, lattice.end()).len().max(1),
-            given: Vec::new(),
-            gains: Vec::new(),
-            complexities: Vec::new(),
-            features: Jagged::default(),
-            numbers: Vec::new(),
-        };
+        // Weights that are no probabilities could make the sum over a cycle diverge.
+        let graph = if gold.is_some() { graph.without_cycles() } else { graph };
         let mut scorer = grammar.scorer(lattice, packed.path_scores.is_empty());
-        let mut reader = FeatureReader {
-            grammar,
-            lattice,
-            features: Features::default(),
-            values: FxHashMap::default(),
-        };
-        for (used, of_item) in labels {
-            let parts = scorer.parts(&labeller.uses[used as usize]);
+        let parts = labels.into_iter().map(|(used, gain)| (scorer.parts(&labeller.uses[used as usize]), gain));
+        Ok(Self::of_labels(graph, parts, (grammar, lattice), gold))
+    }
+
+    /// What a tree teaches a TAG without a forest: the category of each word, among those that the
+    /// lexicon gives it. `None` if no word has a choice.
+    pub fn of_words(grammar: &Grammar, lattice: &Lattice, gold: &Gold<'_>) -> Option<(Self, Features)> {
+        let lexicon = grammar.model()?.lexicon()?;
+        let (mut options, mut parts) = (Vec::new(), vec![(Parts::default(), 0)]);
+        for (token, id) in lattice.tokens().iter().zip((0..).map(TokenId)) {
+            let mut origins = BTreeMap::new();
+            for reading in lexicon.readings_for(token).filter(|reading| reading.leads) {
+                for category in lexicon.preterminals(reading, None).filter_map(|it| lexicon.category(it)) {
+                    let origin = origins.entry(category).or_insert(reading.origin);
+                    *origin = reading.origin.min(*origin);
+                }
+            }
+            if origins.len() > 1 {
+                options.push(origins.len());
+                parts.extend(origins.into_iter().map(|(category, origin)| {
+                    let mut parts = Parts::default();
+                    parts.add_anchor(id, category, origin);
+                    (parts, 0)
+                }));
+            }
+        }
+        let graph = Graph::of_choices(&options);
+        (!options.is_empty()).then(|| Self::of_labels(graph, parts, (grammar, lattice), Some(gold)))
+    }
+
+    /// Each label is given as its parts, and the gain of the node that has it.
+    fn of_labels(
+        graph: Graph,
+        labels: impl IntoIterator<Item = (Parts, i32)>,
+        (grammar, lattice): (&Grammar, &Lattice),
+        gold: Option<&Gold<'_>>,
+    ) -> (Self, Features) {
+        let words = lattice.path_between(0, lattice.end()).len().max(1);
+        let (given, gains, complexities, features, numbers) = Default::default();
+        let mut lesson = Self { graph, words, given, gains, complexities, features, numbers };
+        let (features, values) = Default::default();
+        let mut reader = FeatureReader { grammar, lattice, features, values };
+        for (parts, of_node) in labels {
             let of_anchors = gold.map_or(0, |gold| agreement_of_anchors(grammar, gold, &parts));
-            lesson.gains.push((of_item + of_anchors) as f32);
+            lesson.gains.push((of_node + of_anchors) as f32);
             lesson.given.push(parts.given);
             lesson.complexities.push(parts.complexity);
             lesson.features.push(match gold {
@@ -101,7 +130,7 @@ impl Lesson {
                 None => reader.generative(&parts),
             });
         }
-        Ok((lesson, reader.features))
+        (lesson, reader.features)
     }
 
     pub fn bytes(&self) -> usize {

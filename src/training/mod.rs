@@ -52,7 +52,7 @@ pub struct Trainer {
 /// One way to learn. Its methods run on the trainer's threads.
 trait Learner: Send {
     /// Changes the weights by going once through the lessons.
-    fn round(&mut self, lessons: &[Lesson], random: &mut Rng) -> Result<(), Error>;
+    fn round(&mut self, lessons: &[&Lesson], random: &mut Rng) -> Result<(), Error>;
 
     fn fit(&self, lessons: &[Lesson]) -> Result<Fit, Error>;
 
@@ -128,7 +128,7 @@ impl Trainer {
             .stack_size(crate::pool::STACK_BYTES)
             .build()
             .map_err(|cause| Error::Limit(format!("cannot start the threads: {cause}")))?;
-        let Corpus { mut lessons, features, has_trees } = corpus::read(
+        let Corpus { mut lessons, of_words, features, has_trees } = corpus::read(
             grammar,
             examples,
             (&self.options, self.max_length),
@@ -149,11 +149,12 @@ impl Trainer {
             Box::new(expectation::Model::new(grammar, &features, &mut random, budget))
         };
 
+        let to_learn = Vec::from_iter(lessons.iter().chain(&of_words));
         // The number of the best round, its score, and its weights.
         let mut best = (0, f64::NEG_INFINITY, learner.weights().to_vec());
         for number in 0..=self.rounds {
             if number > 0 {
-                threads.install(|| learner.round(lessons, &mut random))?;
+                threads.install(|| learner.round(&to_learn, &mut random))?;
             }
             let fit = |lessons| threads.install(|| learner.fit(lessons));
             let training = fit(lessons)?;

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::diagram::Diagram;
-use super::drawing::{GAP, lines};
+use super::rows::{GAP, lines};
 
 /// Each leaf has a lane, and each other node stands in the lane of one of its children. So a branch
 /// that runs down a lane never meets a label, and only crosses the bars that join other children.

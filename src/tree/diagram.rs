@@ -109,17 +109,7 @@ impl<'a> Node<'a> {
         self.diagram.nodes[self.index].edge.as_deref()
     }
 
-    /// The tree below it as an SVG picture.
-    pub fn to_svg(&self) -> String {
-        super::svg::write(&self.subtree())
-    }
-
-    /// The tree below it for the LaTeX package `forest`.
-    pub fn to_latex(&self) -> String {
-        super::latex::write(&self.subtree())
-    }
-
-    fn subtree(&self) -> Diagram {
+    pub(super) fn subtree(&self) -> Diagram {
         let (mut copy, mut open) = (Diagram::default(), vec![(None, *self)]);
         while let Some((parent, node)) = open.pop() {
             let index = copy.add(parent, node.label().into());

@@ -4,10 +4,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::crossing;
 use super::diagram::{Diagram, Node};
+pub use super::rows::printable;
+use super::rows::{GAP, lines};
 
 /// A larger tree is printed in brackets, since the size of a picture grows with the square.
 pub const MOST_NODES: usize = 2000;
-pub const GAP: usize = 2;
 
 /// Where each node goes when the root is at the top. Units are columns.
 pub struct Placement {
@@ -92,23 +93,6 @@ pub fn picture(diagram: &Diagram, columns: usize) -> Option<String> {
         }
     }
     Some(lines(rows))
-}
-
-/// Each row has pieces of text, by the column that they start in.
-pub fn lines(rows: Vec<Vec<(usize, String)>>) -> String {
-    let line = |mut pieces: Vec<(usize, String)>| {
-        pieces.sort();
-        pieces.into_iter().fold(String::new(), |line, (column, text)| {
-            let padding = " ".repeat(column.saturating_sub(line.width()));
-            line + &padding + &printable(&text)
-        })
-    };
-    rows.into_iter().map(line).collect::<Vec<_>>().join("\n")
-}
-
-/// A terminal would obey a control character.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
 }
 
 /// One node a line, indented under its parent.

@@ -1,11 +1,18 @@
 //! Trees for the LaTeX package `forest`.
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, Node};
 
 /// Deeper nodes are indented no further, which keeps the text linear in the size of the tree.
 const MOST_INDENTATION: usize = 40;
 
-pub fn write(diagram: &Diagram) -> String {
+impl Node<'_> {
+    /// The tree below it for the LaTeX package `forest`.
+    pub fn to_latex(&self) -> String {
+        write(&self.subtree())
+    }
+}
+
+fn write(diagram: &Diagram) -> String {
     // The package cannot cross branches, so there the words are numbered.
     let is_crossing = diagram.is_crossing();
     let mut text = String::from("\\begin{forest}");

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::crossing::Layout;
-use super::diagram::{Diagram, DiagramNode};
+use super::diagram::{Diagram, DiagramNode, Node};
 use super::drawing::Placement;
 
 // In pixels. The font is monospaced, so that the width of a label is known.
@@ -11,6 +11,13 @@ pub const COLUMN: usize = 9;
 pub const LINE: usize = 16;
 const EDGE: usize = 28;
 pub const MARGIN: usize = 12;
+
+impl Node<'_> {
+    /// The tree below it as an SVG picture.
+    pub fn to_svg(&self) -> String {
+        write(&self.subtree())
+    }
+}
 
 pub fn write(diagram: &Diagram) -> String {
     if diagram.is_crossing() { with_crossings(diagram) } else { without_crossings(diagram).0 }

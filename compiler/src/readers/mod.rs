@@ -1,6 +1,5 @@
 //! One reader for each grammar format, and the choice between them.
 
-mod built_ins;
 mod discodop;
 mod folder;
 mod foreign;

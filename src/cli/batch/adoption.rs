@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::Reply;
-use super::journal::{Checkpoint, Digest};
+use super::digest::Digest;
+use super::journal::{Checkpoint};
 use crate::cli::inputs::{InputKind, Line, Lines};
 use crate::cli::outcome::Failure;
 

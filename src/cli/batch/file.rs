@@ -8,7 +8,8 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::journal::{Checkpoint, Digest, Journal};
+use super::digest::Digest;
+use super::journal::{Checkpoint, Journal};
 use super::pool::{Done, Sink};
 use super::settings::Settings;
 use super::terminal::Progress;

@@ -1,6 +1,7 @@
 //! Works through lines on several threads, and writes the results in the order of the input.
 
 mod adoption;
+mod digest;
 mod file;
 mod interrupt;
 mod journal;
@@ -13,8 +14,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::Grammar;
-use crate::cli::arguments::BatchArguments;
-use crate::cli::inputs::{Line, Lines};
+use crate::cli::inputs::{BatchArguments, Line, Lines};
 use crate::cli::outcome::{Failure, Outcome, tell};
 use crate::cli::paths::{is_standard, refuse_gzip_name, refuse_to_overwrite};
 use file::{OutputFile, Resumption};

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use super::interrupt::Interrupt;
-use super::journal::Digest;
+use super::digest::Digest;
 use crate::cli::inputs::{Line, Lines};
 use crate::cli::outcome::Failure;
 use crate::pool::{Crash, Haste, Pool, cause_of};

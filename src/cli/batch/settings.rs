@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
-use super::journal::Digest;
+use super::digest::Digest;
 use crate::Grammar;
 
 /// These may differ when a run is resumed. The grammar and the input are compared by their content.

@@ -6,9 +6,9 @@ use clap::Args;
 use rangeguide_runtime::base::budget::Budget;
 use serde_json::{Value, json};
 
-use crate::cli::arguments::{BatchArguments, ReportFormat};
+use crate::cli::arguments::{ReportFormat};
 use crate::cli::batch::{OutputArguments, Reply};
-use crate::cli::inputs::{InputKind, Line};
+use crate::cli::inputs::{BatchArguments, InputKind, Line};
 use crate::cli::outcome::{Failure, Outcome, shown};
 use crate::explain::stuck;
 use crate::{Completion, Error, Parser, Prefix, Sentence, Status};

@@ -7,10 +7,9 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::cli::arguments::{GrammarArguments, RunArguments};
-use crate::cli::inputs::{Given, InputKind, Line, Lines};
+use crate::cli::inputs::{Given, InputKind, Line, Lines, as_inputs};
 use crate::cli::outcome::{Failure, Outcome, tell};
 use crate::cli::paths::refuse_to_overwrite;
-use crate::cli::treebanks;
 use crate::training::{Example, Fit, Progress, Tally, Trainer};
 use crate::{Error, Grammar, Sentence, atomic_file};
 
@@ -97,7 +96,7 @@ impl Arguments {
         for path in &self.data {
             let open = || Lines::open(Some(path), self.grammar.encoding);
             let before = examples.len();
-            for line in treebanks::as_inputs(self.input, Some(path), self.skip_bad, open)?
+            for line in as_inputs(self.input, Some(path), self.skip_bad, open)?
                 .without_blanks()
                 .lines
             {

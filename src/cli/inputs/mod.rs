@@ -3,6 +3,7 @@
 mod json;
 mod lines;
 mod tags;
+mod trees;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -11,11 +12,11 @@ use clap::{Args, ValueEnum};
 use rangeguide_runtime::base::budget::Budget;
 use rangeguide_text::source::Encoding;
 
-use crate::cli::arguments::BatchArguments;
+use crate::cli::arguments::{GrammarArguments, RunArguments};
 use crate::cli::outcome::Failure;
-use crate::cli::treebanks;
 use crate::{Error, Grammar, Options, Parse, Parser, Sentence, sentence};
 pub use lines::{Line, Lines};
+pub use trees::as_inputs;
 
 #[derive(Args)]
 pub struct InputArguments {
@@ -51,6 +52,17 @@ pub enum InputKind {
     Treebank,
 }
 
+/// What every command has that works through a batch of sentences.
+#[derive(Args)]
+pub struct BatchArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    #[command(flatten)]
+    pub inputs: InputArguments,
+    #[command(flatten)]
+    pub run: RunArguments,
+}
+
 impl BatchArguments {
     /// With a file of sentences, `--encoding` may be meant for that alone.
     pub fn load_grammar(&self) -> Result<Grammar, Failure> {
@@ -63,7 +75,7 @@ impl BatchArguments {
     /// Those that are not blank.
     pub fn lines(&self) -> Result<Lines, Failure> {
         let (kind, file) = (self.inputs.input, self.inputs.file());
-        let lines = treebanks::as_inputs(kind, file, self.inputs.skip_bad, || self.all_lines())?;
+        let lines = as_inputs(kind, file, self.inputs.skip_bad, || self.all_lines())?;
         Ok(if self.inputs.sentence.is_empty() { lines.without_blanks() } else { lines })
     }
 

@@ -85,6 +85,18 @@ impl Graph {
         budget.check(0).map(|()| Self { steps, components: Some(components) })
     }
 
+    /// Choices that do not depend on each other, with so many options each. The options are labelled
+    /// in order from 1, and the step that joins them has the label 0.
+    pub fn of_choices(options: &[usize]) -> Self {
+        let (mut steps, mut labels) = (Jagged::default(), 1..);
+        for &count in options {
+            steps.push(labels.by_ref().take(count).flat_map(|label| [label, 0]));
+        }
+        let choices = 0..options.len() as u32;
+        steps.push([0, choices.end].into_iter().chain(choices));
+        Self { steps, components: None }
+    }
+
     /// Leaves out each step that has a child no earlier than its node. In the order of a forest's
     /// nodes, those are the steps that close a cycle.
     #[must_use]

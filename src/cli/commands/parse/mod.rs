@@ -7,9 +7,8 @@ mod output;
 
 use clap::Args;
 
-use crate::cli::arguments::BatchArguments;
 use crate::cli::batch::OutputArguments;
-use crate::cli::inputs::InputKind;
+use crate::cli::inputs::{BatchArguments, InputKind};
 use crate::cli::outcome::{Failure, Outcome, tell};
 use crate::treebank::Kind;
 use crate::{ForestFormat, Goal, Grammar, GuideLevel, Options, Order};

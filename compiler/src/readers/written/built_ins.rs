@@ -1,8 +1,9 @@
 //! The calls of SYNTAX's built-in predicates. Their names are not case-sensitive.
 
-use rangeguide_runtime::model::grammar::{Arguments, Test, TokenSet};
+use rangeguide_runtime::model::grammar::{Test, TokenSet};
 
-use super::written::{Resolver, WrittenCall, WrittenSymbol};
+use super::clauses::{WrittenCall, WrittenSymbol};
+use crate::Draft;
 use rangeguide_text::diagnostics::Diagnostic;
 
 pub const NAMES: [&str; 9] =
@@ -15,11 +16,12 @@ pub fn is_built_in(name: &str) -> bool {
     NAMES.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
+/// The test, and those of the call's arguments that are ranges.
 pub fn resolve<'a>(
-    resolver: &mut Resolver<'a>,
+    draft: &mut Draft,
     call: &'a WrittenCall,
     calls_before: usize,
-) -> Result<(Test, Arguments), Diagnostic> {
+) -> Result<(Test, &'a [Vec<WrittenSymbol>]), Diagnostic> {
     let misuse = |usage: &str| {
         let error = Diagnostic::error(format!("`{}` cannot take these arguments", call.name));
         error.at(call.place.clone()).hint(format!("write it as in {usage}"))
@@ -36,13 +38,13 @@ pub fn resolve<'a>(
             (Test::StrLen(length.ok_or_else(usage)?), &all[1..])
         }
         (name @ ("&first" | "&last"), _) => {
-            let set = token_set(resolver, &all[0]).filter(|_| all.len() == 2);
+            let set = token_set(draft, &all[0]).filter(|_| all.len() == 2);
             let set = set
                 .ok_or_else(|| misuse(&format!("`{}(a b, X)`, with terminals first", call.name)))?;
             (if name == "&first" { Test::First(set) } else { Test::Last(set) }, &all[1..])
         }
         ("&lex", _) => {
-            let set = token_set(resolver, &all[0]).filter(|_| all.len() == 1);
+            let set = token_set(draft, &all[0]).filter(|_| all.len() == 1);
             (
                 Test::Lex(set.ok_or_else(|| misuse("`&Lex(a b)`, with terminals only"))?.terminals),
                 &all[1..],
@@ -55,7 +57,7 @@ pub fn resolve<'a>(
         }
         _ => (Test::Cut { calls_before }, none_if_empty),
     };
-    Ok((test, resolver.arguments(ranges, call)?))
+    Ok((test, ranges))
 }
 
 fn number(argument: &[WrittenSymbol]) -> Option<u32> {
@@ -67,12 +69,12 @@ fn number(argument: &[WrittenSymbol]) -> Option<u32> {
     }
 }
 
-fn token_set(resolver: &mut Resolver<'_>, written: &[WrittenSymbol]) -> Option<TokenSet> {
+fn token_set(draft: &mut Draft, written: &[WrittenSymbol]) -> Option<TokenSet> {
     let mut set = TokenSet::default();
     for symbol in written {
         match symbol {
             WrittenSymbol::Terminal(name) if name.is_empty() => set.allows_empty = true,
-            WrittenSymbol::Terminal(name) => set.terminals.push(resolver.draft.terminal(name)),
+            WrittenSymbol::Terminal(name) => set.terminals.push(draft.terminal(name)),
             _ => return None,
         }
     }

@@ -1,7 +1,9 @@
 //! Clauses as they are written, by name, and their resolution to a grammar.
 
+mod built_ins;
+mod clauses;
+
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use rangeguide_runtime::base::ids::{PredicateId, VariableId};
 use rangeguide_runtime::model::Kind;
@@ -11,39 +13,10 @@ use rangeguide_runtime::model::grammar::{
 use rangeguide_runtime::model::treebank::{LexicalPredicate, Reading, Treebank};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::built_ins;
+pub use clauses::{Module, WrittenCall, WrittenClause, WrittenSymbol};
 use crate::Draft;
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, nearest};
-use rangeguide_text::source::{Place, Source, is_name_part};
-
-/// One file. Its predicates are its own, except those whose names begin with `&`.
-pub struct Module {
-    pub source: Arc<Source>,
-    pub clauses: Vec<WrittenClause>,
-    /// Without one, the first clause's head is the start.
-    pub start: Option<(String, Place)>,
-}
-
-pub struct WrittenClause {
-    pub head: WrittenCall,
-    pub body: Vec<WrittenCall>,
-    pub probability: Option<f64>,
-}
-
-pub struct WrittenCall {
-    pub name: String,
-    pub negated: bool,
-    pub arguments: Vec<Vec<WrittenSymbol>>,
-    pub place: Place,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum WrittenSymbol {
-    Variable(String),
-    Terminal(String),
-    /// Any range: a variable that stands nowhere else.
-    Anything,
-}
+use rangeguide_text::source::is_name_part;
 
 /// Finding the line of an error takes a pass over the text, and so can going on after one.
 pub const MOST_ERRORS: usize = 1000;
@@ -97,7 +70,7 @@ pub fn resolve_after(
     Ok(draft)
 }
 
-pub struct Resolver<'a> {
+struct Resolver<'a> {
     pub draft: Draft,
     externals: &'a [&'a str],
     defined: FxHashSet<&'a str>,
@@ -132,7 +105,8 @@ impl<'a> Resolver<'a> {
 
     fn add_call(&mut self, call: &'a WrittenCall, clause: &mut Clause) -> Result<(), Diagnostic> {
         let (test, arguments) = if built_ins::is_built_in(&call.name) {
-            built_ins::resolve(self, call, clause.calls.len())?
+            let (test, ranges) = built_ins::resolve(&mut self.draft, call, clause.calls.len())?;
+(test, self.arguments(ranges, call)?)
         } else if call.name.starts_with('&') && !self.defined.contains(call.name.as_str()) {
             (self.external(call)?, self.arguments(&call.arguments, call)?)
         } else if call.negated {
