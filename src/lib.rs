@@ -36,6 +36,8 @@ pub mod pool;
 mod predict;
 mod scoring;
 mod sentence;
+#[cfg(feature = "cli")]
+mod text;
 pub mod training;
 mod tree;
 pub mod treebank;

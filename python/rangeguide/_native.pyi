@@ -49,12 +49,23 @@ class _NltkGrammar(Protocol):
     def productions(self) -> Any: ...
 
 @type_check_only
+class _Array(Protocol):
+    def __len__(self) -> int: ...
+
+@type_check_only
+class _Marginals(TypedDict):
+    spans: dict[tuple[str, tuple[tuple[int, int], ...]], float]
+    words: list[dict[str, float]]
+    rules: dict[str, float]
+
+@type_check_only
 class _Loading(TypedDict, total=False):
     format: _GrammarFormat | None
     start: str | None
     language: str | None
     encoding: str | None
     link: _Path | Sequence[_Path]
+    weights: _Path | None
     empty_anchors: bool
     predicates: dict[str, Callable[..., object]]
 
@@ -64,6 +75,7 @@ class _Options(TypedDict, total=False):
     engine: Literal["auto", "descent", "earley", "pmcfg", "best"]
     estimate: Literal["none", "sx-simple", "sx-lr", "sx", "guide"]
     goal: Literal["forest", "first-tree"]
+    order: Literal["best", "any"]
     features: bool
     beam: float | None
     timeout: float | None
@@ -120,12 +132,15 @@ class Grammar:
     def analyses(self, form: str) -> list[Analysis]: ...
     def word_forms(self) -> list[Analysis]: ...
     def in_language(self, language: str) -> Grammar: ...
+    def with_weights(self, weights: dict[tuple[Any, ...], float]) -> Grammar: ...
     def to_rcg(self, form: Literal["initial", "guiding", "cubic"] = "initial") -> str: ...
     def save(self, path: _Path) -> None: ...
     @property
     def is_tag(self) -> bool: ...
     @property
     def is_weighted(self) -> bool: ...
+    @property
+    def weights(self) -> dict[tuple[str, ...], float]: ...
     @property
     def language(self) -> str | None: ...
     @property
@@ -145,18 +160,40 @@ class Sentence:
         *,
         tags: Sequence[str | None] | None = None,
         trees: Sequence[Sequence[str] | None] | None = None,
+        scores: _Array | Sequence[dict[str, float] | None] | None = None,
+        names: Sequence[str] | None = None,
+        top_k: int | None = None,
     ) -> Sentence: ...
+    @staticmethod
+    def batch(
+        sentences: Sequence[Sequence[str]],
+        scores: _Array,
+        names: Sequence[str],
+        *,
+        top_k: int | None = None,
+    ) -> list[Sentence]: ...
     @staticmethod
     def from_lattice(notation: str) -> Sentence: ...
     @staticmethod
-    def from_edges(edges: Iterable[Sequence[int | str | float]]) -> Sentence: ...
+    def from_edges(
+        edges: Iterable[Sequence[int | str | float]],
+        *,
+        tags: Sequence[str | None] | None = None,
+        trees: Sequence[Sequence[str] | None] | None = None,
+        scores: _Array | Sequence[dict[str, float] | None] | None = None,
+        names: Sequence[str] | None = None,
+        top_k: int | None = None,
+    ) -> Sentence: ...
     @property
     def tokens(self) -> list[str]: ...
 
 @final
 class Parse:
     def count(self) -> int | float: ...
-    def trees(self, *, show_features: bool = False) -> Iterator[Tree]: ...
+    def inside(self) -> float: ...
+    def marginals(self) -> _Marginals: ...
+    def trees(self, *, show_features: bool = False, skip_repeats: bool = False) -> Iterator[Tree]: ...
+    def samples(self, seed: int = 0, *, show_features: bool = False) -> Iterator[Tree]: ...
     def best_entry(self) -> Entry: ...
     def forest(self, format: Literal["json", "dot", "rcg"] = "json") -> str: ...
     def __bool__(self) -> bool: ...

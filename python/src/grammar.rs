@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
-use rangeguide::{Error, Form, Parser};
+use rangeguide::{Error, Parser};
 
 use crate::abstract_tree::AbstractTree;
 use crate::batch::Batch;
 use crate::errors::{UsageError, raise};
-use crate::keywords::choose;
+use crate::keywords::named;
 use crate::lazy::Lazy;
 
 use crate::parse::Parse;
@@ -255,9 +255,7 @@ impl Grammar {
     /// The initial, guiding or cubic grammar as `.rcg` text.
     #[pyo3(signature = (form="initial"))]
     fn to_rcg(&self, py: Python<'_>, form: &str) -> PyResult<String> {
-        let forms =
-            [("initial", Form::Initial), ("guiding", Form::Guiding), ("cubic", Form::Cubic)];
-        let form = choose("form", form, &forms)?;
+        let form = named(form)?;
         Ok(py.detach(|| self.grammar.to_rcg(form)))
     }
 

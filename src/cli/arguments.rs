@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::parsing::route;
+use crate::text::Encoding;
 use crate::{Edge, Engine, Estimate, Format, Grammar, Loader, Options, Sentence};
 use clap::{Args, ValueEnum};
-use rangeguide_text::source::Encoding;
 
 use crate::cli::outcome::{Failure, tell};
 

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use clap::Args;
-use rangeguide_text::source::Encoding;
 
 use crate::Error;
 use crate::cli::outcome::tell;
 use crate::cli::paths::is_standard;
+use crate::text::Encoding;
 use crate::treebank::{Entry, Format, Reader, Treebank};
 
 #[derive(Args)]

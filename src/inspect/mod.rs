@@ -30,6 +30,8 @@ pub enum Form {
     Cubic,
 }
 
+crate::names::named!(Form, "form": Initial = "initial", Guiding = "guiding", Cubic = "cubic");
+
 /// The narrowest kind of RCG that a grammar is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 use std::time::Duration;
 
 use rangeguide_guide::Level;
-use rangeguide_runtime::base::budget::Budget;
+pub(crate) use rangeguide_runtime::base::budget::Budget;
 
 use crate::names::named;
 

@@ -184,7 +184,9 @@ impl<'a> Scorer<'a> {
                 let scores = self.words[&token].scores.as_ref();
                 parts.given += scores.and_then(|it| it.get(tree, category)).unwrap_or(0.0);
                 let Some(category) = category else { continue };
-                parts.on_tokens.extend(of_tree.into_iter().flatten().map(|subject| (subject, token)));
+                parts
+                    .on_tokens
+                    .extend(of_tree.into_iter().flatten().map(|subject| (subject, token)));
                 parts.add_anchor(token, category, origin);
             }
         }

@@ -59,7 +59,12 @@ pub fn read(
         let parser = &parsers[rayon::current_thread_index().unwrap_or(0)];
         reader.lesson(&mut parser.lock().unwrap_or_else(PoisonError::into_inner), example)
     };
-    let mut corpus = Corpus { lessons: Vec::new(), of_words: Vec::new(), features: Features::default(), has_trees };
+    let mut corpus = Corpus {
+        lessons: Vec::new(),
+        of_words: Vec::new(),
+        features: Features::default(),
+        has_trees,
+    };
     let (mut tally, mut bytes, mut done) = (Tally::default(), 0, 0);
     for batch in examples.chunks(EXAMPLES_PER_BATCH) {
         options.budget().check(0).map_err(Error::from_limit)?;

@@ -78,19 +78,27 @@ impl Lesson {
         // Weights that are no probabilities could make the sum over a cycle diverge.
         let graph = if gold.is_some() { graph.without_cycles() } else { graph };
         let mut scorer = grammar.scorer(lattice, packed.path_scores.is_empty());
-        let parts = labels.into_iter().map(|(used, gain)| (scorer.parts(&labeller.uses[used as usize]), gain));
+        let parts = labels
+            .into_iter()
+            .map(|(used, gain)| (scorer.parts(&labeller.uses[used as usize]), gain));
         Ok(Self::of_labels(graph, parts, (grammar, lattice), gold))
     }
 
     /// What a tree teaches a TAG without a forest: the category of each word, among those that the
     /// lexicon gives it. `None` if no word has a choice.
-    pub fn of_words(grammar: &Grammar, lattice: &Lattice, gold: &Gold<'_>) -> Option<(Self, Features)> {
+    pub fn of_words(
+        grammar: &Grammar,
+        lattice: &Lattice,
+        gold: &Gold<'_>,
+    ) -> Option<(Self, Features)> {
         let lexicon = grammar.model()?.lexicon()?;
         let (mut options, mut parts) = (Vec::new(), vec![(Parts::default(), 0)]);
         for (token, id) in lattice.tokens().iter().zip((0..).map(TokenId)) {
             let mut origins = BTreeMap::new();
             for reading in lexicon.readings_for(token).filter(|reading| reading.leads) {
-                for category in lexicon.preterminals(reading, None).filter_map(|it| lexicon.category(it)) {
+                for category in
+                    lexicon.preterminals(reading, None).filter_map(|it| lexicon.category(it))
+                {
                     let origin = origins.entry(category).or_insert(reading.origin);
                     *origin = reading.origin.min(*origin);
                 }

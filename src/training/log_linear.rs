@@ -109,7 +109,7 @@ impl<'a> Model<'a> {
 
 impl Learner for Model<'_> {
     fn round(&mut self, lessons: &[&Lesson], random: &mut Rng) -> Result<(), Error> {
-        let mut order= lessons.to_vec();
+        let mut order = lessons.to_vec();
         random.shuffle(&mut order);
         for batch in order.chunks(LESSONS_PER_BATCH) {
             let gradients = batch.par_iter().with_max_len(1).map(|lesson| self.gradient(lesson));

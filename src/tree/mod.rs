@@ -10,6 +10,7 @@ mod latex;
 mod linearize;
 mod phrases;
 mod rcg;
+mod rows;
 #[cfg(feature = "cli")]
 mod sheet;
 mod svg;

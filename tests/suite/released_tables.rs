@@ -118,12 +118,15 @@ fn each_version_keeps_every_mark_and_literal_of_a_pmcfg() {
         ("w w w w w w w w w w", Some("long w w w w w w w w w w")),
     ];
     for marks in ["v2-marks", "v3-marks"].map(open) {
-        let first = |text| marks.parser(Options::new()).parse(&Sentence::new(text)).trees().flatten().next();
+        let first = |text| {
+            marks.parser(Options::new()).parse(&Sentence::new(text)).trees().flatten().next()
+        };
         for (text, tree) in expected {
             assert_eq!(first(text).map(|tree| tree.to_string()).as_deref(), tree, "{text}");
         }
         // The two soft marks parse alike, and differ only in what they write.
-        let written = ["soft a b", "space ab"].map(|text| first(text).unwrap().linearize("Main").unwrap());
+        let written =
+            ["soft a b", "space ab"].map(|text| first(text).unwrap().linearize("Main").unwrap());
         assert_eq!(written, ["soft ab", "space a b"]);
     }
 }
@@ -154,12 +157,15 @@ fn version_3_keeps_learnt_weights() {
 /// compiler derives anything else from the same model.
 #[test]
 fn the_stamp_is_that_of_what_the_compiler_derives() {
-    let derived = ["v2-built-ins", "v2-conditions", "v2-crossing", "v2-german", "v2-xtag"].map(|name| {
-        match file::decode(&std::fs::read(path(name)).unwrap()).unwrap() {
-            file::Stored::Model(model) => rangeguide_compiler::derive(*model),
-            file::Stored::Tables(_) | file::Stored::Pmcfg(_) => panic!("{name} has clauses of version 2"),
-        }
-    });
+    let derived =
+        ["v2-built-ins", "v2-conditions", "v2-crossing", "v2-german", "v2-xtag"].map(|name| {
+            match file::decode(&std::fs::read(path(name)).unwrap()).unwrap() {
+                file::Stored::Model(model) => rangeguide_compiler::derive(*model),
+                file::Stored::Tables(_) | file::Stored::Pmcfg(_) => {
+                    panic!("{name} has clauses of version 2")
+                }
+            }
+        });
     let stamp = file::stamp_of(&derived);
     assert_eq!(file::DERIVED_STAMP, stamp, "set DERIVED_STAMP to {stamp:#010x}");
 }

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::Reply;
 use super::digest::Digest;
-use super::journal::{Checkpoint};
+use super::journal::Checkpoint;
 use crate::cli::inputs::{InputKind, Line, Lines};
 use crate::cli::outcome::Failure;
 

@@ -24,4 +24,3 @@ impl Digest {
         Self(bytes.iter().fold(self.0, step))
     }
 }
-

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use super::interrupt::Interrupt;
 use super::digest::Digest;
+use super::interrupt::Interrupt;
 use crate::cli::inputs::{Line, Lines};
 use crate::cli::outcome::Failure;
 use crate::pool::{Crash, Haste, Pool, cause_of};

@@ -6,7 +6,7 @@ use clap::Args;
 use rangeguide_runtime::base::budget::Budget;
 use serde_json::{Value, json};
 
-use crate::cli::arguments::{ReportFormat};
+use crate::cli::arguments::ReportFormat;
 use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{BatchArguments, InputKind, Line};
 use crate::cli::outcome::{Failure, Outcome, shown};

@@ -4,7 +4,7 @@ use crate::{Chunk, Filtered, Sentence, Status};
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::cli::arguments::{ReportFormat};
+use crate::cli::arguments::ReportFormat;
 use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{BatchArguments, Line};
 use crate::cli::outcome::{Outcome, shown};

@@ -5,7 +5,7 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::{Map, Value, json};
 
-use crate::cli::arguments::{ReportFormat};
+use crate::cli::arguments::ReportFormat;
 use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{BatchArguments, InputKind, Line};
 use crate::cli::outcome::{Failure, Outcome, shown};

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use crate::text::Encoding;
 use crate::treebank::Format;
 use crate::{Error, Parse, Parser, Status, Tree};
 use clap::Args;
-use rangeguide_text::source::Encoding;
 
 use crate::cli::arguments::{GrammarArguments, RunArguments};
 use crate::cli::batch;

@@ -96,9 +96,8 @@ impl Arguments {
         for path in &self.data {
             let open = || Lines::open(Some(path), self.grammar.encoding);
             let before = examples.len();
-            for line in as_inputs(self.input, Some(path), self.skip_bad, open)?
-                .without_blanks()
-                .lines
+            for line in
+                as_inputs(self.input, Some(path), self.skip_bad, open)?.without_blanks().lines
             {
                 let line = line?;
                 let kind = if line.entry.is_some() { "tree" } else { "line" };

@@ -3,10 +3,9 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use rangeguide_text::source::{self, Encoding, ReadError};
-
 use crate::cli::outcome::{Failure, tell};
 use crate::cli::paths::is_standard;
+use crate::text::{self, Encoding, ReadError};
 use crate::treebank::Entry;
 
 #[derive(Clone, Default)]
@@ -42,8 +41,8 @@ impl Lines {
     pub fn open(path: Option<&Path>, encoding: Option<Encoding>) -> Result<Self, Failure> {
         let path = path.filter(|path| !is_standard(path));
         let source = match path {
-            Some(path) => source::Lines::open(path, encoding),
-            None => source::Lines::new("standard input", io::stdin(), encoding),
+            Some(path) => text::Lines::open(path, encoding),
+            None => text::Lines::new("standard input", io::stdin(), encoding),
         };
         let mut source = source.map_err(Failure::new)?;
         let (bytes, mut has_warned) = (source.size(), false);

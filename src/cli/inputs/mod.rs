@@ -9,11 +9,11 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use rangeguide_runtime::base::budget::Budget;
-use rangeguide_text::source::Encoding;
 
 use crate::cli::arguments::{GrammarArguments, RunArguments};
 use crate::cli::outcome::Failure;
+use crate::parsing::options::Budget;
+use crate::text::Encoding;
 use crate::{Error, Grammar, Options, Parse, Parser, Sentence, sentence};
 pub use lines::{Line, Lines};
 pub use trees::as_inputs;

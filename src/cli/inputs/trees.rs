@@ -84,4 +84,3 @@ fn numbered(
         })
     }))
 }
-

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use rangeguide_text::source::Encoding;
 use serde_json::{Value, json};
 
 use crate::grammar::built_in::GRAMMARS;
 use crate::grammar::editing;
+use crate::text::Encoding;
 
 /// The grammar that the command line names, as it was when the server began.
 #[derive(Clone)]

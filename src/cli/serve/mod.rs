@@ -19,12 +19,12 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use clap::Args;
-use rangeguide_text::source::noting_files;
 use tokio::net::TcpListener;
 
 use crate::cli::arguments::{GrammarArguments, seconds};
 use crate::cli::outcome::{Failure, Outcome, tell};
 use crate::grammar::editing;
+use crate::text::noting_files;
 use catalogue::Served;
 use pool::Pool;
 

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::thread;
 
-use rangeguide_text::source::allow_only;
 use serde_json::{Value, json};
 
 use super::question::{Choice, Question, Topic};
 use super::{Limits, answers};
 use crate::cli::outcome::{Failure, Outcome};
 use crate::grammar::editing;
+use crate::text::allow_only;
 use crate::{Error, Grammar, Loader, Options};
 
 /// The environment variable that makes `rcg serve` a worker.

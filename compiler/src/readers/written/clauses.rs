@@ -32,4 +32,3 @@ pub enum WrittenSymbol {
     /// Any range: a variable that stands nowhere else.
     Anything,
 }
-

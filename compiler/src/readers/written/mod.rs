@@ -13,8 +13,8 @@ use rangeguide_runtime::model::grammar::{
 use rangeguide_runtime::model::treebank::{LexicalPredicate, Reading, Treebank};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use clauses::{Module, WrittenCall, WrittenClause, WrittenSymbol};
 use crate::Draft;
+pub use clauses::{Module, WrittenCall, WrittenClause, WrittenSymbol};
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, nearest};
 use rangeguide_text::source::is_name_part;
 
@@ -106,7 +106,7 @@ impl<'a> Resolver<'a> {
     fn add_call(&mut self, call: &'a WrittenCall, clause: &mut Clause) -> Result<(), Diagnostic> {
         let (test, arguments) = if built_ins::is_built_in(&call.name) {
             let (test, ranges) = built_ins::resolve(&mut self.draft, call, clause.calls.len())?;
-(test, self.arguments(ranges, call)?)
+            (test, self.arguments(ranges, call)?)
         } else if call.name.starts_with('&') && !self.defined.contains(call.name.as_str()) {
             (self.external(call)?, self.arguments(&call.arguments, call)?)
         } else if call.negated {

@@ -9,7 +9,7 @@ use crate::{Count, Engine, GuideLevel, Parser, Sentence, Status};
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::cli::arguments::{ReportFormat};
+use crate::cli::arguments::ReportFormat;
 use crate::cli::batch;
 use crate::cli::inputs::{BatchArguments, Line};
 use crate::cli::outcome::{Failure, Outcome, tell};

@@ -9,8 +9,8 @@ use crate::cli::commands::parse::columns;
 use crate::cli::outcome::{Failure, shown};
 use crate::inspect::tag::{Asked, ShownEntry, ShownNode, ShownTree, Viewer};
 use crate::sentence::did_you_mean;
+use crate::text::composed;
 use crate::tree::Sheet;
-use rangeguide_text::source::composed;
 
 const CONTRADICTORY: &str = "its equations contradict each other";
 
