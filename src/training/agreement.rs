@@ -14,7 +14,9 @@ use rustc_hash::FxHashSet;
 use crate::parsing::marginals::span_label;
 
 /// A tag says more of a derivation than one bracket does.
-const COST_OF_WRONG_TAG: i32 = 2;
+const COST_OF_WRONG_TAG: i32 = 3;
+/// For a category that only a few words with the tag have, as "this" is a determiner and a noun.
+const COST_OF_UNUSUAL_TAG: i32 = 1;
 
 /// Stretches of the words that are no punctuation, from left to right. None touches the next.
 type Stretches = Vec<(u32, u32)>;
@@ -97,10 +99,16 @@ impl<'a> Gold<'a> {
 
     /// For a token as an anchor with this label. A tag that the TAG does not know says nothing.
     pub fn of_anchor(&self, lexicon: &Lexicon, token: TokenId, category: u32) -> i32 {
-        let labels = self.tags[token.index()].iter().map(|tag| lexicon.labels_of(tag));
-        let wrong =
-            labels.filter(|all| !all.is_empty() && all.iter().all(|it| it.label != category));
-        -COST_OF_WRONG_TAG * wrong.count() as i32
+        let cost = |tag: &&str| {
+            let labels = lexicon.labels_of(tag);
+            match labels.iter().filter(|it| it.label == category).map(|it| it.may_guess).max() {
+                _ if labels.is_empty() => 0,
+                Some(true) => 0,
+                Some(false) => COST_OF_UNUSUAL_TAG,
+                None => COST_OF_WRONG_TAG,
+            }
+        };
+        -self.tags[token.index()].iter().map(cost).sum::<i32>()
     }
 
     /// For a node of the forest. Higher is better, and 0 is for one of which the tree says nothing.
