@@ -21,12 +21,18 @@ function view() {
   return [wanted, "derived"].find((name) => answer[name]) ?? "derivation";
 }
 
-function verdict({ error, status = "error", message, derivations, logprob, is_unfinished: isUnfinished }) {
+function percent(share) {
+  if (share < 0.0005) return "under 0.1%";
+  return share > 0.9995 && share < 1 - 1e-9 ? "over 99.9%" : `${Number((100 * share).toFixed(1))}%`;
+}
+
+function verdict({ error, status = "error", message, derivations, logprob, share, is_unfinished: isUnfinished }) {
   if (isUnfinished) return [element("b", { class: "unfinished" }, "unfinished"), " a sentence can begin so"];
   const parts = [error ?? message];
   if (derivations === "infinite") parts.push("an infinite number of derivations");
   else if (derivations) parts.push(counted(derivations, "derivation"));
   if (typeof logprob === "number") parts.push(`this tree has the log probability ${logprob.toFixed(3)}`);
+  if (typeof share === "number") parts.push(`it has ${percent(share)} of the sentence's probability`);
   return [element("b", { class: status }, status), " ", ...withCode(parts.filter(Boolean).join("; "))];
 }
 
@@ -45,7 +51,7 @@ function show() {
   byId("pager").hidden = !tree;
   for (const id of ["picture", "brackets", "download"]) byId(id).hidden = !tree || isGallery;
   byId("elementary").replaceChildren(...figures(isGallery ? tree : []));
-  byId("elementary-view").hidden = !answer.elementary;
+  for (const name of ["elementary", "frame"]) byId(`${name}-view`).hidden = !answer[name];
   if (answer.derived) document.querySelector(`[name=view][value=${view()}]`).checked = true;
   byId("views").hidden = !answer.derived;
   byId("translations").replaceChildren(...(answer.translations ?? []).flatMap(([language, text]) => (

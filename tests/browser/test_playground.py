@@ -79,7 +79,7 @@ def test_it_works_by_keyboard(page):
     page.keyboard.press("Enter")
     expect(words_of_tree(page)).to_have_text(["the", "dogs", "sleep"])
     expect(page.locator("#triangles .guide text")).to_have_text(["the", "dogs", "sleep"])
-    page.locator("#brackets summary").focus()
+    page.locator("#words button").last.focus()
     for key in ["Tab", "ArrowUp", "ArrowUp"]:
         page.keyboard.press(key)
     expect(page.locator("#range")).to_contain_text("the dogs (0..2)")

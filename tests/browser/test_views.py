@@ -1,5 +1,7 @@
 """What the page shows of a grammar besides its trees."""
 
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 
@@ -27,3 +29,22 @@ def test_a_word_shows_its_entries_and_their_trees(page):
     expect(page.locator("#entry-trees")).not_to_contain_text("agr")
     page.locator("#lexicon").get_by_label("Show features").check()
     expect(page.locator("#entry-trees")).to_contain_text("agr")
+
+
+def test_a_tree_shows_its_share_of_the_probability(page):
+    page.get_by_label("Grammar text").fill(
+        "S -> A [0.1] | B [0.3] | 'b' [0.6]\nA -> 'a' [1.0]\nB -> 'a' [1.0]"
+    )
+    page.locator("#sentence").fill("a")
+    expect(page.locator("#verdict")).to_contain_text("log probability -1.204; it has 75% of")
+    page.get_by_label("Next tree").click()
+    expect(page.locator("#verdict")).to_contain_text("it has 25% of")
+
+
+def test_a_derivation_shows_its_frame(page, serve):
+    expect(page.locator("#frame-view")).to_be_hidden()
+    page.goto(serve(Path(__file__).parents[1] / "samples" / "frames"))
+    page.locator("#sentence").fill("Zoë schläft")
+    page.get_by_text("Frame", exact=True).click()
+    for label in ["sleeping", "actor", "person"]:
+        expect(page.locator("#picture")).to_contain_text(label)

@@ -69,7 +69,7 @@ fn summary(grammar: &Grammar) -> Value {
 fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, Error> {
     let mut answer = json!({"status": parse.status().to_string(), "message": parse.message()});
     answer["tokens"] = parse.sentence().tokens().collect();
-    let mut trees = parse.trees().skip(question.tree);
+    let mut trees = parse.distinct_trees().skip(question.tree);
     let Some(tree) = trees.next().transpose()? else { return Ok(answer) };
     let tree = if question.shows_features { tree.with_features() } else { tree };
     let view = |root: Node<'_>, text: String| json!({"svg": root.to_svg(), "brackets": text});
@@ -78,6 +78,7 @@ fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, 
     answer["derivation"] = view(tree.derivation(), tree.to_string());
     let derived = grammar.has_phrases().then(|| tree.picture());
     answer["derived"] = derived.map(|root| view(root, root.to_string())).into();
+    answer["frame"] = tree.frame().map(|frame| view(frame.root(), frame.to_string())).into();
     answer["elementary"] = lexicon::elementary_trees(grammar, &tree, question.shows_features);
     answer["translations"] = json!(Vec::from_iter(others.filter_map(translation)));
     answer["logprob"] = tree.logprob().into();
@@ -85,6 +86,9 @@ fn tree(parse: &Parse, question: &Question, grammar: &Grammar) -> Result<Value, 
     // A treebank's grammar derives nearly anything, so its whole forest costs far more than its best
     // trees. A count that reaches a limit is no reason to hide the tree.
     let count = (!grammar.is_from_treebank()).then(|| parse.count().ok()).flatten();
+    let weighted = tree.logprob().filter(|_| count.is_some());
+    let share = weighted.and_then(|logprob| Some((logprob - parse.inside().ok()?).exp()));
+    answer["share"] = share.into();
     answer["derivations"] = count.map(|count| count.to_string()).into();
     Ok(answer)
 }
