@@ -12,7 +12,8 @@ use rangeguide_treebank::formats::{self, Located, Reader};
 use rangeguide_treebank::score::{self, Parameters, Slot};
 
 static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
-const SENTENCES: [&str; 4] = ["Zoë schläft spät", "Cœur, spät.", "this wine is warm", ""];
+const SENTENCES: [&str; 5] =
+    ["Zoë schläft", "Zoë schläft spät", "Cœur, spät.", "this wine is warm", ""];
 
 pub fn parser(grammar: &Grammar) -> Parser {
     grammar.parser(Options::new().timeout(Duration::from_millis(50)).max_memory(100))
@@ -23,6 +24,7 @@ pub fn parse(parser: &mut Parser, sentence: &Sentence) {
     let _ = (parse.count(), parse.export(ForestFormat::Rcg));
     for tree in parse.trees().take(2).flatten() {
         let _ = (tree.to_string(), tree.draw(80), tree.linearize("Eng"));
+        let _ = tree.frame().map(|frame| frame.to_json());
     }
 }
 
@@ -68,6 +70,10 @@ pub fn sample(name: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/samples").join(name)).unwrap()
 }
 
+pub fn sample_grammar(name: &str) -> Grammar {
+    Grammar::from_text(std::str::from_utf8(&sample(name)).unwrap()).unwrap()
+}
+
 pub fn lines(bytes: &[u8]) -> Option<Lines<'static>> {
     Lines::new("input", std::io::Cursor::new(bytes.to_vec()), None).ok()
 }
@@ -87,7 +93,13 @@ pub fn treebank(format: formats::Format, bytes: &[u8]) {
         let Ok(text) = format.write(&located.tree) else { continue };
         assert_eq!(trees(format, text.as_bytes()).len(), 1, "it does not read back:\n{text}");
     }
-    score_and_extract(&found, &Parameters::usual(), Settings::default());
+    for has_supertags in [false, true] {
+        score_and_extract(
+            &found,
+            &Parameters::usual(),
+            Settings { has_supertags, ..Settings::default() },
+        );
+    }
 }
 
 pub fn score_and_extract(trees: &[Located], parameters: &Parameters, settings: Settings) {
@@ -105,9 +117,7 @@ pub fn score_and_extract(trees: &[Located], parameters: &Parameters, settings: S
 
 /// With a TAG, and with a grammar that takes a DAG path by path.
 pub fn use_sentence(sentence: &Sentence) {
-    static GRAMMARS: LazyLock<[Grammar; 2]> = LazyLock::new(|| {
-        let load = |name| Grammar::from_text(std::str::from_utf8(&sample(name)).unwrap()).unwrap();
-        ["tulipac.tag", "clauses.rcg"].map(load)
-    });
+    static GRAMMARS: LazyLock<[Grammar; 2]> =
+        LazyLock::new(|| ["tulipac.tag", "clauses.rcg"].map(sample_grammar));
     GRAMMARS.iter().for_each(|grammar| parse(&mut parser(grammar), sentence));
 }
