@@ -131,7 +131,7 @@ impl Parse {
         self.walk(show_features, |parse| Box::new(parse.samples(seed)))
     }
 
-    /// The first tree as a treebank has it, or a flat fallback if there is none.
+    /// The first tree as a treebank has it, or else a fallback, which may hold partial parses.
     pub fn best_entry(&self, py: Python<'_>) -> PyResult<Entry> {
         interrupt::run(py, || Ok(Entry::new(self.parse.best_entry())))
     }

@@ -3,7 +3,9 @@
 use std::sync::OnceLock;
 
 use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_runtime::model::Formalism;
 use rangeguide_runtime::tables::Tables;
+use rangeguide_treebank::extract::with_partial_parses;
 
 use super::Grammar;
 use super::searchable::Searchable;
@@ -15,11 +17,12 @@ use crate::{Error, Weights};
 pub(super) struct Weighting {
     table: Table,
     searchable: OnceLock<Searchable>,
+    for_partial_parses: OnceLock<Option<Grammar>>,
 }
 
 impl Weighting {
     pub fn new(table: Table) -> Self {
-        Self { table, searchable: OnceLock::new() }
+        Self { table, searchable: OnceLock::new(), for_partial_parses: OnceLock::new() }
     }
 }
 
@@ -52,6 +55,16 @@ impl Grammar {
     /// `weighs_tokens` is false where the weights of edges are counted path by path.
     pub(crate) fn scorer<'a>(&'a self, lattice: &'a Lattice, weighs_tokens: bool) -> Scorer<'a> {
         Scorer::new((self.rules(), self.tables(), self.scores()), lattice, weighs_tokens)
+    }
+
+    /// For a treebank's grammar, one with the same weights that takes any sequence of its phrases.
+    pub(crate) fn for_partial_parses(&self) -> Option<&Self> {
+        let make = || {
+            let model = with_partial_parses(self.model().filter(|_| self.is_from_treebank())?)?;
+            let tables = Formalism::Clauses(rangeguide_compiler::derive(model));
+            Self::new(tables, Vec::new(), Vec::new()).with_weights(self.weights().clone()).ok()
+        };
+        self.weighting.for_partial_parses.get_or_init(make).as_ref()
     }
 
     /// The tables are its own, and its route is the search.

@@ -7,7 +7,7 @@ use rangeguide_runtime::engines::guide::{Guide, Unguided};
 use rangeguide_runtime::engines::incremental::{EarleyFilters, Incremental};
 use rangeguide_runtime::features::{Refined, Unifier};
 use rangeguide_runtime::forest::Forest;
-use rangeguide_runtime::input::lattice::Lattice;
+use rangeguide_runtime::input::lattice::{Lattice, Path};
 use rangeguide_runtime::input::lexer::{self, Input};
 use rangeguide_runtime::input::selection::Selection;
 
@@ -57,11 +57,25 @@ pub struct Run<'a> {
 
 impl Run<'_> {
     pub fn fill(&mut self, lattice: &Lattice, budget: Budget) -> Result<Filled, Error> {
-        if self.filling.is_by_path {
-            self.each_path(lattice, budget).map(Filled::Forest)
+        let filled = if self.filling.is_by_path {
+            Filled::Forest(self.each_path(lattice, budget)?)
         } else {
-            self.at_once(lattice, budget)
+            self.at_once(lattice, budget)?
+        };
+        if !lattice.has_empty_path() {
+            return Ok(filled);
         }
+        let path = Path { chain: Lattice::default(), tokens: Vec::new(), positions: vec![0] };
+        Ok(match (filled, self.at_once(&path.chain, budget)?) {
+            (Filled::Forest(mut all), Filled::Forest(of_nothing)) if !all.forest.is_empty() => {
+                all.add_path(&of_nothing.forest, &path);
+                Filled::Forest(all)
+            }
+            (_, Filled::Forest(of_nothing)) if !of_nothing.forest.is_empty() => {
+                Filled::Forest(of_nothing)
+            }
+            (filled, _) => filled,
+        })
     }
 
     fn each_path(&mut self, lattice: &Lattice, budget: Budget) -> Result<Box<Packed>, Error> {

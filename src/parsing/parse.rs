@@ -229,6 +229,17 @@ impl Parse {
         }
     }
 
+    /// For the best tree alone, in the time that is left.
+    pub(crate) fn options_for_second_try(&self) -> Options {
+        let spent = self.options.spent + self.statistics.total;
+        let options = Options { spent, ..self.options.clone() };
+        options
+            .engine(crate::Engine::Auto)
+            .order(crate::Order::Best)
+            .goal(Goal::FirstTree)
+            .without_causes()
+    }
+
     /// Parses again, for the forest that the search has done without.
     fn fill(&self) -> Result<Box<Packed>, Error> {
         let (grammar, lattice) = (&self.grammar, self.sentence.lattice());

@@ -109,11 +109,18 @@ pub(crate) fn choose<'a>(
     let is_simple = clauses.tables.derived.plan.is_simple;
     let is_by_path = !is_simple && (!lattice.is_chain() || weighs_edges);
     let by = |chart, reason| fill(Filler::Clauses(clauses, chart), is_by_path, reason);
+    // The search knows only paths of tokens.
+    let mut arguments =
+        clauses.tables.model.grammar.clauses.iter().flat_map(|it| &it.head.arguments);
+    let may_be_empty = lattice.has_empty_path() && arguments.any(|argument| argument.is_empty());
     match options.engine {
         Engine::Descent => by(Chart::Descent, ASKED),
         Engine::Auto if grammar.is_tag() => by(Chart::Descent, "the grammar is a TAG"),
         Engine::Auto if !is_simple => by(Chart::Descent, "the grammar is not simple"),
         Engine::Auto if !is_weighted => by(Chart::Descent, "there are no weights"),
+        Engine::Auto | Engine::Best if is_simple && may_be_empty && !grammar.is_tag() => {
+            by(Chart::Descent, "a path of the DAG has no token")
+        }
         Engine::Auto if has_gains => by(Chart::Descent, "a clause has a score above 0"),
         Engine::Auto => {
             Ok((Route::Search(clauses), "the grammar is simple, and there are weights"))

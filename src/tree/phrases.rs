@@ -68,14 +68,14 @@ impl Tree {
         if !grammar.is_from_treebank() {
             return Some(Entry::new(tree));
         }
-        let (mut tree, lattice) = (restore(tree, grammar.kind_of_trees()), self.sentence.lattice());
-        // The edges of a tagger's lattice are `word/TAG`.
-        if lattice.is_weighted() || !lattice.is_chain() {
+        let (mut tree, lexicon) =
+            (restore(tree, grammar.kind_of_trees()), grammar.model()?.treebank()?);
+        // The edges of a tagger's lattice are `word/TAG`. A token that has a tag of its own is whole.
+        let mut tokens = self.sentence.lattice().tokens().iter();
+        if tokens.any(|token| token.tag.is_none() && token.preterminal.is_none()) {
             for (word, node) in tree.words.iter_mut().zip(&tree.nodes) {
-                let bare =
-                    word.form.strip_suffix(&node.label).and_then(|rest| rest.strip_suffix('/'));
-                word.form
-                    .truncate(bare.filter(|bare| !bare.is_empty()).map_or(usize::MAX, str::len));
+                let parts = lexicon.word_and_tag(&word.form).filter(|(_, tag)| *tag == node.label);
+                word.form.truncate(parts.map_or(usize::MAX, |(bare, _)| bare.len()));
             }
         }
         Some(Entry::new(tree))

@@ -7,7 +7,7 @@ use rangeguide_treebank::{Kind, Tree};
 
 use super::Treebank;
 use crate::tree::Diagram;
-use crate::{Error, Node, Parse, Sentence, Status};
+use crate::{Error, Node, Sentence};
 
 /// A way in which treebanks are stored. Malt-TAB and the two in XML are only read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,16 +89,6 @@ impl Entry {
         Self { located, diagram: OnceLock::new() }
     }
 
-    /// A flat tree over one path of the sentence, marked as no parse.
-    pub(crate) fn fallback(sentence: &Sentence, kind: Kind, status: Status) -> Self {
-        let lattice = sentence.lattice();
-        let tagged = lattice.path_between(0, lattice.end()).into_iter().map(|token| {
-            let tag = token.preterminal.as_ref().or(token.tag.as_ref());
-            (token.word.clone(), tag.cloned().unwrap_or_default())
-        });
-        Self::new(Tree::fallback(tagged, kind, &status.to_string()))
-    }
-
     pub(crate) fn tree(&self) -> &Tree {
         &self.located.tree
     }
@@ -162,18 +152,6 @@ impl Entry {
 
     fn diagram(&self) -> &Diagram {
         self.diagram.get_or_init(|| Diagram::of_treebank(self.tree()))
-    }
-}
-
-impl Parse {
-    /// The first tree as a treebank has it, or a flat [fallback](Entry::is_fallback) if there is none.
-    pub fn best_entry(&self) -> Entry {
-        let first = self.trees().next().transpose();
-        let status = first.as_ref().map_or_else(Error::status, |_| self.status());
-        let best = first.ok().flatten().and_then(|tree| tree.to_entry());
-        best.unwrap_or_else(|| {
-            Entry::fallback(self.sentence(), self.grammar.kind_of_trees(), status)
-        })
     }
 }
 

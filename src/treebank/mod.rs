@@ -15,6 +15,7 @@
 
 mod entry;
 mod extractor;
+mod fallback;
 mod reader;
 mod scorer;
 

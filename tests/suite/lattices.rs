@@ -53,3 +53,20 @@ fn an_empty_token_is_an_error() {
     assert_eq!(parse.status(), Status::Error);
     assert_mentions(&parse.message().unwrap(), &["token 2 is empty"]);
 }
+
+#[test]
+fn a_dag_whose_words_are_all_optional_has_the_empty_path_too() {
+    let optional = Sentence::from_lattice("(a|) (b|) (c|)").unwrap();
+    for (text, count) in [
+        ("S(a b c) --> .", "1"),
+        ("S() --> .", "1"),
+        ("S(a b c) --> .  S(b) --> .  S() --> .", "3"),
+        ("S(X) --> !T(X) .  T(a ...) --> .", "4"),
+    ] {
+        assert_eq!(count_at_every_level(&grammar(text), &optional), count, "{text}");
+    }
+    let weighted = grammar("S(a) --> [0.25] .  S() --> [0.75] .");
+    let parse = weighted.parser(Options::new()).parse(&optional);
+    let trees: Vec<_> = parse.trees().map(|tree| tree.unwrap().picture().to_string()).collect();
+    assert_eq!(trees, ["(S)", "(S a)"]);
+}

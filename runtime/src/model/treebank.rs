@@ -19,6 +19,8 @@ pub struct Treebank {
     pub lexical_predicates: Vec<LexicalPredicate>,
     /// Words and signatures, sorted.
     pub words: Vec<(String, Vec<Reading>)>,
+    /// The indices of the lexical predicates in the order of their names. Supertags are thousands.
+    by_name: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +48,22 @@ impl LexicalPredicate {
 }
 
 impl Treebank {
+    pub fn new(
+        has_dependencies: bool,
+        lexical_predicates: Vec<LexicalPredicate>,
+        words: Vec<(String, Vec<Reading>)>,
+    ) -> Self {
+        let mut by_name = Vec::from_iter(0..lexical_predicates.len() as u32);
+        by_name.sort_by_key(|&index| &lexical_predicates[index as usize].name);
+        Self { has_dependencies, lexical_predicates, words, by_name }
+    }
+
+    /// In the order of their names.
+    fn predicates_starting_with(&self, start: &str) -> impl Iterator<Item = &LexicalPredicate> {
+        let predicate = |&index: &u32| &self.lexical_predicates[index as usize];
+        let first = self.by_name.partition_point(|index| predicate(index).name.as_str() < start);
+        self.by_name[first..].iter().map(predicate).take_while(move |it| it.name.starts_with(start))
+    }
     /// Whether every index is in range, in a grammar with so many terminals.
     pub fn is_valid(&self, terminals: usize) -> bool {
         let mut readings = self.words.iter().flat_map(|(_, readings)| readings);
@@ -64,12 +82,19 @@ impl Treebank {
     pub fn named(&self, name: &str, token: &Token) -> Preterminals {
         match self.of_tag(name) {
             none if none.is_empty() => {
-                let found = self.lexical_predicates.iter().find(|lexical| lexical.name == name);
+                let found = self.predicates_starting_with(name).next().filter(|it| it.name == name);
                 found.map(|lexical| (lexical.preterminal, 1.0)).into_iter().collect()
             }
             one if one.len() == 1 => one,
             _ => self.of_tagged(&token.word, Some(name), token.from == 0),
         }
+    }
+
+    /// The parts of an edge such as `dog/N`, unless the lexicon has it as a word or lacks the tag.
+    pub fn word_and_tag<'a>(&self, edge: &'a str) -> Option<(&'a str, &'a str)> {
+        let (word, tag) = edge.rsplit_once('/')?;
+        let is_word = [edge, &edge.to_lowercase()].iter().any(|it| !self.of_word(it).is_empty());
+        (!word.is_empty() && !is_word && !self.of_tag(tag).is_empty()).then_some((word, tag))
     }
 
     fn of_tagged(&self, word: &str, tag: Option<&str>, is_first: bool) -> Preterminals {
@@ -113,9 +138,7 @@ impl Treebank {
 
     fn of_tag(&self, tag: &str) -> Preterminals {
         let tag = &escaped(tag)[..];
-        let has_tag =
-            |lexical: &&LexicalPredicate| lexical.name.starts_with(tag) && lexical.tag() == tag;
-        let found = self.lexical_predicates.iter().filter(has_tag);
+        let found = self.predicates_starting_with(tag).filter(|lexical| lexical.tag() == tag);
         found.map(|lexical| (lexical.preterminal, 1.0)).collect()
     }
 

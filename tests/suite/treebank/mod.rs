@@ -6,6 +6,7 @@ mod corpora;
 mod evalb;
 mod extraction;
 mod formats;
+mod partial;
 mod pictures;
 mod random;
 mod real_data;

@@ -99,3 +99,22 @@ fn the_xml_of_alpino_gives_the_trees_of_its_export() {
         (trees("alpino/xml"), trees("alpino/train.export.gz") + &trees("alpino/test.export"));
     assert_eq!(of_xml.lines().filter(|tree| of_export.contains(tree)).count(), 10);
 }
+
+#[test]
+#[ignore = "needs RANGEGUIDE_DATA"]
+fn gold_supertags_give_every_training_tree_back_as_the_only_parse() {
+    for treebank in ["alpino/train.export.gz", UD_TRAINING].map(data) {
+        let folder = Folder::new();
+        let [grammar, gold] = ["grammar.rcg", "gold.jsonl"].map(|name| folder.path(name));
+        let extract = ["extract", &treebank, "--supertags", "--tags-only", "-o"];
+        rcg(&[&extract[..], &[&grammar]].concat());
+        rcg(&[&extract[..], &[&gold, "--gold", &treebank]].concat());
+        let parsed = rcg(&["parse", &grammar, &gold, "--input=jsonl", "--format=json", "--count"]);
+        let trees = rcg(&["convert", &treebank, "--format=discbracket"]).stdout;
+        let answers = parsed.objects();
+        assert_eq!(answers.len(), trees.lines().count());
+        for (answer, tree) in answers.iter().zip(trees.lines()) {
+            assert_eq!([&answer["trees"][0], &answer["derivations"]], [tree, "1"]);
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod clauses;
 mod lexicon;
+mod partial;
 mod spool;
 mod write;
 
@@ -14,6 +15,7 @@ use crate::transform::{HeadRules, Transform, labels, penn};
 use crate::{Error, Kind, ROOT, Shape, Tree};
 use clauses::{Clause, Counts};
 use lexicon::{Entry, Sightings};
+pub use partial::with_partial_parses;
 use spool::Spool;
 
 /// A tree with more gaps in one phrase would give a clause that is past the compiler's limits.

@@ -4,7 +4,7 @@
 use crate::{FALLBACK, Kind, Shape, Tree};
 
 /// The relation of a word of which nothing more is known.
-const UNSPECIFIED: &str = "dep";
+pub const UNSPECIFIED: &str = "dep";
 
 pub fn to_phrases(tree: &Tree) -> Tree {
     let mut phrases = Tree { kind: Kind::Phrases, ..tree.clone() };
@@ -25,13 +25,19 @@ pub fn to_phrases(tree: &Tree) -> Tree {
 }
 
 /// Any tree of phrases gives a tree: the head of a phrase is its first word that is a child, or else
-/// the head of its first child.
+/// the head of its first child. Among partial parses, it is that of the largest.
 pub fn from_phrases(mut tree: Tree) -> Tree {
     let (shape, root) = (Shape::of(&tree), tree.root());
     let mut heads: Vec<usize> = (0..tree.nodes.len()).collect();
     for phrase in shape.bottom_up().filter(|&node| node >= root) {
         let children = &shape.children[phrase];
-        let head = children.iter().find(|&&child| child < root).or(children.first());
+        let is_mark = tree.nodes[phrase].label == FALLBACK;
+        let size = |child: &&usize| shape.ranges[**child].iter().map(|it| it.len()).sum::<usize>();
+        let head = if is_mark {
+            children.iter().rev().max_by_key(size)
+        } else {
+            children.iter().find(|&&child| child < root).or(children.first())
+        };
         if let Some(&head) = head.filter(|_| phrase != root) {
             heads[phrase] = heads[head];
         }
@@ -41,6 +47,7 @@ pub fn from_phrases(mut tree: Tree) -> Tree {
             let relation = match &tree.nodes[child].label[..] {
                 _ if child < root => UNSPECIFIED,
                 FALLBACK => "root",
+                label if is_mark && label.eq_ignore_ascii_case("root") => UNSPECIFIED,
                 label => label,
             };
             let relation = relation.to_owned();

@@ -12,6 +12,9 @@ pub const LOWERED: &str = "^<!>";
 /// The start of the note that makes a tag a supertag. It is the last note of its name.
 pub const SUPERTAG: &str = "^<#";
 
+/// How the name of the predicate over each partial parse begins.
+pub const PIECE: &str = "NOPARSE|<piece>";
+
 fn without_fan_out(name: &str) -> &str {
     let is_fan_out = |digits: &str| digits.parse::<usize>().is_ok_and(|count| count > 1);
     name.rsplit_once('_').filter(|(_, digits)| is_fan_out(digits)).map_or(name, |(rest, _)| rest)

@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 pub use heads::HeadRules;
 
-use crate::{Kind, Shape, Tree};
+use crate::{FALLBACK, Kind, Shape, Tree};
 
 #[derive(Clone, Debug)]
 pub struct Transform {
@@ -98,6 +98,13 @@ pub fn restore(derivation: Tree, kind: Kind) -> Tree {
             tree.nodes.get_disjoint_mut([root, top]).expect("a root has no parent");
         std::mem::swap(&mut above.label, &mut below.label);
     }
+    // A word and its dependents hold together only in a phrase, which a partial parse may lack.
+    for index in (root..tree.nodes.len()).filter(|_| kind == Kind::Dependencies) {
+        let is_piece = tree.nodes[index].parent.is_some_and(|it| tree.nodes[it].label == FALLBACK);
+        if is_piece && labels::is_part(&tree.nodes[index].label) {
+            tree.nodes[index].label = dependencies::UNSPECIFIED.into();
+        }
+    }
     tree.remove(|index, node| index > root && labels::is_part(&node.label));
     for (index, node) in tree.nodes.iter_mut().enumerate() {
         let original = labels::original(&node.label, index < root);
@@ -106,6 +113,12 @@ pub fn restore(derivation: Tree, kind: Kind) -> Tree {
             node.parent = Some(root);
         }
     }
+    // A partial parse of a grammar with supertags may have a root of its own.
+    let label_of_root = tree.has_virtual_root().then(|| tree.nodes[root].label.clone());
+    let is_partial = tree.is_fallback();
+    tree.remove(|index, node| {
+        is_partial && index > root && Some(&node.label) == label_of_root.as_ref()
+    });
     tree.remove_empty_phrases();
     match kind {
         Kind::Phrases => tree,

@@ -13,9 +13,9 @@
 //! barks  V^<#VP;tS;lw;NP;>     S/t1(X W)    --> NP/l1(X)
 //! ```
 
-use super::labels::SUPERTAG;
+use super::labels::{PIECE, SUPERTAG};
 use crate::shape::Ranges;
-use crate::{Shape, Tree};
+use crate::{FALLBACK, Shape, Tree};
 
 const START: &str = "START";
 const LEFT: char = 'l';
@@ -166,7 +166,21 @@ pub fn restore(derivation: &Tree) -> Option<Tree> {
     let mut tree = without_phrases(derivation);
     tree.nodes.iter_mut().zip(&supertags).for_each(|(node, it)| node.label.clone_from(&it.tag));
     // Each clause with the first word of its node, which an ancestor has taken, and the node's parent.
-    let mut open = vec![(derivation.root(), None, None)];
+    let mut open = Vec::new();
+    let is_piece = |node: &&usize| derivation.nodes[**node].label.starts_with(PIECE);
+    let pieces = Vec::from_iter(shape.top_down.iter().filter(is_piece));
+    let mark = (!pieces.is_empty()).then(|| tree.add(FALLBACK, Some(tree.root())));
+    open.extend(mark.is_none().then_some((derivation.root(), None, None)));
+    // A partial parse is any word, and perhaps a predicate that lacks its first word.
+    for &piece in pieces {
+        let first = shape.ranges[piece].first()?.start as usize;
+        match shape.children[piece].get(1) {
+            Some(&call) => open.push((call, Some(first), mark)),
+            None => {
+                tree.nodes[first].parent = add_chain(&mut tree, &supertags[first].word_chain, mark)
+            }
+        }
+    }
     while let Some((clause, first_word, parent)) = open.pop() {
         let (words, calls): (Vec<usize>, Vec<usize>) =
             shape.children[clause].iter().partition(|&&child| derivation.is_word(child));

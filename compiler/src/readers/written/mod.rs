@@ -269,11 +269,11 @@ impl Lexicon {
             name,
         };
         let lexical_predicates = self.predicates.into_iter().map(lexical).collect();
-        draft.model.kind = Kind::Treebank(Treebank {
-            has_dependencies: self.has_dependencies,
+        draft.model.kind = Kind::Treebank(Treebank::new(
+            self.has_dependencies,
             lexical_predicates,
-            words: self.words.into_iter().collect(),
-        });
+            self.words.into_iter().collect(),
+        ));
     }
 }
 

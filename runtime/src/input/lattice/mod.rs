@@ -65,6 +65,7 @@ pub struct Lattice {
     /// Sorted by `from`.
     tokens: Vec<Token>,
     end: Position,
+    has_empty_path: bool,
 }
 
 impl Lattice {
@@ -72,7 +73,7 @@ impl Lattice {
     pub fn chain(tokens: impl IntoIterator<Item = Token>) -> Self {
         let place = |(token, from): (Token, Position)| Token { from, to: from + 1, ..token };
         let tokens: Vec<Token> = tokens.into_iter().zip(0..).map(place).collect();
-        Self { end: tokens.len() as Position, tokens }
+        Self { end: tokens.len() as Position, tokens, has_empty_path: false }
     }
 
     /// Any DAG. Its paths lead from its only source, or else its lowest node, to its only sink,
@@ -105,7 +106,7 @@ impl Lattice {
             (token.from, token.to) = (order[&token.from] as Position, order[&token.to] as Position);
         }
         tokens.sort_by_key(|token| token.from);
-        Ok(Self { tokens, end: order.len() as Position - 1 })
+        Ok(Self { tokens, end: order.len() as Position - 1, has_empty_path: false })
     }
 
     pub fn tokens(&self) -> &[Token] {
@@ -121,7 +122,13 @@ impl Lattice {
         self.end
     }
 
-    /// Whether there is one path.
+    /// Whether all its words are optional. No token can stand for the path without words, so that
+    /// one has to be parsed apart.
+    pub fn has_empty_path(&self) -> bool {
+        self.has_empty_path
+    }
+
+    /// Whether its tokens form one path.
     pub fn is_chain(&self) -> bool {
         self.tokens.len() == self.end as usize
     }

@@ -43,7 +43,7 @@ impl Lattice {
             return Err(error(open.column, "this `(` is never closed"));
         }
         let end = graph.join(groups.remove(0).ends, here);
-        Lattice::from_graph(graph.without_skips(end, admit)?)
+        graph.without_skips(end, admit)
     }
 }
 
@@ -94,7 +94,7 @@ impl Graph {
         self,
         end: Position,
         admit: impl Fn(usize) -> Result<(), String>,
-    ) -> Result<Vec<Token>, LatticeError> {
+    ) -> Result<Lattice, LatticeError> {
         let starts: BTreeSet<Position> = self.tokens.iter().map(|token| token.from).collect();
         let landings = |from: Position| {
             let (mut reached, mut open) = (BTreeSet::from([from]), vec![from]);
@@ -106,9 +106,7 @@ impl Graph {
             reached
         };
         let from_start = landings(0);
-        if from_start.contains(&end) && !self.tokens.is_empty() {
-            return Err(error(1, "one path has no token at all"));
-        }
+        let has_empty_path = from_start.contains(&end) && !self.tokens.is_empty();
         let mut tokens = Vec::new();
         for word in self.tokens.chunk_by(|a, b| a.to == b.to) {
             let from = word[0].from;
@@ -120,7 +118,7 @@ impl Graph {
                 }
             }
         }
-        Ok(tokens)
+        Ok(Lattice { has_empty_path, ..Lattice::from_graph(tokens)? })
     }
 }
 

@@ -6,6 +6,7 @@ use super::answer::Answer;
 use super::output::Style;
 use crate::cli::batch::Reply;
 use crate::cli::inputs::{InputKind, Line};
+use crate::treebank::Entry;
 use crate::{Error, Grammar, Options, Parse, Parser, Status, Tree};
 
 /// What is wanted for each input.
@@ -40,14 +41,29 @@ impl Job {
         let began = Instant::now();
         let mut answer = Answer::new(line);
         let parse = self.parse(parser, line, &mut answer);
-        if let Err(error) = parse.and_then(|parse| self.add_results(&parse, &mut answer)) {
+        if let Err(error) = parse
+            .as_ref()
+            .map_err(Error::clone)
+            .and_then(|parse| self.add_results(parse, &mut answer))
+        {
             (answer.status, answer.message) = (error.status(), Some(error.to_string()));
         }
         if answer.is_without_trees() && self.trees > 0 {
-            self.style.add_fallback(self.grammar.kind_of_trees(), &mut answer);
+            self.style.add_fallback(|answer| self.fallback(parse.ok(), answer), &mut answer);
         }
         answer.statistics.total = began.elapsed();
         answer
+    }
+
+    fn fallback(&self, parse: Option<Parse>, answer: &Answer) -> Entry {
+        let flat = || match &answer.line.entry {
+            // A sentence that was refused before it was read is known from its tree.
+            Some(source) if answer.sentence.tokens().next().is_none() => {
+                self.grammar.flat_fallback(&source.sentence(), answer.status)
+            }
+            _ => self.grammar.flat_fallback(&answer.sentence, answer.status),
+        };
+        parse.and_then(|parse| parse.partial_entry()).unwrap_or_else(flat)
     }
 
     fn parse(&self, parser: &mut Parser, line: &Line, answer: &mut Answer) -> Result<Parse, Error> {

@@ -8,7 +8,7 @@ use super::answer::Answer;
 use super::json;
 use crate::cli::outcome::shown;
 use crate::tree::{conllu_field, printable};
-use crate::treebank::{Entry, Format, Kind};
+use crate::treebank::{Entry, Format};
 use crate::{ForestFormat, Marginals, Tree};
 
 /// The width of pictures that go to a file or a pipe.
@@ -132,14 +132,7 @@ impl Style {
     }
 
     /// Where trees are to be scored, one keeps the output in step with the input.
-    pub fn add_fallback(&self, kind: Kind, answer: &mut Answer) {
-        // A sentence that was refused before it was read is known from its tree.
-        let fallback = |answer: &Answer| match &answer.line.entry {
-            Some(source) if answer.sentence.tokens().next().is_none() => {
-                Entry::fallback(&source.sentence(), kind, answer.status)
-            }
-            _ => Entry::fallback(&answer.sentence, kind, answer.status),
-        };
+    pub fn add_fallback(&self, fallback: impl FnOnce(&Answer) -> Entry, answer: &mut Answer) {
         if self.treebank_format().is_some() {
             answer.entries.push(fallback(answer));
         } else if self.is_treebank && self.format == OutputFormat::Json {
