@@ -35,7 +35,7 @@ pub fn find<'a>(grammar: &Grammar, lattice: &'a Lattice, budget: Budget) -> Opti
         return None;
     }
     let budget = budget.at_most(MOST_BYTES);
-    let mut prefix = Prefix::new(grammar, Options::new()).ok()?;
+    let mut prefix = Prefix::new(grammar, Options::new().features(false)).ok()?;
     for token in lattice.tokens() {
         if !prefix.push_token(token, budget).ok()? {
             return Some(Stuck {

@@ -12,17 +12,33 @@ use rangeguide_runtime::tables::Tables;
 use crate::sentence::habits::Habits;
 use crate::{Error, Options};
 
+/// Features that need more room than this are not built into the grammar for prediction. A bound in
+/// bytes, unlike one in time, gives the same suggestions in every run.
+const MOST_BYTES_FOR_FEATURES: usize = 128 << 20;
+
 pub(crate) struct Clauses {
     pub tables: Tables,
     pub externals: Vec<External>,
 
     pub habits: OnceLock<Habits>,
     left_to_right: OnceLock<Result<Language, Limit>>,
+    with_features: OnceLock<Option<Language>>,
 }
 
 impl Clauses {
     pub fn new(tables: Tables, externals: Vec<External>) -> Self {
-        Self { tables, externals, habits: OnceLock::new(), left_to_right: OnceLock::new() }
+        let (habits, left_to_right, with_features) = Default::default();
+        Self { tables, externals, habits, left_to_right, with_features }
+    }
+
+    /// What prediction works with if it is to respect features. `None` if there are none, or if they
+    /// take too many values.
+    pub fn left_to_right_with_features(&self) -> Option<&Language> {
+        let tag = self.tables.model.tag().filter(|tag| tag.features.can_clash())?;
+        let budget = Options::new().budget().at_most(MOST_BYTES_FOR_FEATURES);
+        self.with_features
+            .get_or_init(|| Language::with_features(&self.tables, tag, &budget).ok())
+            .as_ref()
     }
 
     /// Names a clause that keeps the grammar from being simple.

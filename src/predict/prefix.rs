@@ -3,10 +3,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use rangeguide_runtime::base::budget::{Budget, Limit};
-use rangeguide_runtime::engines::incremental::{self, Expected, Incremental, Listing, Predictor};
+use rangeguide_runtime::engines::incremental::{
+    self, Expected, Incremental, Language, Listing, Predictor,
+};
 use rangeguide_runtime::input::lattice::Token;
 
-use crate::{Error, Function, Grammar, Options, Parser};
+use crate::grammar::Kind;
+use crate::{Error, Function, Goal, Grammar, Options, Parser, Sentence, Status};
 
 thread_local! {
     /// Kept out of the prefix, so that a fork has none of it to copy or to grow again.
@@ -15,7 +18,10 @@ thread_local! {
 
 /// The beginning of a sentence, which takes one token at a time and says what may come next.
 ///
-/// A clone is a cheap fork: the two share all work on the tokens so far. Features are not enforced.
+/// A clone is a cheap fork: the two share all work on the tokens so far.
+///
+/// The features of a TAG are respected if they take few enough values. Otherwise it may offer too
+/// much, but never too little, and [`Self::is_sentence`] is still exact.
 ///
 /// ```
 /// let mut prefix = rangeguide::Grammar::load("copy")?.prefix()?;
@@ -66,7 +72,7 @@ impl Parser {
 
 impl Prefix {
     pub(crate) fn new(grammar: &Grammar, options: Options) -> Result<Self, Error> {
-        grammar.left_to_right()?;
+        language(grammar, &options)?;
         Ok(Self {
             grammar: grammar.clone(),
             options,
@@ -120,14 +126,28 @@ impl Prefix {
 
     pub(crate) fn push_token(&mut self, token: &Token, budget: Budget) -> Result<bool, Error> {
         let token = Token { from: self.tokens.len() as u32, ..token.clone() };
-        let goes_on =
-            predict(&self.grammar, budget, |predictor| predictor.push(&mut self.state, &token))?;
+        let goes_on = predict(&self.grammar, &self.options, budget, |predictor| {
+            predictor.push(&mut self.state, &token)
+        })?;
         self.tokens.extend(goes_on.then(|| token.word.into()));
         Ok(goes_on)
     }
 
     pub(crate) fn is_sentence_within(&self, budget: Budget) -> Result<bool, Error> {
-        predict(&self.grammar, budget, |predictor| predictor.is_sentence(&mut self.state.clone()))
+        let (Self { grammar, options, .. }, state) = (self, &mut self.state.clone());
+        let is_complete =
+            predict(grammar, options, budget, |predictor| predictor.is_sentence(state))?;
+        if !(is_complete && options.features && grammar.has_features()) {
+            return Ok(is_complete);
+        }
+        // Prediction knows no frames, and not always the features.
+        let mut parser = grammar.parser(options.clone().goal(Goal::FirstTree));
+        let parse = parser.parse(&Sentence::from_tokens(self.tokens()));
+        match parse.status() {
+            Status::Accepted | Status::Rejected => Ok(parse.is_accepted()),
+            Status::Limit => Err(Error::Limit(parse.message().unwrap_or_default())),
+            Status::Error => Err(Error::Input(parse.message().unwrap_or_default())),
+        }
     }
 
     pub(crate) fn expected(
@@ -168,17 +188,28 @@ impl Prefix {
         budget: Budget,
     ) -> Result<Expected, Error> {
         let state = &mut self.state.clone();
-        predict(&self.grammar, budget, |predictor| predictor.expected(state, letters, listing))
+        predict(&self.grammar, &self.options, budget, |predictor| {
+            predictor.expected(state, letters, listing)
+        })
     }
+}
+
+fn language<'a>(grammar: &'a Grammar, options: &Options) -> Result<&'a Language, Error> {
+    let with_features = match grammar.kind() {
+        Kind::Clauses(clauses) if options.features => clauses.left_to_right_with_features(),
+        Kind::Clauses(_) | Kind::Pmcfg(_) => None,
+    };
+    with_features.map_or_else(|| grammar.left_to_right(), Ok)
 }
 
 fn predict<T>(
     grammar: &Grammar,
+    options: &Options,
     budget: Budget,
     work: impl FnOnce(&mut Predictor<'_>) -> Result<T, Limit>,
 ) -> Result<T, Error> {
     let (tables, language, mut scratch) =
-        (grammar.tables(), grammar.left_to_right()?, SCRATCH.take());
+        (grammar.tables(), language(grammar, options)?, SCRATCH.take());
     let result = work(&mut Predictor { tables, language, scratch: &mut scratch, budget });
     // After a limit, what the attempt has filled is given back.
     result.inspect(|_| SCRATCH.set(scratch)).map_err(Error::from_limit)

@@ -18,6 +18,14 @@ pub struct Choice {
     inflections: SmallVec<[u32; 4]>,
 }
 
+impl Choice {
+    /// With a word for the first anchor. Any others have no features.
+    pub fn of(lexicon: &Lexicon, reading: &Reading) -> Self {
+        let constraint = lexicon.constraints[reading.entry.index()];
+        Self { constraint, inflections: smallvec::smallvec![reading.inflection] }
+    }
+}
+
 /// All ways for the tokens to anchor the tree. A pre-terminal that the user gave has no features.
 pub fn choices(
     lexicon: &Lexicon,

@@ -16,7 +16,8 @@ pub mod spelling;
 mod states;
 mod variants;
 
-pub use anchoring::choices;
+pub use anchoring::{Choice, choices};
+pub(crate) use refine::refine_grammar;
 pub use refine::{Refined, Unifier};
 pub use replay::{Conflict, Opponent, Solution, Unsolved, solve};
 

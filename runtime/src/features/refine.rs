@@ -15,6 +15,7 @@ use super::variants::{Slot, Variant, Variants};
 use crate::base::budget::Budget;
 use crate::base::ids::{NodeId, RuleId, TokenId};
 use crate::forest::{Forest, Step};
+use crate::input::lattice::Lattice;
 use crate::input::lexer::Input;
 use crate::model::lexicon::Lexicon;
 use crate::model::tag::{Tag, TreeClause};
@@ -89,23 +90,8 @@ impl Unifier {
             Some(states) => self.states.insert(states),
             None => self.states.insert(States::new(tag)?),
         };
-        states.budget = budget.beside(forest.bytes());
-        let mut refiner = Refiner {
-            tables,
-            tag,
-            input,
-            forest,
-            budget: budget.beside(forest.bytes()),
-            states,
-            variants: &mut self.variants,
-            demanded: None,
-            choices: FxHashMap::default(),
-            leaves: FxHashMap::default(),
-            sides: FxHashMap::default(),
-            round: 0,
-            nesting: 0,
-            meetings: 0,
-        };
+        let memory = (states, &mut self.variants);
+        let mut refiner = Refiner::new(tables, tag, Words::Of(input), forest, memory, budget);
         if stops_at_first && !forest.is_cyclic {
             match refiner.first() {
                 Ok(Some(first)) => return Ok(Refined::Unifies(first)),
@@ -120,10 +106,34 @@ impl Unifier {
     }
 }
 
+/// The same for a forest of all sentences, in which the source of an anchor's step is a place among
+/// the choices. It is empty if no derivation unifies. Frames are left out.
+pub(crate) fn refine_grammar(
+    tables: &Tables,
+    tag: &Tag,
+    forest: &Forest,
+    choices: &[Choice],
+    budget: &Budget,
+) -> Result<Forest, Failure> {
+    let memory = (&mut States::new(tag)?, &mut Variants::default());
+    let mut refiner = Refiner::new(tables, tag, Words::Any(choices), forest, memory, budget);
+    refiner.begin(None);
+    refiner.split_all()?;
+    let roots = refiner.unifying_roots()?;
+    refiner.forest_of(&roots)
+}
+
+/// What the sources of the steps of terminals stand for.
+#[derive(Clone, Copy)]
+enum Words<'a> {
+    Of(&'a Input<'a>),
+    Any(&'a [Choice]),
+}
+
 pub(super) struct Refiner<'a> {
     pub tables: &'a Tables,
     pub tag: &'a Tag,
-    input: &'a Input<'a>,
+    words: Words<'a>,
     pub forest: &'a Forest,
     budget: Budget,
     pub states: &'a mut States,
@@ -152,6 +162,33 @@ struct Combination<'a> {
 }
 
 impl<'a> Refiner<'a> {
+    fn new(
+        tables: &'a Tables,
+        tag: &'a Tag,
+        words: Words<'a>,
+        forest: &'a Forest,
+        (states, variants): (&'a mut States, &'a mut Variants),
+        budget: &Budget,
+    ) -> Self {
+        states.budget = budget.beside(forest.bytes());
+        Self {
+            tables,
+            tag,
+            words,
+            forest,
+            budget: states.budget,
+            states,
+            variants,
+            demanded: None,
+            choices: FxHashMap::default(),
+            leaves: FxHashMap::default(),
+            sides: FxHashMap::default(),
+            round: 0,
+            nesting: 0,
+            meetings: 0,
+        }
+    }
+
     /// Forgets all variants.
     pub(super) fn begin(&mut self, demanded: Option<Vec<bool>>) {
         self.variants.reset(self.forest, demanded.is_some());
@@ -328,15 +365,20 @@ impl<'a> Refiner<'a> {
     ) -> Vec<Choice> {
         let (terminal, token) = anchor.unwrap_or_default();
         let tree = self.tag.tree(clause.tree);
+        let input = match (self.words, anchor) {
+            (Words::Of(input), _) => input,
+            (Words::Any(all), Some(_)) => return Vec::from_iter(all.get(token as usize).cloned()),
+            (Words::Any(_), None) => return choices(lexicon, &Lattice::default(), tree, &[]),
+        };
         let single = [TokenId(token)];
-        let tokens = match tree.class.map(|class| self.input.tuples.get(&class)) {
+        let tokens = match tree.class.map(|class| input.tuples.get(&class)) {
             Some(Some(tuples)) => {
                 tuples.get(self.forest.tuple(terminal)).map_or(&[][..], |all| all)
             }
             Some(None) if anchor.is_some() => &single,
             _ => &[],
         };
-        let find = || choices(lexicon, self.input.lattice, tree, tokens);
+        let find = || choices(lexicon, input.lattice, tree, tokens);
         match anchor {
             Some(anchor) => self.choices.entry(anchor).or_insert_with(find).clone(),
             None => find(),

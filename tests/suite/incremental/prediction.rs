@@ -48,7 +48,8 @@ fn assert_exact(parser: &mut Parser, prefix: &Prefix, depth: usize, context: &st
 
 fn assert_exact_for(grammar: &Grammar, context: &str) {
     let mut parser = grammar.parser(Options::new().features(false).goal(Goal::FirstTree));
-    assert_exact(&mut parser, &grammar.prefix().unwrap(), 3, context);
+    let empty = parser.prefix().unwrap();
+    assert_exact(&mut parser, &empty, 3, context);
 }
 
 #[test]
@@ -111,8 +112,8 @@ fn a_pop_or_a_refused_push_leaves_the_prefix_as_it_was() {
 
 #[test]
 fn the_words_of_a_lexicon_are_offered_by_their_letters() {
-    let offered = prefix(&Grammar::load("english").unwrap(), "the dog").next_starting_with("slee");
-    assert_eq!(offered.unwrap(), ["sleep", "sleeping", "sleeps"]);
+    let offered = prefix(&Grammar::load("english").unwrap(), "the dog").next_starting_with("sle");
+    assert_eq!(offered.unwrap(), ["sleeps", "slept"]);
 }
 
 #[test]

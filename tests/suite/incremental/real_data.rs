@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rangeguide::{Class, Grammar, GuideLevel, Loader, Options, Sentence, Status};
 use serde_json::{Value, json};
 
-use super::{ENGINES, next, prefix, trees};
+use super::{ENGINES, next, trees};
 use crate::support::{count, data, grammar, list, recorded, sorted};
 
 fn gf(file: &str, language: &str) -> Grammar {
@@ -123,7 +123,12 @@ fn xtag_is_counted_and_predicted() {
         cases.iter().filter(|case| text(case, "sentence").split(' ').count() <= 4).step_by(4)
     {
         if case["derivations"] != "0" {
-            assert!(prefix(&xtag, text(case, "sentence")).is_sentence().unwrap(), "{case}");
+            let mut prefix = xtag.parser(Options::new().features(false)).prefix().unwrap();
+            assert!(
+                text(case, "sentence").split(' ').all(|word| prefix.push(word).unwrap()),
+                "{case}"
+            );
+            assert!(prefix.is_sentence().unwrap(), "{case}");
         }
     }
 }

@@ -13,7 +13,8 @@ fn grammars() -> BTreeMap<&'static str, Grammar> {
 }
 
 /// The grammars have a tree for an instrument that causes a change of state, and no constraint
-/// against these two. TuLiPA's published output has no parse with that tree.
+/// against these two. TuLiPA has no parse for them only because it throws an exception when it
+/// applies a constraint to a shared value.
 const LICENSED_ALL_THE_SAME: [&str; 2] =
     ["the hammer breaks the window", "the pump empties the bucket"];
 

@@ -10,9 +10,11 @@ use super::set::Set;
 use super::vocabulary::Vocabulary;
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::TerminalId;
+use crate::features::Failure;
 use crate::model::pmcfg::Syntax;
 use crate::model::pmcfg::generate::by_odds;
 use crate::model::pmcfg::syntax::Concrete;
+use crate::model::tag::Tag;
 use crate::tables::Tables;
 
 pub struct Language {
@@ -34,7 +36,18 @@ pub struct Drawn(FxHashMap<u32, (Vec<Box<str>>, Vec<f64>)>);
 impl Language {
     /// For a simple RCG or a TAG. Features are left out.
     pub fn of_plan(tables: &Tables, budget: &Budget) -> Result<Self, Limit> {
-        let (vocabulary, syntax) = Vocabulary::with_syntax(tables, budget)?;
+        Self::of_words(Vocabulary::with_syntax(tables, budget)?, budget)
+    }
+
+    /// For a TAG, with its features. It fails if they take too many values.
+    pub fn with_features(tables: &Tables, tag: &Tag, budget: &Budget) -> Result<Self, Failure> {
+        Ok(Self::of_words(Vocabulary::with_features(tables, tag, budget)?, budget)?)
+    }
+
+    fn of_words(
+        (vocabulary, syntax): (Vocabulary, Syntax),
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let machine = Machine::new(&syntax.concrete, syntax.root, budget)?;
         Ok(Self {
             syntax,

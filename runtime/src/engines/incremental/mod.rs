@@ -9,6 +9,7 @@ mod closure;
 mod corners;
 mod costs;
 mod expected;
+mod featured;
 mod filters;
 mod follow;
 mod glue;

@@ -4,14 +4,18 @@
 
 use rustc_hash::FxHashMap;
 
+use super::featured::{self, Fillers, SplitTokens};
 use super::rules::{Meaning, Translation};
 use super::set::Set;
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::{ClassId, EntryId, TerminalId};
 use crate::base::jagged::Jagged;
+use crate::features::{Choice, Failure};
 use crate::input::lattice::Token;
 use crate::model::lexicon::{Lexicon, Origin, Reading};
 use crate::model::pmcfg::Syntax;
+use crate::model::pmcfg::syntax::Concrete;
+use crate::model::tag::Tag;
 use crate::model::treebank;
 use crate::tables::Tables;
 use crate::tables::plan::Part;
@@ -22,6 +26,8 @@ pub struct Vocabulary {
     untied: FxHashMap<TerminalId, u32>,
     /// The tokens for one anchor of an entry, each with whether the word has to lead.
     tied: FxHashMap<(EntryId, u8), Vec<(u32, bool)>>,
+    /// With features, a first anchor has a token for each way to fill it.
+    split: SplitTokens,
     token_count: usize,
 }
 
@@ -35,6 +41,43 @@ struct Filling<'a> {
 impl Vocabulary {
     /// The syntax has only productions for which there are words.
     pub fn with_syntax(tables: &Tables, budget: &Budget) -> Result<(Self, Syntax), Limit> {
+        let (vocabulary, concrete, _) = Self::with_concrete(tables, budget)?;
+        Ok((vocabulary, Syntax::pruned(concrete, 0, budget)?))
+    }
+
+    /// The syntax has only derivations whose features unify. Those of co-anchors are left out.
+    pub fn with_features(
+        tables: &Tables,
+        tag: &Tag,
+        budget: &Budget,
+    ) -> Result<(Self, Syntax), Failure> {
+        let (mut vocabulary, concrete, meanings) = Self::with_concrete(tables, budget)?;
+        let mut fillers = Fillers::new();
+        if let Some(lexicon) = tables.model.lexicon() {
+            let is_first_anchor = |token: &u32| match meanings[*token as usize].part {
+                Part::Terminal(terminal) => {
+                    lexicon.anchors[terminal.index()].is_some_and(|it| it.place == 0)
+                }
+                Part::Call(_) => false,
+            };
+            for reading in
+                lists_in_use(lexicon).chain([&lexicon.readings[lexicon.guessed as usize]]).flatten()
+            {
+                for token in vocabulary.tokens_of(lexicon, reading).filter(is_first_anchor) {
+                    fillers.entry(token).or_default().insert(Choice::of(lexicon, reading));
+                }
+            }
+        }
+        let (concrete, split) =
+            featured::split((tables, tag), concrete, &meanings, &fillers, budget)?;
+        vocabulary.token_count += split.len();
+        Ok((Self { split, ..vocabulary }, Syntax::pruned(concrete, 0, budget)?))
+    }
+
+    fn with_concrete(
+        tables: &Tables,
+        budget: &Budget,
+    ) -> Result<(Self, Concrete, Vec<Meaning>), Limit> {
         let lexicon = tables.model.lexicon();
         let readings = lexicon.map_or(Vec::new(), readings_in_use);
         let fillings = lexicon.map(|lexicon| fillings(lexicon, &readings)).unwrap_or_default();
@@ -73,7 +116,7 @@ impl Vocabulary {
         concrete.productions = productions
             .map(|(list, is_spelled)| list.iter().filter(move |_| is_spelled).cloned())
             .collect::<Jagged<_>>();
-        Ok((vocabulary, Syntax::pruned(concrete, 0, budget)?))
+        Ok((vocabulary, concrete, meanings))
     }
 
     /// `None` for an anchor that is tied to others.
@@ -95,7 +138,10 @@ impl Vocabulary {
         let tied = self.tied.get(&(reading.entry, reading.anchor)).into_iter().flatten();
         let tied =
             tied.filter(|(_, must_lead)| reading.leads || !must_lead).map(|(token, _)| token);
-        untied.chain(tied).copied()
+        untied.chain(tied).map(move |&token| match self.split.is_empty() {
+            true => token,
+            false => *self.split.get(&(token, Choice::of(lexicon, reading))).unwrap_or(&token),
+        })
     }
 
     /// The tokens of the syntax that a word can be.
@@ -189,15 +235,18 @@ fn is_signature(word: &str) -> bool {
     word.starts_with(treebank::ANY_WORD.trim_end_matches('>'))
 }
 
-/// Each once, and sorted.
-fn readings_in_use(lexicon: &Lexicon) -> Vec<Reading> {
+fn lists_in_use(lexicon: &Lexicon) -> impl Iterator<Item = &[Reading]> {
     let mut is_used = vec![false; lexicon.readings.len()];
     for list in lexicon.words.iter().map(|word| word.as_written).chain([lexicon.unknown]) {
         is_used[list as usize] = true;
     }
-    let lists = lexicon.readings.iter().zip(is_used).filter(|(_, is_used)| *is_used);
+    lexicon.readings.iter().zip(is_used).filter_map(|(list, is_used)| is_used.then_some(list))
+}
+
+/// Each once, and sorted.
+fn readings_in_use(lexicon: &Lexicon) -> Vec<Reading> {
     let plain = |reading: &Reading| Reading { inflection: 0, origin: Origin::Listed, ..*reading };
-    let mut readings: Vec<Reading> = lists.flat_map(|(list, _)| list).map(plain).collect();
+    let mut readings: Vec<Reading> = lists_in_use(lexicon).flatten().map(plain).collect();
     readings.sort_unstable();
     readings.dedup();
     readings

@@ -5,6 +5,7 @@ mod coverage;
 mod filter;
 mod on_demand;
 mod outputs;
+mod prediction;
 mod trees;
 
 use rangeguide::{Options, Parse, Sentence};
