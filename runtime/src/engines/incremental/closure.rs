@@ -136,7 +136,7 @@ impl Closure<'_> {
                 Next::End { constituent } => Some(
                     lookahead.terminals.is_empty() || lookahead.around.ending.contains(constituent),
                 ),
-                _ => (self.machine.length(next) > 0).then_some(false),
+                _ => self.machine.takes_text(next).then_some(false),
             }) == Some(true)
     }
 

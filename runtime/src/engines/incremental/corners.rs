@@ -40,7 +40,7 @@ impl Corners {
                     Next::Terminal(terminal) => terminals.push((terminal.0, head)),
                     Next::End { .. } => {}
                 }
-                if machine.length(next) > 0 {
+                if machine.takes_text(next) {
                     break;
                 }
             }
@@ -123,7 +123,7 @@ pub fn before_mark(machine: &Machine, corners: &Corners, mark: Terminal) -> Set 
                 }
                 Next::End { .. } => false,
             };
-            is_followed = begins || is_followed && machine.length(next) == 0;
+            is_followed = begins || is_followed && !machine.takes_text(next);
         }
     }
     terminals

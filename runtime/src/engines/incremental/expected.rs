@@ -69,7 +69,9 @@ impl Predictor<'_> {
         let Glue { mut words, placeholders, forward, .. } = glue;
         words.sort_by(|one, other| (&one.text, one.cost).cmp(&(&other.text, other.cost)));
         words.dedup_by(|later, first| later.text == first.text);
-        words.sort_by_key(|word| word.cost);
+        if forward.is_some() {
+            words.sort_by_key(|word| word.cost);
+        }
         let ranked = words.iter().filter(|_| forward.is_some());
         let ranks =
             ranked.map(|word| Rank { logprob: costs::logprob(word.cost), function: word.function });

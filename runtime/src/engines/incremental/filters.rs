@@ -58,6 +58,11 @@ pub fn deadlines<'a>(
     productions: impl Fn(u32) -> usize,
     scans: impl Fn(u32) -> Option<&'a [Scan]>,
 ) -> Vec<u32> {
+    let lengths = machine.least_lengths();
+    let length = |next: Next| match next {
+        Next::Call { constituent, .. } => lengths[constituent as usize],
+        other => machine.takes_text(other).into(),
+    };
     let before = |deadline: u32, next: Next| {
         let occurrences = match next {
             Next::Call { constituent, .. } if filters.terminals => {
@@ -70,7 +75,7 @@ pub fn deadlines<'a>(
                 let earlier = &scans[..scans.partition_point(|scan| scan.from < deadline)];
                 earlier.iter().rfind(|scan| scan.to < deadline).map_or(0, |scan| scan.from + 1)
             }
-            None if filters.length => deadline.saturating_sub(machine.length(next)),
+            None if filters.length => deadline.saturating_sub(length(next)),
             None => deadline,
         }
     };

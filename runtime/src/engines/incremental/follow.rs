@@ -35,7 +35,7 @@ impl Follow {
                         Next::Terminal(terminal) => terminals.push((terminal.0, left)),
                         Next::End { .. } => last.push((head, left)),
                     }
-                    if distance == LONGEST_EMPTY_RUN || machine.length(right) > 0 {
+                    if distance == LONGEST_EMPTY_RUN || machine.takes_text(right) {
                         break;
                     }
                 }

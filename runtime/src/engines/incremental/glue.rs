@@ -310,18 +310,22 @@ impl Glue<'_, '_> {
                     continue;
                 }
             };
-            let text =
-                joint.beginning.text.clone() + &self.pieces.case_at(node, nodes).apply(piece);
-            let fits = composed(&text).starts_with(self.letters) || text.starts_with(self.letters);
+            let written = self.pieces.case_at(node, nodes).apply(piece);
+            let text = [&joint.beginning.text[..], &written].concat();
+            let fits = text.starts_with(self.letters) || composed(&text).starts_with(self.letters);
             if !fits || !self.admits(joint.condition, piece) {
                 continue;
             }
             let word = self.ranked(Word { text, ..*joint.beginning }, piece.len(), &chart, same);
-            let may_glue = self.pieces.before_bind.contains(last.0);
-            let glued = same.iter().filter(|_| may_glue);
-            let read: Vec<Item> =
-                glued.map(|at| Item { dot: at.item.dot + 1, ..at.item }).collect();
-            round.bytes += BYTES_PER_WORD + word.text.len() + size_of_val(&read[..]);
+            round.bytes += BYTES_PER_WORD + word.text.len();
+            if !self.pieces.before_bind.contains(last.0) {
+                let (condition, chart, kernel) = (None, round.charts.len(), Vec::new());
+                round.readings.push(Reading { word, last, condition, chart, kernel });
+                continue;
+            }
+            let read: Vec<_> =
+                same.iter().map(|at| Item { dot: at.item.dot + 1, ..at.item }).collect();
+            round.bytes += size_of_val(&read[..]);
             for (condition, kernel) in self.by_condition(&read) {
                 let (word, chart) = (word.clone(), round.charts.len());
                 round.readings.push(Reading { word, last, condition, chart, kernel });

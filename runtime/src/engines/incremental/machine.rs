@@ -62,10 +62,8 @@ pub struct Machine {
     /// For each constituent, the sequences that begin with a token, sorted by that, and the others.
     pub lexical: Jagged<(Terminal, Start)>,
     pub phrasal: Jagged<Start>,
-    /// The fewest tokens that each constituent has.
-    pub lengths: Vec<u32>,
-    /// For each constituent, where its distinct sequences begin.
-    distinct: Jagged<u32>,
+    /// For each constituent, whether it has a token in all its trees.
+    takes_text: Vec<bool>,
     /// For each dot that follows the last token of a form of `pre`, that form.
     conditions: FxHashMap<u32, Condition>,
 }
@@ -77,7 +75,6 @@ impl Machine {
             machine: Self::default(),
             numbering: Numbering::new(concrete.productions.len()),
             shared: HashTable::new(),
-            distinct: Vec::new(),
             lexical: Vec::new(),
             phrasal: Vec::new(),
         };
@@ -86,7 +83,9 @@ impl Machine {
             layout.add_constituent(next, budget)?;
         }
         let mut machine = layout.machine;
-        machine.lengths = machine.least_lengths();
+        let without_tokens = machine.rules().filter(|&(_, tokens, _)| tokens == 0);
+        let lengths = cheapest::costs(machine.constituents.len(), without_tokens);
+        machine.takes_text = lengths.into_iter().map(|length| length > 0).collect();
         Ok(machine)
     }
 
@@ -116,41 +115,48 @@ impl Machine {
 
     /// Each with its constituent.
     pub fn sequences(&self) -> impl Iterator<Item = (u32, &[Next])> {
-        let lists = self.distinct.iter().zip(0..);
-        lists.flat_map(move |(dots, head)| dots.iter().map(move |&dot| (head, self.rest(dot))))
+        let ended = self.symbols.split_inclusive(|next| matches!(next, Next::End { .. }));
+        ended.filter_map(|symbols| match symbols {
+            [sequence @ .., Next::End { constituent }] => Some((*constituent, sequence)),
+            _ => None,
+        })
     }
 
-    /// The fewest tokens that a symbol takes.
+    /// Whether a symbol takes at least one token.
     #[inline]
-    pub fn length(&self, next: Next) -> u32 {
+    pub fn takes_text(&self, next: Next) -> bool {
         match next {
-            Next::Call { constituent, .. } => self.lengths[constituent as usize],
-            Next::Terminal(terminal) => u32::from(!terminal.is_mark()),
-            Next::End { .. } => 0,
+            Next::Call { constituent, .. } => self.takes_text[constituent as usize],
+            Next::Terminal(terminal) => !terminal.is_mark(),
+            Next::End { .. } => false,
         }
     }
 
-    fn least_lengths(&self) -> Vec<u32> {
-        let rules = self.sequences().map(|(head, sequence)| {
+    /// The fewest tokens that each constituent has.
+    pub fn least_lengths(&self) -> Vec<u32> {
+        cheapest::costs(self.constituents.len(), self.rules())
+    }
+
+    /// For each sequence: its constituent, the number of its tokens, and the constituents it calls.
+    fn rules(&self) -> impl Iterator<Item = (u32, u32, impl Iterator<Item = u32>)> {
+        self.sequences().map(|(head, sequence)| {
             let is_text = |next: &&Next| matches!(next, Next::Terminal(read) if !read.is_mark());
             let calls = sequence.iter().filter_map(|next| match next {
                 Next::Call { constituent, .. } => Some(*constituent),
                 _ => None,
             });
             (head, sequence.iter().filter(is_text).count() as u32, calls)
-        });
-        cheapest::costs(self.constituents.len(), rules)
+        })
     }
 }
 
-/// A machine in the making. The last four fields are those of the newest constituent.
+/// A machine in the making. The last three fields are those of the newest constituent.
 struct Layout<'a> {
     concrete: &'a Concrete,
     machine: Machine,
     numbering: Numbering,
     /// The hash and the dot of each sequence.
     shared: HashTable<(u64, u32)>,
-    distinct: Vec<u32>,
     lexical: Vec<(Terminal, Start)>,
     phrasal: Vec<Start>,
 }
@@ -194,7 +200,6 @@ impl Layout<'_> {
         self.lexical.sort_by_key(|&(first, _)| first);
         self.machine.lexical.push(self.lexical.drain(..));
         self.machine.phrasal.push(self.phrasal.drain(..));
-        self.machine.distinct.push(self.distinct.drain(..));
         self.shared.clear();
         Ok(())
     }
@@ -233,7 +238,6 @@ impl Layout<'_> {
             return Some(known);
         }
         self.shared.insert_unique(hash, (hash, dot as u32), |&(hash, _)| hash);
-        self.distinct.push(dot as u32);
         Some(dot as u32)
     }
 
@@ -260,7 +264,6 @@ impl Layout<'_> {
             let dot = symbols.len() as u32;
             symbols.extend(variant.symbols.into_iter().chain([end]));
             conditions.extend(variant.conditions.into_iter().map(|(at, asks)| (dot + at, asks)));
-            self.distinct.push(dot);
             dot
         }));
     }
