@@ -19,7 +19,7 @@ const NATS_PER_POINT: f64 = 100.0;
 /// so that the result does not either.
 const LESSONS_PER_BATCH: usize = 8;
 /// The longest step that a weight can take.
-const RATE: f64 = 0.3;
+const RATE: f64 = 0.15;
 /// Keeps the steps short for a weight whose gradients have all been tiny.
 const DAMPING: f64 = 0.1;
 /// A weight that has moved less than this is left where it was, which keeps the tables small.
