@@ -5,22 +5,11 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use rangeguide::cli::embedded::{pack_entry, unpack_entry};
-use rangeguide::treebank::{self, Format};
+use rangeguide::treebank;
 
 use crate::errors::raise;
-use crate::keywords::choose;
+use crate::keywords::named;
 use crate::node::Node;
-
-pub const FORMATS: &[(&str, Format)] = &[
-    ("export", Format::Export),
-    ("export3", Format::Export3),
-    ("discbracket", Format::Discbracket),
-    ("penn", Format::Penn),
-    ("tiger", Format::Tiger),
-    ("alpino", Format::Alpino),
-    ("conllu", Format::Conllu),
-    ("malt", Format::Malt),
-];
 
 /// One sentence of a treebank, from its text in any format or from an `nltk.Tree`. If the leaves of
 /// that are plain numbers, as in disco-dop, `words` says what they stand for.
@@ -103,7 +92,7 @@ impl Entry {
 
     /// Its lines in a file of that format, such as "export" or "conllu".
     fn write(&self, format: &str) -> PyResult<String> {
-        self.0.write(choose("format", format, FORMATS)?).map_err(raise)
+        self.0.write(named(format)?).map_err(raise)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String,))> {

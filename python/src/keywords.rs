@@ -38,12 +38,3 @@ pub fn unknown() -> PyErr {
 pub fn named<T: FromStr<Err = rangeguide::Error>>(name: &str) -> PyResult<T> {
     name.parse().map_err(raise)
 }
-
-/// The value that `name` stands for, or an error that lists the names that `what` may have.
-pub fn choose<T: Copy>(what: &str, name: &str, values: &[(&str, T)]) -> PyResult<T> {
-    let found = values.iter().find(|(known, _)| *known == name);
-    found.map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<&str> = values.iter().map(|(known, _)| *known).collect();
-        UsageError::new_err(format!("{what} is one of {}, and not {name:?}", names.join(", ")))
-    })
-}

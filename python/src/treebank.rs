@@ -10,11 +10,11 @@ use rangeguide::Error;
 use rangeguide::cli::embedded::scores_as_json;
 use rangeguide::treebank::{self, Extracted, Extractor, Reader, Scorer, Treebank};
 
-use crate::entry::{Entry, FORMATS};
+use crate::entry::Entry;
 use crate::errors::raise;
 use crate::grammar::Grammar;
 use crate::interrupt;
-use crate::keywords::{self, choose};
+use crate::keywords::{self, named};
 use crate::lazy::Lazy;
 use crate::parse::Parse;
 
@@ -29,7 +29,7 @@ pub fn read_treebank(
     let mut reader =
         encoding.into_iter().try_fold(Reader::new(), Reader::encoding).map_err(raise)?;
     if let Some(format) = format {
-        reader = reader.format(choose("format", format, FORMATS)?);
+        reader = reader.format(named(format)?);
     }
     Ok(Lazy::new(entries(open(&reader, path)?).map(|entry| entry.map(Entry::new))))
 }

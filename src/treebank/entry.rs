@@ -6,12 +6,12 @@ use rangeguide_treebank::formats::{self, Located};
 use rangeguide_treebank::{Kind, Tree};
 
 use super::Treebank;
+use crate::names::named;
 use crate::tree::Diagram;
 use crate::{Error, Node, Sentence};
 
 /// A way in which treebanks are stored. Malt-TAB and the two in XML are only read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// NeGra export, version 4
@@ -31,6 +31,17 @@ pub enum Format {
     /// Malt-TAB: a line for each word, with its tag, its head and perhaps its relation
     Malt,
 }
+
+named!(Format, "format":
+    Export = "export",
+    Export3 = "export3",
+    Discbracket = "discbracket",
+    Penn = "penn",
+    Tiger = "tiger",
+    Alpino = "alpino",
+    Conllu = "conllu",
+    Malt = "malt",
+);
 
 impl Format {
     pub(crate) fn inner(self) -> formats::Format {

@@ -8,8 +8,6 @@ use super::refine::Refiner;
 use crate::base::ids::NodeId;
 use crate::forest::{Forest, Step};
 
-/// How many variants a node gets. On XTAG, one fails for many sentences, and more only cost time.
-pub(super) const WIDTH: usize = 2;
 /// Nodes are split by recursion, which gives up on those that lie deeper.
 const MOST_DEPTH: usize = 300;
 

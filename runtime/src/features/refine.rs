@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Failure;
 use super::anchoring::{Choice, choices};
-use super::first::WIDTH;
+
 use super::frames;
 use super::states::{Forced, Meeting, State, States};
 use super::variants::{Slot, Variant, Variants};
@@ -26,6 +26,9 @@ use crate::tables::plan::{Completion, Part, Role};
 const MOST_REMEMBERED_BYTES: usize = 128 << 20;
 /// A cyclic forest is gone through until nothing new is found, but no more often than this.
 const MOST_ROUNDS: usize = 100;
+/// How many variants a node gets in the search for a first tree. On XTAG, one fails for many
+/// sentences, and more only cost time.
+const FIRST_WIDTH: usize = 2;
 /// Sides within sides, which are taken by recursion.
 pub const MOST_NESTING: usize = 500;
 /// How many pairs of states meet, or nodes are split, between two looks at the budget.
@@ -240,7 +243,7 @@ impl<'a> Refiner<'a> {
         }
         for step in forest.steps(node) {
             if self.demanded.is_some() {
-                if self.variants.of(slot).len() >= WIDTH {
+                if self.variants.of(slot).len() >= FIRST_WIDTH {
                     break;
                 }
                 self.demand_children(step)?;

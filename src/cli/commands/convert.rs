@@ -11,7 +11,7 @@ use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::paths::{is_standard, refuse_gzip_name, refuse_to_overwrite};
 use crate::cli::treebanks::TreebankArguments;
 use crate::tree::printable;
-use crate::treebank::Entry;
+use crate::treebank::{Entry, Format};
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg convert sample-test\n  \
@@ -78,12 +78,13 @@ impl Arguments {
     }
 
     fn written(&self, entry: &Entry, columns: usize) -> Result<String, Failure> {
-        let format = self.format();
-        if let Some(format) = format.of_treebank() {
-            return Ok(entry.write(format)?);
-        }
         let id = entry.id().unwrap_or_default();
-        Ok(match format {
+        Ok(match self.format() {
+            OutputFormat::Penn => entry.write(Format::Penn)?,
+            OutputFormat::Discbracket => entry.write(Format::Discbracket)?,
+            OutputFormat::Export => entry.write(Format::Export)?,
+            OutputFormat::Export3 => entry.write(Format::Export3)?,
+            OutputFormat::Conllu => entry.write(Format::Conllu)?,
             OutputFormat::Svg => entry.root().to_svg() + "\n",
             OutputFormat::Latex => entry.root().to_latex() + "\n",
             OutputFormat::Json => {
@@ -94,7 +95,7 @@ impl Arguments {
                     serde_json::json!({"id": id, "tokens": tokens, "tags": tags, "tree": entry.to_string()})
                 )
             }
-            _ => format!("{}\n{}\n\n", printable(id), entry.draw(columns)),
+            OutputFormat::Text => format!("{}\n{}\n\n", printable(id), entry.draw(columns)),
         })
     }
 }

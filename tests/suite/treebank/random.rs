@@ -49,7 +49,7 @@ pub fn dependencies(dice: &mut Dice, length: usize) -> String {
     let mut order = Vec::new();
     (1..=length).for_each(|word| dice.insert(&mut order, word));
     let row = |word: usize| {
-        let earlier = &order[..order.iter().position(|&own| own == word).unwrap()];
+        let earlier = &order[..order.iter().position(|&other| other == word).unwrap()];
         let head = if earlier.is_empty() { 0 } else { dice.pick(earlier) };
         format!("w{word} {} {head} {}", unique_label(dice, word), unique_label(dice, length + word))
     };

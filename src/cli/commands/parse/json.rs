@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 
 use super::answer::Answer;
-use super::output::Style;
 use crate::{ForestFormat, Marginals, Semantics, Span, Statistics};
 
 fn of_marginals(Marginals { spans, words, rules, .. }: Marginals) -> Value {
@@ -18,13 +17,18 @@ fn of_marginals(Marginals { spans, words, rules, .. }: Marginals) -> Value {
     })
 }
 
-pub fn write(answer: Answer, style: &Style) -> String {
+pub fn write(
+    answer: Answer,
+    show_statistics: bool,
+    targets: &[String],
+    forest_format: Option<ForestFormat>,
+) -> String {
     let Statistics { lexer, guide, engine, features, total, .. } = answer.statistics;
     let times =
         [("lexer", lexer), ("guide", guide), ("engine", engine + features), ("total", total)];
     let Statistics { route, reason, level, items_visited, items_kept, steps, .. } =
         answer.statistics;
-    let statistics = style.show_statistics.then(|| {
+    let statistics = show_statistics.then(|| {
         json!({
             "route": route.name(), "reason": reason,
             "guide": level.to_string(), "items_visited": items_visited,
@@ -39,7 +43,7 @@ pub fn write(answer: Answer, style: &Style) -> String {
     let in_language = |at: usize| -> Value {
         answer.translations.iter().map(|of_tree| of_tree[at].clone().ok()).collect()
     };
-    let by_language = style.targets.iter().enumerate().map(|(at, name)| (name, in_language(at)));
+    let by_language = targets.iter().enumerate().map(|(at, name)| (name, in_language(at)));
     let lacks = answer.translations.iter().flatten().filter_map(|it| it.clone().err());
     let fields = [
         ("id", json!(answer.line.id)),
@@ -53,10 +57,10 @@ pub fn write(answer: Answer, style: &Style) -> String {
         ("marginals", answer.marginals.map(of_marginals).into()),
         ("trees", answer.trees.into()),
         ("logprobs", Some(answer.logprobs).filter(|all| !all.is_empty()).into()),
-        ("translations", style.targets.first().map(|_| in_language(0)).into()),
+        ("translations", targets.first().map(|_| in_language(0)).into()),
         (
             "translations_by_language",
-            (style.targets.len() > 1).then(|| by_language.collect::<Value>()).into(),
+            (targets.len() > 1).then(|| by_language.collect::<Value>()).into(),
         ),
         ("untranslated", Some(Vec::from_iter(lacks)).filter(|all| !all.is_empty()).into()),
         ("fallback", answer.is_fallback.then_some(true).into()),
@@ -70,7 +74,7 @@ pub fn write(answer: Answer, style: &Style) -> String {
     let mut members: Vec<String> =
         present.map(|(name, value)| format!("\"{name}\":{value}")).collect();
     // A forest in JSON is written already, and too large to be read again.
-    let is_json = style.forest == Some(ForestFormat::Json);
+    let is_json = forest_format == Some(ForestFormat::Json);
     let forest =
         answer.forest.map(|text| if is_json { text } else { Value::from(text).to_string() });
     members.extend(forest.map(|forest| format!("\"forest\":{forest}")));

@@ -1,6 +1,7 @@
 //! `rcg parse`
 
 mod answer;
+mod format;
 mod job;
 mod json;
 mod output;
@@ -10,11 +11,13 @@ use clap::Args;
 use crate::cli::batch::OutputArguments;
 use crate::cli::inputs::{BatchArguments, InputKind};
 use crate::cli::outcome::{Failure, Outcome, tell};
-use crate::treebank::Kind;
+
 use crate::{ForestFormat, Goal, Grammar, GuideLevel, Options, Order};
+pub use format::OutputFormat;
+use format::WhichTree;
 pub use job::Job;
-pub use output::{OutputFormat, columns};
-use output::{Style, WhichTree};
+use output::Style;
+pub use output::columns;
 
 #[derive(Args)]
 #[command(after_help = "Examples:\n  rcg parse english -s \"who does Mary think John saw\"\n  \
@@ -137,28 +140,17 @@ impl Arguments {
     }
 
     fn refusal(&self, grammar: &Grammar) -> Option<&'static str> {
-        use OutputFormat::{Conllu, Discbracket, Export, Export3, Json, Text};
-        let has_dependencies =
-            grammar.is_from_treebank() && grammar.kind_of_trees() == Kind::Dependencies;
-        match self.format {
-            _ if self.forest.is_some() && grammar.pmcfg().is_some() => {
-                Some("a PMCFG has no forest of clauses for --forest; --trees N gives its trees")
-            }
-            _ if self.marginals
-                && (self.format != Json && self.format != Text
-                    || self.format == Text && self.forest.is_some()) =>
-            {
-                Some("--marginals goes with --format json, or with no format and no --forest")
-            }
-            Conllu if !grammar.is_tag() && !has_dependencies => Some(
-                "--format conllu needs a TAG, or a grammar that was read off a dependency treebank",
-            ),
-            Export | Export3 | Discbracket if !grammar.has_phrases() => {
-                Some("this format needs each word once in a tree, as a TAG or a simple RCG has it")
-            }
-            Text | Json => None,
-            _ if !self.to.is_empty() => Some("--to goes with --format json, or with no format"),
-            _ => self.forest.map(|_| "--forest goes with --format json, or with no format"),
+        let (is_bare, has_forest) = (self.format.holds_trees_alone(), self.forest.is_some());
+        if has_forest && grammar.pmcfg().is_some() {
+            Some("a PMCFG has no forest of clauses for --forest; --trees N gives its trees")
+        } else if self.marginals && (is_bare || self.format == OutputFormat::Text && has_forest) {
+            Some("--marginals goes with --format json, or with no format and no --forest")
+        } else if let Some(refusal) = self.format.refusal(grammar) {
+            Some(refusal)
+        } else if is_bare && !self.to.is_empty() {
+            Some("--to goes with --format json, or with no format")
+        } else {
+            (is_bare && has_forest).then_some("--forest goes with --format json, or with no format")
         }
     }
 }

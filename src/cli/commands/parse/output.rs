@@ -2,9 +2,8 @@
 
 use std::cell::OnceCell;
 
-use clap::ValueEnum;
-
 use super::answer::Answer;
+use super::format::{OutputFormat, WhichTree};
 use super::json;
 use crate::cli::outcome::shown;
 use crate::tree::{conllu_field, printable};
@@ -15,52 +14,6 @@ use crate::{ForestFormat, Marginals, Tree};
 const DEFAULT_COLUMNS: usize = 160;
 /// A longer input is cut short in the line that repeats it.
 const MOST_CHARACTERS_REPEATED: usize = 400;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum OutputFormat {
-    /// Drawn trees, for people
-    Text,
-    /// One object for each input
-    Json,
-    /// One tree a line, in Penn brackets
-    #[value(alias = "brackets")]
-    Penn,
-    /// One tree a line, in brackets with the position of each word
-    Discbracket,
-    /// NeGra export, version 4
-    Export,
-    /// NeGra export, version 3, which has no lemmas
-    Export3,
-    /// The dependencies of a treebank's grammar, or of a TAG derivation
-    Conllu,
-    /// One picture for each tree
-    Svg,
-    /// For the LaTeX package `forest`
-    Latex,
-}
-
-impl OutputFormat {
-    pub fn of_treebank(self) -> Option<Format> {
-        match self {
-            Self::Penn => Some(Format::Penn),
-            Self::Discbracket => Some(Format::Discbracket),
-            Self::Export => Some(Format::Export),
-            Self::Export3 => Some(Format::Export3),
-            Self::Conllu => Some(Format::Conllu),
-            Self::Text | Self::Json | Self::Svg | Self::Latex => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum WhichTree {
-    /// The derived tree of a TAG, the tree of a treebank, or the predicates of an RCG
-    Derived,
-    /// Elementary trees with Gorn addresses, or clauses with their ranges
-    Derivation,
-    /// The unified frame of a grammar from XMG
-    Frame,
-}
 
 pub fn columns(is_for_file: bool) -> usize {
     terminal_size::terminal_size_of(std::io::stdout())
@@ -85,15 +38,13 @@ pub struct Style {
 impl Style {
     /// Whether the output is for another program, and has no place for a status.
     fn is_bare(&self) -> bool {
-        self.format != OutputFormat::Json
-            && (self.format != OutputFormat::Text || self.forest.is_some())
+        self.format.holds_trees_alone()
+            || self.format == OutputFormat::Text && self.forest.is_some()
     }
 
     /// Whether several derivations may be shown as the same tree.
     pub fn shows_treebank_trees(&self) -> bool {
-        let has_choice =
-            matches!(self.format, OutputFormat::Penn | OutputFormat::Svg | OutputFormat::Latex);
-        self.is_treebank && (self.tree == WhichTree::Derived || !has_choice)
+        self.is_treebank && (self.tree == WhichTree::Derived || !self.format.has_choice_of_tree())
     }
 
     /// The format, if the trees are written as those of a treebank.
@@ -127,7 +78,10 @@ impl Style {
                 answer.frames.push(tree.frame().map(|frame| frame.json()).into());
                 tree.to_string()
             }
-            _ => root().to_string(),
+            OutputFormat::Penn
+            | OutputFormat::Discbracket
+            | OutputFormat::Export
+            | OutputFormat::Export3 => root().to_string(),
         });
     }
 
@@ -154,7 +108,9 @@ impl Style {
             return Self::as_treebank(format, answer);
         }
         match self.format {
-            OutputFormat::Json => json::write(answer, self),
+            OutputFormat::Json => {
+                json::write(answer, self.show_statistics, &self.targets, self.forest)
+            }
             OutputFormat::Text if self.is_bare() => {
                 answer.forest.map_or(String::new(), |forest| format!("{}\n", forest.trim_end()))
             }
@@ -162,7 +118,11 @@ impl Style {
             OutputFormat::Conllu => as_conllu(&answer),
             // An empty line keeps the output in step with the input.
             OutputFormat::Penn => answer.trees.join("\n") + "\n",
-            _ => answer.trees.iter().map(|tree| format!("{tree}\n")).collect(),
+            OutputFormat::Discbracket
+            | OutputFormat::Export
+            | OutputFormat::Export3
+            | OutputFormat::Svg
+            | OutputFormat::Latex => answer.trees.iter().map(|tree| format!("{tree}\n")).collect(),
         }
     }
 
