@@ -17,7 +17,7 @@ use crate::{Completion, Error, Parser, Prefix, Sentence, Status};
 const MOST_TOKENS_SHOWN: usize = 200;
 
 #[derive(Args)]
-#[command(after_help = "An empty line is the empty prefix. Features are not enforced.\n\n\
+#[command(after_help = "An empty line is the empty prefix.\n\n\
     Examples:\n  rcg complete english -s \"who does Mary\"\n  \
     rcg complete Foods.pgf --partial -s \"this wine is del\"")]
 pub struct Arguments {
@@ -50,7 +50,8 @@ struct Answer {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let grammar = arguments.batch.load_grammar()?;
-    grammar.left_to_right()?;
+    // The grammar is prepared now, so that no prefix has to pay for it.
+    grammar.parser(arguments.batch.run.options()).prefix()?;
     let (kind, &Arguments { format, partial, ranked, .. }) =
         (arguments.batch.inputs.input, arguments);
     if ranked && grammar.pmcfg().is_none() {

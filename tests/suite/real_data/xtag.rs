@@ -65,7 +65,8 @@ fn the_filter_keeps_every_tree_that_a_parse_without_features_uses() {
         let used: BTreeSet<&str> = steps.filter_map(|step| step["tree"].as_str()).collect();
         assert_eq!(used.is_empty(), derivations == BigUint::ZERO, "{sentence:?}");
         let kept = parser.filter(&sentence).unwrap().kept;
-        let lost = Vec::from_iter(used.iter().filter(|&tree| !kept.iter().any(|own| own == tree)));
+        let lost =
+            Vec::from_iter(used.iter().filter(|&tree| !kept.iter().any(|name| name == tree)));
         assert!(lost.is_empty(), "{lost:?} are dropped from {sentence:?}");
     }
 }
