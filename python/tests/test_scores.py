@@ -59,7 +59,9 @@ def test_a_batch_is_padded_or_a_list_and_a_bad_score_costs_one_sentence():
     sentences = [["x", "y"], ["z"], ["z"]]
     padded = np.array([[[-1, -4], [-8, 2]], [[-3, 0], [np.nan] * 2], [[np.nan, 0], [0, 0]]])
     for scores in padded, [padded[0], padded[1, :1], padded[2, :1]]:
-        parses = list(rangeguide.compile(ORDERS).parse_many(Sentence.batch(sentences, scores, NAMES)))
+        parses = list(
+            rangeguide.compile(ORDERS).parse_many(Sentence.batch(sentences, scores, NAMES))
+        )
         assert [parse.logprob for parse in parses] == [1, -3, None]
         assert "token 1 for `n` is not a number" in parses[2].message
 

@@ -109,7 +109,7 @@ fn each_version_keeps_every_mark_and_literal_of_a_pmcfg() {
         ("capital Ab", Some("capital")),
         ("all AB", Some("all")),
         ("an egg", Some("article egg")),
-        ("a egg", None),
+        ("a egg", Some("article egg")),
         ("a milk", Some("article milk")),
         ("many milk", None),
         ("int 12", Some("number 12")),
@@ -124,10 +124,10 @@ fn each_version_keeps_every_mark_and_literal_of_a_pmcfg() {
         for (text, tree) in expected {
             assert_eq!(first(text).map(|tree| tree.to_string()).as_deref(), tree, "{text}");
         }
-        // The two soft marks parse alike, and differ only in what they write.
-        let written =
-            ["soft a b", "space ab"].map(|text| first(text).unwrap().linearize("Main").unwrap());
-        assert_eq!(written, ["soft ab", "space a b"]);
+        // The two soft marks parse alike, as do the forms of `pre`. They differ in what they write.
+        let written = ["soft a b", "space ab", "a egg"]
+            .map(|text| first(text).unwrap().linearize("Main").unwrap());
+        assert_eq!(written, ["soft ab", "space a b", "an egg"]);
     }
 }
 

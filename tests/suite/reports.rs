@@ -7,7 +7,6 @@ use crate::support::{CATALAN, assert_mentions, grammar};
 #[test]
 fn the_class_is_the_narrowest_and_names_the_clause_to_blame() {
     for (clause, class, reason) in [
-        ("A(X Y) --> B(X, Y) .", Class::Simple, "2 arguments"),
         ("A(X) --> A(X) A(X) .", Class::Positive, "non-linear"),
         ("A(X Y) --> A(X) .", Class::Positive, "erasing"),
         ("A(X Y) --> A(X Y) .", Class::Positive, "combinatorial"),
@@ -20,6 +19,15 @@ fn the_class_is_the_narrowest_and_names_the_clause_to_blame() {
         assert_eq!((cause.number, cause.clause.as_str()), (2, clause));
         assert_mentions(&cause.reason, &[reason]);
     }
+}
+
+#[test]
+fn a_clause_counts_for_the_class_only_if_it_derives_something() {
+    let unproductive = "S(X) --> A(X) .  A(X Y) --> B(X, Y) .  A(a) --> .";
+    assert_eq!(grammar(unproductive).report().class, Class::ContextFree);
+    let report = grammar(&format!("{unproductive}  B(a, a) --> .")).report();
+    assert_eq!((report.class, report.class_causes[0].number), (Class::Simple, 2));
+    assert_mentions(&report.class_causes[0].reason, &["2 arguments"]);
 }
 
 #[test]

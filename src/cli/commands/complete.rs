@@ -3,7 +3,6 @@
 use std::time::Instant;
 
 use clap::Args;
-use rangeguide_runtime::base::budget::Budget;
 use serde_json::{Value, json};
 
 use crate::cli::arguments::ReportFormat;
@@ -11,6 +10,7 @@ use crate::cli::batch::{OutputArguments, Reply};
 use crate::cli::inputs::{BatchArguments, InputKind, Line};
 use crate::cli::outcome::{Failure, Outcome, shown};
 use crate::explain::stuck;
+use crate::parsing::options::Budget;
 use crate::{Completion, Error, Parser, Prefix, Sentence, Status};
 
 /// People are shown no more; JSON has all.

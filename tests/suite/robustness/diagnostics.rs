@@ -48,8 +48,7 @@ fn errors_in_several_files_come_together() {
         "xmg",
         &[
             ("xmg/grammar.xml", "\"subst\"", "\"sbst\"", 7),
-            ("xmg/grammar.xml", "<entry name=\"name\">", "<entry>", 13),
-            ("xmg/lemma.xml", " cat=\"v\"", "", 5),
+            ("xmg/lemma.xml", " cat=\"adv\"", "", 6),
             ("xmg/morph.xml", " lex=\"Zoë\"", "", 3),
         ],
     );

@@ -21,7 +21,7 @@ const MAGIC: &[u8; 8] = b"\x89RCGT\r\n\x1a";
 pub const FORMAT_VERSION: u32 = 3;
 /// Names the layout of the derived tables and the compiler that fills them. A file with another
 /// stamp has its tables derived again. A test says when it has to change, and to what.
-pub const DERIVED_STAMP: u32 = 1;
+pub const DERIVED_STAMP: u32 = 0x30f9cec6;
 const HEADER_LENGTH: usize = 24;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -96,10 +96,7 @@ impl Arguments {
         let options = self.batch.run.options().goal(goal).guide(self.guide).order(self.order);
         let options = Options { wants_tree: trees > 0, ..options };
         self.refusal(grammar).map_or(Ok(()), |cause| Err(Failure::new(cause)))?;
-        if options.guide.structure().is_some() {
-            // The guiding grammar of a PMCFG is built on demand, which no sentence is to pay for.
-            grammar.guiding_tables();
-        }
+
         let style = Style {
             format,
             forest,

@@ -1,6 +1,6 @@
 //! For one tree of a large forest, nodes are unified on demand.
 
-use rangeguide::{Goal, Grammar, Options, Sentence};
+use rangeguide::{Goal, Grammar, Options, Order, Sentence};
 use rangeguide_runtime::base::budget::Budget;
 use rangeguide_runtime::engines::descent::{Descent, Task};
 use rangeguide_runtime::engines::guide::Unguided;
@@ -55,7 +55,7 @@ fn a_long_sentence_has_a_first_tree_only_if_it_unifies() {
         let text = format!("{subject} sees the man{}", " in the park".repeat(40));
         english.parser(options).parse(&Sentence::new(&text))
     };
-    let first = Options::new().goal(Goal::FirstTree);
+    let first = Options::new().goal(Goal::FirstTree).order(Order::Any);
     let (whole, quick) = (parse("the dog", Options::new()), parse("the dog", first.clone()));
     // Only a tree that unifies has final features.
     let derived =
