@@ -4,6 +4,7 @@ mod alpino;
 mod brackets;
 mod conllu;
 mod draft;
+mod element;
 mod export;
 mod fields;
 mod folder;

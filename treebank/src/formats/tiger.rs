@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
+use super::element::Element;
 use super::fields::unless;
 use super::input::Read;
 use super::remarks::{Remark, Remarks};
-use super::xml::Element;
 use crate::{Node, Word};
 
 pub fn sentence(elements: &[Element], remarks: &mut Remarks) -> Read {
