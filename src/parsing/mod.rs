@@ -20,5 +20,4 @@ pub(crate) mod route;
 mod search;
 pub(crate) mod statistics;
 pub(crate) mod status;
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the playground reads a trace"))]
 pub(crate) mod trace;
