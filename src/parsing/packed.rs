@@ -103,16 +103,22 @@ impl Packed {
         let split = self.split(grammar, lattice, budget)?;
         let forest = split.as_ref().unwrap_or(&self.forest);
         let mut labeller = Labeller::new(grammar.tables(), forest, &self.tuples);
+        if grammar.is_tag() {
+            labeller.tell_places_of_marks(lattice);
+        }
         let roots = labeller.of_roots(&self.path_scores);
         let graph = forest.graph(|node, step| labeller.of_step(node, step), &roots, budget)?;
         let (uses, mut scorer) =
             (labeller.uses, grammar.scorer(lattice, self.path_scores.is_empty()));
-        let weigh = |used| {
+        let weigh = |(used, label)| {
             let parts = scorer.parts(used);
             let score = scorer.score(&parts);
-            (score, Rank::new(score, parts.complexity))
+            // If all else is equal, a punctuation mark adjoins as high as it can.
+            let width = labeller.widths_at_marks.get(&label);
+            let outside = width.map_or(0, |&width| lattice.end().saturating_sub(width));
+            (score, Rank::new(score, parts.complexity + u64::from(outside)))
         };
-        let (scores, ranks) = uses.iter().map(weigh).unzip();
+        let (scores, ranks) = uses.iter().zip(0..).map(weigh).unzip();
         Ok(Weighed {
             split,
             graph,

@@ -17,7 +17,9 @@ use super::table::{Conditional, Table};
 use super::uses::Use;
 
 /// One oddity of a TAG's derivation counts for more than any number of trees.
-const ODDITY: u64 = 1 << 32;
+const ODDITY: u64 = 1 << 44;
+/// One tree counts for more than the places of all punctuation marks.
+const TREE: u64 = 1 << 22;
 
 /// What a use amounts to, before any weight of the grammar is looked up.
 #[derive(Default)]
@@ -190,7 +192,7 @@ impl<'a> Scorer<'a> {
                 parts.add_anchor(token, category, origin);
             }
         }
-        parts.complexity = oddities * ODDITY + 1;
+        parts.complexity = oddities * ODDITY + TREE;
     }
 
     fn anchoring(

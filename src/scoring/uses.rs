@@ -3,14 +3,15 @@
 
 use std::collections::BTreeMap;
 
-use rangeguide_runtime::base::ids::{ClassId, NodeId, TerminalId, TokenId};
+use rangeguide_runtime::base::ids::{ClassId, NodeId, Position, TerminalId, TokenId};
 use rangeguide_runtime::forest::passes::Label;
 use rangeguide_runtime::forest::{Forest, Step};
+use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::input::lexer::Tuple;
 use rangeguide_runtime::model::pmcfg::term::{Head, Meaning};
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::plan::Part;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug)]
 pub enum Use {
@@ -36,6 +37,10 @@ pub struct Labeller<'a> {
     tuples: &'a Tuples,
     labels: FxHashMap<Key, Label>,
     pub uses: Vec<Use>,
+    /// For each node, whether it covers one punctuation mark alone. It is empty if none does.
+    is_mark: Vec<bool>,
+    /// For the label of a step that takes in such a mark, the width of its node.
+    pub widths_at_marks: FxHashMap<Label, Position>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -43,6 +48,8 @@ enum Key {
     /// With the node of the tree's first anchor.
     Rule(u32, Option<NodeId>),
     Token(TerminalId, TokenId),
+    /// Another label, for a step that takes in a punctuation mark, with the width of its node.
+    AtMark(Label, Position),
 }
 
 const NOTHING: Label = 0;
@@ -52,7 +59,19 @@ impl<'a> Labeller<'a> {
     /// Each anchor of the forest has [one token](Forest::with_single_tokens).
     pub fn new(tables: Option<&'a Tables>, forest: &'a Forest, tuples: &'a Tuples) -> Self {
         let uses = vec![Use::Nothing, Use::Leaf];
-        Self { tables, forest, tuples, labels: FxHashMap::default(), uses }
+        let (labels, is_mark, widths_at_marks) = Default::default();
+        Self { tables, forest, tuples, labels, uses, is_mark, widths_at_marks }
+    }
+
+    /// Lets labels tell how wide a phrase each punctuation mark of a TAG's input joins.
+    pub fn tell_places_of_marks(&mut self, lattice: &Lattice) {
+        let marks = lattice.tokens().iter().filter(|it| !it.word.contains(char::is_alphanumeric));
+        let marks = FxHashSet::from_iter(marks.map(|mark| (mark.from, mark.to)));
+        if !marks.is_empty() {
+            let nodes = (0..self.forest.node_count() as u32).map(NodeId);
+            let is_mark = |node| matches!(self.forest.boundaries(node), &[from, to] if marks.contains(&(from, to)));
+            self.is_mark = nodes.map(is_mark).collect();
+        }
     }
 
     /// `path_scores` has one for each root, or none if the tokens carry their own weights.
@@ -67,6 +86,18 @@ impl<'a> Labeller<'a> {
 
     #[inline]
     pub fn of_step(&mut self, node: NodeId, step: Step<'_>) -> Label {
+        let label = self.of_use(node, step);
+        let takes_mark = self.is_mark.get(node.index()) == Some(&false)
+            && matches!(self.forest.part(node), Part::Call(_))
+            && step.children.iter().any(|&child| self.is_mark[child as usize]);
+        if takes_mark && let [from, .., to] = *self.forest.boundaries(node) {
+            return self.label(Key::AtMark(label, to.abs_diff(from)));
+        }
+        label
+    }
+
+    #[inline]
+    fn of_use(&mut self, node: NodeId, step: Step<'_>) -> Label {
         let key = match (self.tables, self.forest.part(node)) {
             (None, _) => match self.forest.meaning(step) {
                 Meaning::Node(Head::Function(function)) => Key::Rule(*function, None),
@@ -79,6 +110,11 @@ impl<'a> Labeller<'a> {
                 Some(clause) => Key::Rule(clause.0, self.first_anchor(tables, step)),
             },
         };
+        self.label(key)
+    }
+
+    #[inline]
+    fn label(&mut self, key: Key) -> Label {
         match self.labels.get(&key) {
             Some(&label) => label,
             None => self.add(key),
@@ -97,6 +133,10 @@ impl<'a> Labeller<'a> {
 
     fn add(&mut self, key: Key) -> Label {
         self.uses.push(match key {
+            Key::AtMark(label, width) => {
+                self.widths_at_marks.insert(self.uses.len() as Label, width);
+                self.uses[label as usize].clone()
+            }
             Key::Token(terminal, token) => Use::Token(terminal, token),
             Key::Rule(rule, first) => Use::Rule(
                 rule,

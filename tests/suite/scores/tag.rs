@@ -142,3 +142,23 @@ fn a_tree_with_an_empty_leaf_comes_after_one_without() {
     assert!(trees[0].starts_with("(plain") && trees[1].starts_with("(gapped"), "{trees:?}");
     assert_eq!(parse.logprob(), None);
 }
+
+#[test]
+fn punctuation_adjoins_to_the_widest_phrase() {
+    let grammar = crate::support::grammar(
+        "tree plain: S { V+ }
+         tree report: S { V+ S* }
+         tree stop: S { S* Punct+ }
+         word 'go': plain
+         word 'say': report
+         word '.': stop",
+    );
+    let parse = grammar.parse("say say go .");
+    let derived = |tree: Result<rangeguide::Tree, _>| tree.unwrap().derived().unwrap().to_string();
+    let expected = [
+        "(S (S (V say) (S (V say) (S (V go)))) (Punct .))",
+        "(S (V say) (S (S (V say) (S (V go))) (Punct .)))",
+        "(S (V say) (S (V say) (S (S (V go)) (Punct .))))",
+    ];
+    assert_eq!(Vec::from_iter(parse.trees().map(derived)), expected);
+}
