@@ -9,8 +9,10 @@ import plot
 from report import Line, against, agree, alone, duration, figure, verdict
 from running import Answer, Bench, Run, Skipped, data, named_command, race, recorded
 
-COUNT = ("--features", "off", "--count", "--trees", "0")
-FIRST_TREE = ("--features", "off", "--order", "any")
+#: The reference counter does not cut words such as "cannot".
+TOKENS = ("--input", "tokens")
+COUNT = (*TOKENS, "--features", "off", "--count", "--trees", "0")
+FIRST_TREE = (*TOKENS, "--features", "off", "--order", "any")
 
 EIGHTY_WORDS = (
     "the director of the museum told the reporters who came to the opening of the new hall that "
@@ -48,9 +50,9 @@ def against_counter(bench: Bench) -> Iterator[Line]:
     jobs = [
         partial(counted, bench, "long"),
         partial(long, *FIRST_TREE),
-        partial(long, "--count", "--trees", "0"),
-        partial(long, "--order", "any"),
-        long,
+        partial(long, *TOKENS, "--count", "--trees", "0"),
+        partial(long, *TOKENS, "--order", "any"),
+        partial(long, *TOKENS),
     ]
     works = [
         ("XTAG long, forest and count", 20),
@@ -107,10 +109,11 @@ def with_weights(bench: Bench) -> Iterator[Line]:
     ]
     for features in "off", "on":
         parse = partial(bench.parse, tables(bench))
+        plain = partial(parse, sentences("long"), *TOKENS)
         weighted = partial(parse, dags, "--features", features, "--input", "jsonl")
         count, best, sums = race(
             5,
-            partial(parse, sentences("long"), "--features", features, "--count", "--trees", "0"),
+            partial(plain, "--features", features, "--count", "--trees", "0"),
             weighted,
             partial(weighted, "--inside", "--marginals", "--trees", "0"),
         )

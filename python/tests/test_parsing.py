@@ -113,6 +113,8 @@ def test_a_batch_gives_the_results_before_a_wrong_item(fish):
 @pytest.mark.parametrize("is_batch", [False, True])
 def test_other_threads_run_during_a_parse_and_ctrl_c_ends_it(is_batch):
     grammar, sentence = rangeguide.compile(SLOW), "a " * 200
+    # A test run in the background of a shell begins with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer needs the GIL in order to send its signal.
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     began = time.monotonic()
@@ -136,5 +138,6 @@ def test_jupyter_gets_a_picture(english):
 def test_xtag_counts_are_the_recorded_ones(data):
     cases = [json.loads(line) for line in (data / "xtag/long.jsonl").read_text().splitlines()]
     grammar = rangeguide.load(data / "xtag/english", empty_anchors=False)
-    parses = grammar.parse_many((case["sentence"] for case in cases), features=False, count=True)
+    sentences = (case["sentence"].split() for case in cases)
+    parses = grammar.parse_many(sentences, features=False, count=True)
     assert [parse.count() for parse in parses] == [int(case["derivations"]) for case in cases]
