@@ -30,7 +30,6 @@ ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     "alpino": alpino.against_reference,
     "disco-dop": alpino.against_discodop,
     "gf": gf.against_runtime,
-    "gf-sample": gf.on_sample,
     "gf-resource": gf_resource.against_runtime,
     "gf-guide": gf_resource.guide_levels,
     "cfg": cfg.against_chart_parsers,
@@ -40,7 +39,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
 }
 
 ENVIRONMENT = """\
-GF's C runtime (pgf), NLTK and Lark are taken from this Python. The rows `cfg` and `gf-sample` need
+GF's C runtime (pgf), NLTK and Lark are taken from this Python. The row `cfg` needs
 nothing else. The environment names the rest:
   RANGEGUIDE_DATA          a folder with xtag/, alpino/ and gf/
   RANGEGUIDE_XTAG_COUNTER  the command of the reference counter for XTAG

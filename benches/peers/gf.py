@@ -6,7 +6,7 @@ from operator import add
 from pathlib import Path
 
 from report import Line, against, agree, alone
-from running import HERE, Bench, Command, Run, Skipped, data, driver
+from running import Bench, Command, Run, Skipped, data, driver
 
 GRAMMARS = ["Exemplum", "Secunda"]
 LANGUAGES = {"Eng": "English", "Swe": "Swedish", "Lat": "Latin"}
@@ -58,14 +58,6 @@ def completions(
         theirs = [tokens or [] for tokens in other.column("next")]
         agree(ours, ours.column("next"), theirs, lambda our, their: set(our) >= set(their))
     return [ours, other]
-
-
-def on_sample(bench: Bench) -> Iterator[Line]:
-    """The project's own tiny grammar, so that the runtime can be tried without any data."""
-    grammar, language = HERE.parents[1] / "tests/samples/shop.pgf", "ShopSwe"
-    sentences = bench.output("generate", grammar, "--language", language, "-n", "200").splitlines()
-    ours, other = first_trees(bench, grammar, language, sentences, driver("pgf"))
-    yield against("GF, a tiny grammar, first tree: C runtime", ours, other)
 
 
 def against_runtime(bench: Bench) -> Iterator[Line]:
