@@ -11,6 +11,7 @@ use rangeguide_runtime::input::lexer::Tuple;
 use rangeguide_runtime::model::pmcfg::term::{Head, Meaning};
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::plan::Part;
+use rangeguide_treebank::transform::punctuation::is_punctuation;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug)]
@@ -65,7 +66,7 @@ impl<'a> Labeller<'a> {
 
     /// Lets labels tell how wide a phrase each punctuation mark of a TAG's input joins.
     pub fn tell_places_of_marks(&mut self, lattice: &Lattice) {
-        let marks = lattice.tokens().iter().filter(|it| !it.word.contains(char::is_alphanumeric));
+        let marks = lattice.tokens().iter().filter(|it| is_punctuation(&it.word));
         let marks = FxHashSet::from_iter(marks.map(|mark| (mark.from, mark.to)));
         if !marks.is_empty() {
             let nodes = (0..self.forest.node_count() as u32).map(NodeId);

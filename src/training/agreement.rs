@@ -8,6 +8,7 @@ use rangeguide_runtime::model::lexicon::Lexicon;
 use rangeguide_runtime::tables::Tables;
 use rangeguide_runtime::tables::plan;
 use rangeguide_treebank::transform::dependencies;
+use rangeguide_treebank::transform::punctuation::is_punctuation;
 use rangeguide_treebank::{EMPTY_ELEMENT, Kind, Shape, Tree};
 use rustc_hash::FxHashSet;
 
@@ -66,8 +67,7 @@ fn stretches(places: &[u32], ranges: impl Iterator<Item = (u32, u32)>) -> Stretc
 impl<'a> Gold<'a> {
     pub fn new(tree: &'a Tree, labels: &'a FxHashSet<String>) -> Self {
         let is_token = |word: &usize| tree.nodes[*word].label != EMPTY_ELEMENT;
-        let counts =
-            |word: usize| is_token(&word) && tree.words[word].form.contains(char::is_alphanumeric);
+        let counts = |word: usize| is_token(&word) && !is_punctuation(&tree.words[word].form);
         let words = || 0..tree.words.len();
         // The tree's positions count its empty elements, and those of the sentence do not.
         let in_tree = counts_before(words().map(counts));

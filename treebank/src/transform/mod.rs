@@ -8,7 +8,7 @@ pub mod dependencies;
 mod heads;
 pub mod labels;
 pub mod penn;
-pub(crate) mod punctuation;
+pub mod punctuation;
 mod supertags;
 
 use rustc_hash::FxHashSet;
