@@ -7,6 +7,7 @@ use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::engines::descent::External;
 use rangeguide_runtime::engines::incremental::Language;
 use rangeguide_runtime::model::notation;
+use rangeguide_runtime::model::tag::Tag;
 use rangeguide_runtime::tables::Tables;
 
 use crate::sentence::habits::Habits;
@@ -26,6 +27,10 @@ pub(crate) struct Clauses {
 }
 
 impl Clauses {
+    /// Its TAG, if that has features which can rule a derivation out.
+    pub fn tag_that_can_clash(&self) -> Option<&Tag> {
+        self.tables.model.tag().filter(|tag| tag.features.can_clash())
+    }
     pub fn new(tables: Tables, externals: Vec<External>) -> Self {
         let (habits, left_to_right, with_features) = Default::default();
         Self { tables, externals, habits, left_to_right, with_features }
@@ -34,7 +39,7 @@ impl Clauses {
     /// What prediction works with if it is to respect features. `None` if there are none, or if they
     /// take too many values.
     pub fn left_to_right_with_features(&self) -> Option<&Language> {
-        let tag = self.tables.model.tag().filter(|tag| tag.features.can_clash())?;
+        let tag = self.tag_that_can_clash()?;
         let budget = Options::new().budget().at_most(MOST_BYTES_FOR_FEATURES);
         self.with_features
             .get_or_init(|| Language::with_features(&self.tables, tag, &budget).ok())

@@ -161,7 +161,7 @@ impl Grammar {
 
     /// Whether unification can rule out a derivation.
     pub(crate) fn has_features(&self) -> bool {
-        self.model().and_then(Model::tag).is_some_and(|tag| tag.features.can_clash())
+        matches!(self.kind(), Kind::Clauses(clauses) if clauses.tag_that_can_clash().is_some())
     }
 
     /// What prediction, generation and the parsing of a PMCFG work with.

@@ -10,6 +10,7 @@ use rangeguide_runtime::forest::Forest;
 use rangeguide_runtime::input::lattice::{Lattice, Path};
 use rangeguide_runtime::input::lexer::{self, Input};
 use rangeguide_runtime::input::selection::Selection;
+use rangeguide_runtime::model::tag::Tag;
 
 use super::packed::Packed;
 use super::pmcfg;
@@ -107,14 +108,18 @@ impl Run<'_> {
         Ok(all)
     }
 
+    /// The TAG whose features this run has to unify.
+    fn to_unify<'c>(&self, clauses: &'c Clauses) -> Option<&'c Tag> {
+        clauses.tag_that_can_clash().filter(|_| self.options.features)
+    }
+
     fn stops_at_first(&self) -> bool {
         self.filling.wanted != Wanted::All
             && match self.filling.filler {
                 Filler::Pmcfg(_) => true,
                 // The first tree may not unify, and stopping at it could pass by a circular negation.
-                Filler::Clauses(Clauses { tables, .. }, _) => {
-                    let can_clash = tables.model.tag().is_some_and(|tag| tag.features.can_clash());
-                    tables.derived.plan.is_stratified && !(self.options.features && can_clash)
+                Filler::Clauses(clauses, _) => {
+                    clauses.tables.derived.plan.is_stratified && self.to_unify(clauses).is_none()
                 }
             }
     }
@@ -141,9 +146,7 @@ impl Run<'_> {
         let input = timed(&mut self.statistics.lexer, || lexer::lex(tables, lattice, &budget))
             .map_err(Error::from_lexer)?;
         let forest = self.guided(clauses, chart, &input, budget)?;
-        let featured =
-            tables.model.tag().filter(|tag| self.options.features && tag.features.can_clash());
-        let Some(tag) = featured.filter(|_| !forest.is_empty()) else {
+        let Some(tag) = self.to_unify(clauses).filter(|_| !forest.is_empty()) else {
             return Ok(Filled::Forest(Packed::new(forest, input.tuples)));
         };
         let hurries = self.filling.wanted == Wanted::One
