@@ -57,36 +57,43 @@ impl Guided {
         Self { name: stored.name, tables: *tables, words }
     }
 
-    /// The seconds that the general and the direct search take to fill the forest under one guide.
-    pub fn race_searches(&self, tokens: usize) -> [f64; 2] {
+    /// Lends `work` the guide's task for an input of so many tokens.
+    fn with_task<T>(&self, tokens: usize, work: impl FnOnce(Task<'_>) -> T) -> T {
         let words: Vec<_> = self.words.split(' ').cycle().take(tokens).collect();
         let lattice = Lattice::from_notation(&words.join(" ")).unwrap();
         let (tables, start, budget) =
             (&self.tables, self.tables.model.grammar.start, Budget::unlimited());
         let input = &lexer::lex(tables, &lattice, &budget).unwrap();
         let selection = &Selection::by_words(&tables.derived.plan, input, start);
-        let mut parser = GuidingParser::default();
-        let guide =
-            &parser.parse(Task { tables, input, selection, start, budget }, Level::Forest).unwrap();
-        let task = descent::Task {
-            tables,
-            externals: &[],
-            input,
-            selection,
-            start,
-            stops_at_first: false,
-            budget,
-        };
-        race([(Descent::general_only(), false), (Descent::default(), true)].map(
-            |(mut engine, is_direct)| {
-                move || {
-                    assert!(
-                        !engine.parse(task, guide).unwrap().is_empty()
-                            && engine.was_direct() == is_direct
-                    )
-                }
-            },
-        ))
+        work(Task { tables, input, selection, start, budget })
+    }
+
+    /// The seconds that the general and the direct search take to fill the forest under one guide.
+    pub fn race_searches(&self, tokens: usize) -> [f64; 2] {
+        self.with_task(tokens, |guiding| {
+            let mut parser = GuidingParser::default();
+            let guide = &parser.parse(guiding, Level::Forest).unwrap();
+            let Task { tables, input, selection, start, budget } = guiding;
+            let task = descent::Task {
+                tables,
+                externals: &[],
+                input,
+                selection,
+                start,
+                stops_at_first: false,
+                budget,
+            };
+            race([(Descent::general_only(), false), (Descent::default(), true)].map(
+                |(mut engine, is_direct)| {
+                    move || {
+                        assert!(
+                            !engine.parse(task, guide).unwrap().is_empty()
+                                && engine.was_direct() == is_direct
+                        )
+                    }
+                },
+            ))
+        })
     }
 
     /// Prepares an input of so many tokens, and lends `measure` a function that guides it once.
@@ -96,15 +103,10 @@ impl Guided {
         vectors: Vectors,
         measure: impl FnOnce(&mut dyn FnMut()) -> T,
     ) -> T {
-        let words: Vec<_> = self.words.split(' ').cycle().take(tokens).collect();
-        let lattice = Lattice::from_notation(&words.join(" ")).unwrap();
-        let (tables, start, budget) =
-            (&self.tables, self.tables.model.grammar.start, Budget::unlimited());
-        let input = lexer::lex(tables, &lattice, &budget).unwrap();
-        let selection = Selection::by_words(&tables.derived.plan, &input, start);
-        let task = Task { tables, input: &input, selection: &selection, start, budget };
-        let mut guide = GuidingParser::new(vectors);
-        // A rejected input would leave out the top-down pass.
-        measure(&mut || assert!(black_box(guide.parse(task, Level::Forest).unwrap()).accepts()))
+        self.with_task(tokens, |task| {
+            let mut guide = GuidingParser::new(vectors);
+            // A rejected input would leave out the top-down pass.
+            measure(&mut || assert!(black_box(guide.parse(task, Level::Forest).unwrap()).accepts()))
+        })
     }
 }
