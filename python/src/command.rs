@@ -11,6 +11,7 @@ use crate::errors::raise;
 use crate::grammar::Grammar;
 use crate::interrupt;
 use crate::lazy::Lazy;
+use crate::sentence::Sentence;
 
 #[pyfunction]
 pub fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
@@ -49,13 +50,21 @@ impl ParseCommand {
         Ok(Lazy::new(self.0.read(&path).map_err(raise)?))
     }
 
+    fn words(&self, lines: Vec<Packed>) -> Vec<Option<Vec<String>>> {
+        self.0.words(lines)
+    }
+
+    #[pyo3(signature = (lines, scored=None))]
     fn write(
         &self,
         py: Python<'_>,
         lines: Vec<Packed>,
+        scored: Option<Vec<Option<PyRef<'_, Sentence>>>>,
     ) -> PyResult<Vec<(bool, Option<String>, String)>> {
+        let scored = scored.into_iter().flatten().map(|it| Some(it?.0.clone())).collect();
         interrupt::run(py, || {
-            let replies = self.0.write(lines).take_while(|_| !interrupt::is_cancelled());
+            let replies =
+                self.0.write_scored(lines, scored).take_while(|_| !interrupt::is_cancelled());
             Ok(replies.map(|reply| (reply.is_good, reply.aside, reply.text)).collect())
         })
     }

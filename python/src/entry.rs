@@ -27,6 +27,12 @@ pub fn unpickle_entry(packed: &str) -> PyResult<Entry> {
     unpack_entry(packed).map(Entry::new).map_err(raise)
 }
 
+/// The words without empty elements, such as the traces of the Penn Treebank.
+#[pyfunction]
+pub fn words_to_parse(entry: &Entry) -> Vec<String> {
+    entry.0.sentence().tokens().map(String::from).collect()
+}
+
 #[pymethods]
 impl Entry {
     #[new]

@@ -25,7 +25,7 @@ mod _native {
     use crate::{
         abstract_tree::AbstractTree,
         command::{ParseCommand, run_command},
-        entry::{Entry, unpickle_entry},
+        entry::{Entry, unpickle_entry, words_to_parse},
         grammar::Grammar,
         loading::{compile, from_bytes, load},
         node::Node,

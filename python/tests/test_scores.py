@@ -55,6 +55,19 @@ def test_an_array_has_a_row_for_each_token(convert):
     assert logprobs(grammar.parse(best_only)) == [1]
 
 
+def test_top_k_widens_until_there_is_a_parse():
+    grammar = rangeguide.compile(ORDERS)
+    rows = [[-1, -4], [2, -8]]
+    dicts = [dict(zip(NAMES, row, strict=True)) for row in rows]
+    for sentence in (
+        Sentence(["x", "y"], scores=rows, names=NAMES, top_k=1),
+        Sentence(["x", "y"], scores=dicts, top_k=1),
+        Sentence.batch([["x", "y"]], [rows], NAMES, top_k=1)[0],
+        Sentence.from_edges([(1, 2, "y"), (0, 1, "x")], scores=rows[::-1], names=NAMES, top_k=1),
+    ):
+        assert logprobs(grammar.parse(sentence)) == [-2, -9]
+
+
 def test_a_batch_is_padded_or_a_list_and_a_bad_score_costs_one_sentence():
     sentences = [["x", "y"], ["z"], ["z"]]
     padded = np.array([[[-1, -4], [-8, 2]], [[-3, 0], [np.nan] * 2], [[np.nan, 0], [0, 0]]])

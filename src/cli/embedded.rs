@@ -1,8 +1,10 @@
 //! What the Python package shares with the command, so that both write the same.
 
 use std::ffi::OsStr;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, catch_unwind};
 use std::path::Path;
+use std::sync::Arc;
 
 use clap::Parser;
 
@@ -11,7 +13,7 @@ use crate::cli::commands::{eval, parse};
 use crate::cli::inputs::Line;
 use crate::cli::outcome::Failure;
 use crate::treebank::{Entry, Scores};
-use crate::{Error, Grammar};
+use crate::{Error, Grammar, Sentence};
 
 const OF_LOADING: [&str; 5] = ["--from", "--link", "--empty-anchors", "--start", "--language"];
 const OF_THE_CALLER: [&str; 4] = ["--sentence", "--output", "--resume", "--jobs"];
@@ -57,10 +59,25 @@ impl ParseCommand {
         Ok(lines.map(move |line| line.map(pack).map_err(unreadable)))
     }
 
+    /// For each line that has them, the words that a tagger is to score.
+    pub fn words(&self, lines: Vec<Packed>) -> Vec<Option<Vec<String>>> {
+        self.job.words_of(lines.into_iter().map(unpack))
+    }
+
     /// As in the command, a line on which the parser panics fails alone.
     pub fn write(&self, lines: Vec<Packed>) -> impl Iterator<Item = Reply> {
-        let mut worker = self.job.worker();
-        lines.into_iter().map(unpack).map(move |line| {
+        self.write_scored(lines, Vec::new())
+    }
+
+    /// The same, but a line that has a sentence in `scored` is answered by the parse of that.
+    pub fn write_scored(
+        &self,
+        lines: Vec<Packed>,
+        scored: Vec<Option<Sentence>>,
+    ) -> impl Iterator<Item = Reply> {
+        let (mut worker, mut scored) = (self.job.worker(), scored.into_iter());
+        lines.into_iter().map(move |packed| {
+            let line = Line { scored: scored.next().flatten(), ..unpack(packed) };
             catch_unwind(AssertUnwindSafe(|| worker(&line))).unwrap_or_else(|panic| {
                 worker = self.job.worker();
                 worker(&Line { fault: Some(batch::fault(line.id, &*panic)), ..line })
@@ -97,6 +114,25 @@ pub fn pack_entry(entry: &Entry) -> String {
 pub fn unpack_entry(packed: &str) -> Result<Entry, Error> {
     let unfit = |cause| Error::Input(format!("this version cannot read the entry: {cause}"));
     serde_json::from_str(packed).map(Entry::new).map_err(unfit)
+}
+
+/// The names of the columns of an array of scores, which many sentences can share.
+pub struct Columns(Arc<[Arc<str>]>);
+
+impl Columns {
+    pub fn new(names: Vec<String>) -> Self {
+        Self(names.into_iter().map(|name| crate::sentence::spelled(name).into()).collect())
+    }
+
+    /// The sequence with a row of scores for each token, of which it takes the `top_k` first.
+    pub fn score(
+        &self,
+        sequence: Sentence,
+        rows: Vec<impl Into<f64> + Copy + Send + Sync + RefUnwindSafe + 'static>,
+        top_k: Option<NonZeroUsize>,
+    ) -> Sentence {
+        sequence.with_score_rows(self.0.clone(), rows, top_k)
+    }
 }
 
 /// The object that `rcg eval --format json` prints.

@@ -38,11 +38,20 @@ impl Parser {
     pub fn parse(&mut self, sentence: &Sentence) -> Parse {
         let Self { grammar, options, scratch } = self;
         let (began, mut statistics) = (Instant::now(), Statistics::default());
-        let request =
-            Request { grammar, options, lattice: sentence.lattice(), budget: options.budget() };
-        let outcome = request.answer(scratch, &mut statistics);
+        let (mut sentence, budget) = (sentence.clone(), options.budget());
+        let outcome = loop {
+            // Only the last rejection is told, so no other needs its cause.
+            let terse = sentence.holds_scores_back().then(|| options.clone().without_causes());
+            let (options, lattice) = (terse.as_ref().unwrap_or(options), sentence.lattice());
+            let outcome =
+                Request { grammar, options, lattice, budget }.answer(scratch, &mut statistics);
+            match matches!(outcome, Outcome::Rejected(_)).then(|| sentence.widened()).flatten() {
+                Some(wider) => sentence = wider,
+                None => break outcome,
+            }
+        };
         statistics.total = began.elapsed();
-        let (grammar, sentence, options) = (grammar.clone(), sentence.clone(), options.clone());
+        let (grammar, options) = (grammar.clone(), options.clone());
         Parse { grammar, sentence, options, outcome, statistics }
     }
 

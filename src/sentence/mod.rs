@@ -2,6 +2,7 @@ pub(crate) mod habits;
 mod marks;
 mod readings;
 pub(crate) mod scores;
+mod shortlist;
 mod tags;
 mod text;
 mod tokenizer;
@@ -31,13 +32,16 @@ pub(crate) fn admit(tokens: usize, budget: &Budget) -> Result<(), Error> {
 }
 
 /// Grammars are read with their accents composed, so words have to be as well.
-fn spelled(word: impl Into<String>) -> String {
+pub(crate) fn spelled(word: impl Into<String>) -> String {
     composed(word.into()).into_owned()
 }
 
 /// One input: a sequence of tokens, or a DAG of them. Clones share it. Accents are composed (NFC).
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Sentence(Arc<Lattice>);
+pub struct Sentence {
+    lattice: Arc<Lattice>,
+    reserve: Option<shortlist::Reserve>,
+}
 
 /// A token between two nodes of a DAG.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,8 +102,8 @@ impl Sentence {
         notes: Vec<T>,
         annotate: impl Fn(&mut Token, T),
     ) -> Result<Self, Error> {
-        let mut tokens = self.0.tokens().to_vec();
-        if !self.0.is_chain() {
+        let mut tokens = self.lattice.tokens().to_vec();
+        if !self.lattice.is_chain() {
             return Err(Error::Input(format!(
                 "{kind} can be given to a sequence of tokens, but not to a DAG"
             )));
@@ -112,7 +116,7 @@ impl Sentence {
             )));
         }
         tokens.iter_mut().zip(notes).for_each(|(token, note)| annotate(token, note));
-        Ok(Self::from_chain(tokens))
+        Ok(Self { reserve: self.reserve, ..Self::from_chain(tokens) })
     }
 
     /// One token for each character, spaces included.
@@ -147,21 +151,25 @@ impl Sentence {
 
     /// The words. Those of a DAG come in the order of the nodes that they leave.
     pub fn tokens(&self) -> impl Iterator<Item = &str> {
-        self.0.words()
+        self.lattice.words()
     }
 
     pub(crate) fn from_chain(tokens: impl IntoIterator<Item = Token>) -> Self {
-        Self(Arc::new(Lattice::chain(tokens)))
+        Self::of(Lattice::chain(tokens))
+    }
+
+    fn of(lattice: Lattice) -> Self {
+        Self { lattice: Arc::new(lattice), reserve: None }
     }
 
     fn checked(lattice: Result<Lattice, LatticeError>) -> Result<Self, Error> {
-        lattice.map(|lattice| Self(Arc::new(lattice))).map_err(|error| match error {
+        lattice.map(Self::of).map_err(|error| match error {
             LatticeError::Limit(limit) => Error::Limit(limit),
             other => Error::Input(other.to_string()),
         })
     }
 
     pub(crate) fn lattice(&self) -> &Lattice {
-        &self.0
+        &self.lattice
     }
 }

@@ -59,6 +59,7 @@ impl Sentence {
     /// # Ok::<(), rangeguide::Error>(())
     /// ```
     pub fn with_scores(self, scores: Vec<Option<Vec<(String, f64)>>>) -> Result<Self, Error> {
-        self.annotated("sets of scores", scores, |token, all| token.scores = all.map(stored))
+        let sentence = Self { reserve: None, ..self };
+        sentence.annotated("sets of scores", scores, |token, all| token.scores = all.map(stored))
     }
 }

@@ -41,6 +41,12 @@ impl Parser {
         }
     }
 
+    /// The likeliest tokens, without a parse.
+    #[cfg(feature = "cli")]
+    pub(crate) fn first_reading(&self, text: &str) -> Sentence {
+        self.readings(text).swap_remove(0)
+    }
+
     fn readings(&self, text: &str) -> Vec<Sentence> {
         let text = composed(text);
         let words: Vec<&str> = text.split_whitespace().collect();

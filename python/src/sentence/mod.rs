@@ -1,5 +1,6 @@
 //! What can be parsed.
 
+mod array;
 mod scores;
 
 use std::num::NonZeroUsize;
@@ -15,9 +16,10 @@ use crate::errors::{InputError, raise};
 /// Tokens with their tags, the trees that they may anchor, or their scores; or a DAG of tokens.
 ///
 /// `scores` is an array of natural logarithms with a row for each token and a column for each of
-/// the `names`, of which each token keeps its `top_k`. Without names, it is a dict for each token.
+/// the `names`. Without names, it is a dict for each token. Each token takes its `top_k` highest
+/// scores, and more only if there is no parse then.
 #[pyclass(frozen, module = "rangeguide")]
-pub struct Sentence(rangeguide::Sentence);
+pub struct Sentence(pub rangeguide::Sentence);
 
 #[pymethods]
 impl Sentence {
@@ -31,11 +33,7 @@ impl Sentence {
         names: Option<Vec<String>>,
         top_k: Option<NonZeroUsize>,
     ) -> PyResult<Self> {
-        let scores = scores::read(scores.as_ref(), tokens.len(), names.as_deref(), top_k)?;
-        let mut sentence = rangeguide::Sentence::from_tokens(tokens);
-        if let Some(scores) = scores {
-            sentence = sentence.with_scores(scores).map_err(raise)?;
-        }
+        let mut sentence = scores::on_sequence(tokens, scores.as_ref(), names, top_k)?;
         if let Some(tags) = tags {
             sentence = sentence.with_tags(tags).map_err(raise)?;
         }
@@ -55,15 +53,7 @@ impl Sentence {
         names: Vec<String>,
         top_k: Option<NonZeroUsize>,
     ) -> PyResult<Vec<Self>> {
-        let lengths = Vec::from_iter(sentences.iter().map(Vec::len));
-        let scores = scores::read_batch(scores, &lengths, &names, top_k)?;
-        let scored =
-            |(tokens, scores)| rangeguide::Sentence::from_tokens(tokens).with_scores(scores);
-        sentences
-            .into_iter()
-            .zip(scores)
-            .map(|pair: (Vec<String>, _)| scored(pair).map(Self).map_err(raise))
-            .collect()
+        Ok(scores::on_batch(sentences, scores, names, top_k)?.into_iter().map(Self).collect())
     }
 
     /// A DAG, as in "Mary ( sleeps | sees John )".
@@ -85,11 +75,12 @@ impl Sentence {
         top_k: Option<NonZeroUsize>,
     ) -> PyResult<Self> {
         let edges = edges.try_iter()?.map(|fields| edge(&fields?)).collect::<PyResult<Vec<_>>>()?;
-        let scores = scores::read(scores.as_ref(), edges.len(), names.as_deref(), top_k)?;
+        let scores = scores::lists(scores.as_ref(), edges.len(), names.as_deref(), top_k)?;
         let edges = annotated(edges, ("tags", tags), Edge::with_tag)?;
         let edges = annotated(edges, ("trees", trees), Edge::with_trees)?;
         let edges = annotated(edges, ("scores", scores), Edge::with_scores)?;
-        rangeguide::Sentence::from_edges(edges).map(Self).map_err(raise)
+        let dag = rangeguide::Sentence::from_edges(edges).map_err(raise)?;
+        Ok(Self(top_k.into_iter().fold(dag, rangeguide::Sentence::with_top_k)))
     }
 
     /// Its words, or those on all edges of a DAG.

@@ -3,7 +3,10 @@
 //! The lexical clauses of a predicate are kept here. The grammar has one clause in their place,
 //! with a pre-terminal, so that the size of the lexicon costs the compiler nothing.
 
-use smallvec::SmallVec;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::word_classes;
 pub use super::word_classes::ANY_WORD;
@@ -21,6 +24,8 @@ pub struct Treebank {
     pub words: Vec<(String, Vec<Reading>)>,
     /// The indices of the lexical predicates in the order of their names. Supertags are thousands.
     by_name: Vec<u32>,
+    /// A tagger names dozens of annotated tags for each word, so they are hashed once it does.
+    annotated: OnceLock<FxHashMap<Box<str>, TerminalId>>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,7 +60,7 @@ impl Treebank {
     ) -> Self {
         let mut by_name = Vec::from_iter(0..lexical_predicates.len() as u32);
         by_name.sort_by_key(|&index| &lexical_predicates[index as usize].name);
-        Self { has_dependencies, lexical_predicates, words, by_name }
+        Self { has_dependencies, lexical_predicates, words, by_name, annotated: OnceLock::new() }
     }
 
     /// In the order of their names.
@@ -80,6 +85,13 @@ impl Treebank {
 
     /// What a name in a token's scores stands for: a tag, or one of its annotations such as `N^<NP>`.
     pub fn named(&self, name: &str, token: &Token) -> Preterminals {
+        let annotated = self.annotated.get_or_init(|| {
+            let annotated = self.lexical_predicates.iter().filter(|it| it.tag() != it.name);
+            annotated.map(|it| (it.name.as_str().into(), it.preterminal)).collect()
+        });
+        if let Some(&preterminal) = annotated.get(name) {
+            return smallvec![(preterminal, 1.0)];
+        }
         match self.of_tag(name) {
             none if none.is_empty() => {
                 let found = self.predicates_starting_with(name).next().filter(|it| it.name == name);

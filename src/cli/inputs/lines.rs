@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
+use crate::Sentence;
 use crate::cli::outcome::{Failure, tell};
 use crate::cli::paths::is_standard;
 use crate::text::{self, Encoding, ReadError};
@@ -20,6 +21,8 @@ pub struct Line {
     pub fault: Option<String>,
     /// In a treebank a line stands for a tree, and its id counts the trees.
     pub entry: Option<Box<Entry>>,
+    /// What a tagger has made of it, which is then parsed in its place.
+    pub scored: Option<Sentence>,
 }
 
 impl Line {
@@ -69,8 +72,23 @@ impl Lines {
         Self { lines: Box::new(lines), bytes: None, is_by_hand: true }
     }
 
+    /// A file that has nothing else gets a warning, since no answer would show that it was read.
     pub fn without_blanks(self) -> Self {
-        self.without(|text| text.trim().is_empty())
+        let (mut lines, mut has_blank, mut has_other) = (self.lines, false, self.is_by_hand);
+        let is_blank = |line: &Line| line.fault.is_none() && line.text.trim().is_empty();
+        let next = move || {
+            let found = lines.find(|line| {
+                let is_skipped = line.as_ref().is_ok_and(is_blank);
+                has_blank |= is_skipped;
+                !is_skipped
+            });
+            has_other |= found.is_some();
+            if !has_other && std::mem::take(&mut has_blank) {
+                tell(format_args!("warning: the input has only blank lines"));
+            }
+            found
+        };
+        Self { lines: Box::new(std::iter::from_fn(next)), ..self }
     }
 
     /// The others keep their numbers.

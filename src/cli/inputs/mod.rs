@@ -135,8 +135,19 @@ impl InputKind {
         Ok(if is_sequence { Sentence::from_tokens(sentence.tokens()) } else { sentence })
     }
 
+    /// The words that a tagger is to score. No parse has a say in them.
+    pub fn read_for_tagger(self, line: &Line, parser: &Parser) -> Result<Sentence, Error> {
+        Ok(match self.given(line, &parser.options.budget())? {
+            Given::Text(text) => parser.first_reading(&text),
+            other => other.plain(),
+        })
+    }
+
     /// With the tags that suit the parser's grammar.
     fn given_to<'a>(self, line: &'a Line, parser: &Parser) -> Result<Given<'a>, Error> {
+        if let Some(scored) = &line.scored {
+            return Ok(Given::Tokens(scored.clone()));
+        }
         let given = match &line.entry {
             Some(entry) if line.fault.is_none() => Given::Tokens(parser.grammar.sentence_of(entry)),
             _ => self.given(line, &parser.options.budget())?,

@@ -23,6 +23,13 @@ fn a_file_standard_input_and_arguments_give_the_same_answers() {
 }
 
 #[test]
+fn an_input_of_blank_lines_alone_gets_a_warning() {
+    assert_mentions(&count_with("text", &["", " ", ""]).stderr, &["warning", "only blank lines"]);
+    assert_eq!(count_with("text", &["", "a b c", " "]).stderr, "");
+    assert_eq!(count_with("text", &[]).stderr, "");
+}
+
+#[test]
 fn blank_lines_are_skipped_but_keep_their_numbers() {
     let objects = count_with("text", &["", "a b c", " ", "a"]).objects();
     assert_eq!(objects.iter().map(|object| object["id"].clone()).collect::<Value>(), json!([2, 4]));

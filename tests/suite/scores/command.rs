@@ -36,6 +36,22 @@ fn samples_depend_on_the_seed_and_the_line_and_not_on_the_threads() {
 }
 
 #[test]
+fn top_k_takes_more_scores_only_where_there_is_no_parse() {
+    let folder = Folder::new();
+    let grammar = folder.write("g.rcg", "S(n v) --> .  S(v n) --> .  S(a a a) --> .");
+    let lines = [
+        json!({"tokens": ["x", "y"], "scores": [{"n": -1, "v": -2}, {"n": -3, "v": -1}]}),
+        json!({"tokens": ["x", "y"], "scores": [{"a": 0, "n": -1, "v": -2}, {"n": -3, "v": -1}]}),
+        json!({"tokens": ["x"], "scores": [{"a": 0, "n": -1}]}),
+    ];
+    let call = ["parse", &grammar, "--input=jsonl", "--format=json", "--count", "--top-k=1"];
+    let run = rcg_with_input(&call, &lines.map(|line| line.to_string()).join("\n"));
+    assert_eq!(run.column("derivations"), ["1", "2", "0"]);
+    assert_eq!(run.objects()[1]["logprob"], json!(-2.0));
+    assert!(!run.column("message")[2].is_empty());
+}
+
+#[test]
 fn bad_scores_are_an_error_for_their_input_alone() {
     let lines = [
         r#"{"tokens": ["Mary", "sleeps"], "scores": [null, {"intransitive": "high"}]}"#,

@@ -109,6 +109,13 @@ impl Lattice {
         Ok(Self { tokens, end: order.len() as Position - 1, has_empty_path: false })
     }
 
+    /// The same paths, with other scores for the token of each index.
+    pub fn with_scores(&self, scores: impl Fn(usize) -> Option<Scores>) -> Self {
+        let scored =
+            |(index, token): (usize, &Token)| Token { scores: scores(index), ..token.clone() };
+        Self { tokens: self.tokens.iter().enumerate().map(scored).collect(), ..*self }
+    }
+
     pub fn tokens(&self) -> &[Token] {
         &self.tokens
     }

@@ -1,5 +1,6 @@
 //! Answers one input.
 
+use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use super::answer::Answer;
@@ -7,7 +8,7 @@ use super::output::Style;
 use crate::cli::batch::Reply;
 use crate::cli::inputs::{InputKind, Line};
 use crate::treebank::Entry;
-use crate::{Error, Grammar, Options, Parse, Parser, Status, Tree};
+use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status, Tree};
 
 /// What is wanted for each input.
 #[derive(Clone)]
@@ -23,6 +24,7 @@ pub struct Job {
     pub(super) marginals: bool,
     pub(super) max_length: Option<usize>,
     pub(super) ignore_tags: bool,
+    pub(super) top_k: Option<NonZeroUsize>,
     pub(super) style: Style,
 }
 
@@ -35,6 +37,16 @@ impl Job {
             let (is_good, aside) = (answer.status == Status::Accepted, job.style.aside(&answer));
             Reply { text: job.style.write(answer), is_good, aside }
         }
+    }
+
+    /// For each line that has them, the words that a tagger is to score.
+    pub fn words_of(&self, lines: impl Iterator<Item = Line>) -> Vec<Option<Vec<String>>> {
+        let parser = self.grammar.parser(self.options.clone());
+        let words = |line: Line| {
+            let sentence = self.input.read_for_tagger(&line, &parser).ok()?;
+            Some(sentence.tokens().map(String::from).collect())
+        };
+        lines.map(words).collect()
     }
 
     fn answer<'a>(&self, parser: &mut Parser, line: &'a Line) -> Answer<'a> {
@@ -67,11 +79,12 @@ impl Job {
     }
 
     fn parse(&self, parser: &mut Parser, line: &Line, answer: &mut Answer) -> Result<Parse, Error> {
-        if self.max_length.is_none() && !self.ignore_tags {
+        if self.max_length.is_none() && !self.ignore_tags && self.top_k.is_none() {
             return self.input.parse(line, parser);
         }
         let read = if self.ignore_tags { InputKind::read_untagged } else { InputKind::read };
-        answer.sentence = read(self.input, line, parser)?;
+        let sentence = read(self.input, line, parser)?;
+        answer.sentence = self.top_k.into_iter().fold(sentence, Sentence::with_top_k);
         let lattice = answer.sentence.lattice();
         match (lattice.path_between(0, lattice.end()).len(), self.max_length) {
             (length, Some(most)) if length > most => Err(Error::Limit(format!(

@@ -59,6 +59,9 @@ pub struct Arguments {
     /// Take only the words of a treebank, and let the grammar find their tags
     #[arg(long)]
     ignore_tags: bool,
+    /// Take only the K highest `scores` of each token, and more only if there is no parse then
+    #[arg(long, value_name = "K")]
+    top_k: Option<std::num::NonZeroUsize>,
     /// Which tree the formats penn, svg and latex show
     #[arg(long, value_name = "WHICH", default_value = "derived")]
     tree: WhichTree,
@@ -122,6 +125,7 @@ impl Arguments {
             marginals,
             max_length,
             ignore_tags,
+            top_k: self.top_k,
             style,
         })
     }
