@@ -5,7 +5,7 @@
 >>> parse.accepted, parse.count()
 (True, 2)
 
-`rangeguide.nltk` and `rangeguide.dask` need the extras of the same names.
+`rangeguide.neural`, `rangeguide.nltk` and `rangeguide.dask` need the extras of the same names.
 """
 
 from importlib import import_module
@@ -65,6 +65,6 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    if name in ("dask", "nltk"):
+    if name in ("dask", "neural", "nltk"):
         return import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

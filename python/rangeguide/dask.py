@@ -8,7 +8,6 @@ import glob
 import json
 import os
 import pickle
-import sys
 import uuid
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -32,6 +31,7 @@ from distributed import (
 )
 
 from rangeguide._native import Grammar, ParseCommand, load
+from rangeguide._output import Written, write_to_file
 from rangeguide.errors import UsageError
 
 __all__ = ["parse_bag", "parse_files", "write_files"]
@@ -39,8 +39,6 @@ __all__ = ["parse_bag", "parse_files", "write_files"]
 _Path = str | os.PathLike[str]
 # Its number, its text, why it can only be an error, and in a treebank its tree.
 _Line = tuple[int, str, str | None, str | None]
-# Whether it was accepted, the text for standard error, and that for standard output.
-_Written = tuple[bool, str | None, str]
 
 _CHUNKS_AHEAD_PER_THREAD = 4
 # A cluster under a batch system may have no workers yet.
@@ -96,21 +94,7 @@ def write_files(
     `output` is replaced only when the run is complete.
     """
     run, paths = _Run(*_prepare(grammar, options, format), client, chunk_size), _paths(files)
-    output = Path(output).resolve()
-    if output.exists() and (not output.is_file() or any(map(output.samefile, paths))):
-        raise UsageError(f"{output} is an input or no plain file; give the output another name")
-    unfinished, all_accepted = output.with_name(f".{uuid.uuid4().hex}.part"), True
-    try:
-        with unfinished.open("x", encoding="utf-8", newline="") as out:
-            for is_accepted, aside, text in run.over(paths):
-                all_accepted &= is_accepted
-                out.write(text)
-                if aside:
-                    print(aside, file=sys.stderr)
-        unfinished.replace(output)
-    finally:
-        unfinished.unlink(missing_ok=True)
-    return all_accepted
+    return write_to_file(run.over(paths), Path(output), paths)
 
 
 def _prepare(
@@ -162,7 +146,7 @@ class _Tables(WorkerPlugin):
         self.grammar = pickle.loads(self.pickled)
 
 
-def _parse_lines(tables: str, flags: list[str], lines: list[_Line]) -> list[_Written]:
+def _parse_lines(tables: str, flags: list[str], lines: list[_Line]) -> list[Written]:
     return ParseCommand(cast(_Tables, get_worker().plugins[tables]).grammar, flags).write(lines)
 
 
@@ -179,7 +163,7 @@ class _Run:
         self.client = client or default_client()
         self.pending: deque[tuple[list[_Line], Future[Any]]] = deque()
 
-    def over(self, paths: list[_Path]) -> Iterator[_Written]:
+    def over(self, paths: list[_Path]) -> Iterator[Written]:
         lines = (line for path in paths for line in self.command.read(path))
         chunks = iter(lambda: list(islice(lines, self.chunk_size)), [])
         self.client.register_plugin(self.tables, name=self.name)
@@ -202,7 +186,7 @@ class _Run:
     def submit(self, lines: list[_Line]) -> "Future[Any]":
         return self.client.submit(_parse_lines, self.name, self.flags, lines, pure=False)
 
-    def result(self, lines: list[_Line], future: "Future[Any]") -> Iterator[_Written]:
+    def result(self, lines: list[_Line], future: "Future[Any]") -> Iterator[Written]:
         """If workers die on a chunk, it is halved until the line that kills them is found."""
         try:
             yield from future.result()
@@ -215,7 +199,7 @@ class _Run:
             for half in lines[: len(lines) // 2], lines[len(lines) // 2 :]:
                 yield from self.result(half, self.submit(half))
 
-    def alone(self, line: _Line) -> Iterator[_Written]:
+    def alone(self, line: _Line) -> Iterator[Written]:
         try:
             yield from self.submit([line]).result()
         except KilledWorker:
