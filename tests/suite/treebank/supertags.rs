@@ -23,6 +23,18 @@ fn each_word_has_one_clause_that_its_supertag_names() {
 }
 
 #[test]
+fn phrases_branch_to_the_right_unless_there_are_head_rules() {
+    let (folder, tree) = (Folder::new(), entry("(S (V a) (N b) (P c))"));
+    let last_supertag = |extractor: Extractor| {
+        let extracted = extractor.supertags(true).extract([Ok(tree.clone())]).unwrap();
+        extracted.gold_tags(&tree).unwrap().pop().unwrap()
+    };
+    assert_eq!(last_supertag(Extractor::new()), "P^<#;rS|<l:>;w;;>");
+    let with_rules = Extractor::new().head_rules(folder.write("rules", "S left V")).unwrap();
+    assert_eq!(last_supertag(with_rules), "P^<#;tS;lw;S|<r:>;>");
+}
+
+#[test]
 fn labels_may_hold_the_marks_of_a_supertag() {
     for text in [r"(A;B (C+D (\ (x^<# a))) (l (; b) (+ c)))", "(S (N a))", QUESTION] {
         let tree = entry(text);

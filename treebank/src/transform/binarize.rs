@@ -21,6 +21,10 @@ pub fn head_outward(
     for &phrase in shape.top_down.iter().filter(|&&node| shape.children[node].len() > 1) {
         let children = &shape.children[phrase];
         let head = match kind {
+            // A tagger scores better on held-out trees if all phrases branch to the right.
+            Kind::Phrases if transform.lexicalizes && transform.head_rules.is_empty() => {
+                children.len() - 1
+            }
             Kind::Phrases => transform.head_rules.head(tree, phrase, children),
             Kind::Dependencies => {
                 children.iter().position(|&child| tree.is_word(child)).unwrap_or(0)

@@ -69,6 +69,10 @@ impl HeadRules {
         Ok(())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// An index into `children`. The treebank's own mark comes first, then the rules, then the
     /// edges that are like a head, and last the outermost child that is no punctuation.
     pub fn head(&self, tree: &Tree, phrase: usize, children: &[usize]) -> usize {
