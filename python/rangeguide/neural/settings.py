@@ -18,7 +18,7 @@ class Settings:
 
     encoder: str = "FacebookAI/xlm-roberta-base"
     layers: int | None = None
-    epochs: int = 25
+    epochs: int = 20
     fine_tune: int = 0
     hidden: int = 256
     seed: int = 0

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import torch
 from torch import Tensor, nn
 
-DROPOUT = 0.3
+DROPOUT = 0.45
 LSTM_LAYERS = 2
 
 
