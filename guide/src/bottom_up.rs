@@ -1,18 +1,29 @@
 //! The bottom-up pass: all ranges that each predicate derives. Each bit is passed on once.
 
 use rangeguide_runtime::base::budget::{Budget, Limit};
-use rangeguide_runtime::base::rows::bit;
+use rangeguide_runtime::base::rows::{Layout, bit};
 use rangeguide_runtime::tables::cubic::Cubic;
 
-use crate::Pass;
 use crate::chart::{Agenda, Chart};
 use crate::kernel::Kernel;
-use crate::narrowed::{Effect, Narrowed};
+use crate::narrowed::{Effect, Narrowed, Scans};
+use crate::{Pass, Vectors};
 
 pub struct BottomUp<'a> {
     pub grammar: &'a Narrowed,
+    pub scans: &'a Scans,
     pub derived: &'a mut Chart,
     pub budget: Budget,
+}
+
+impl BottomUp<'_> {
+    /// Runs the pass, if there is room for so many charts.
+    pub fn fill(self, vectors: Vectors, layout: Layout, charts: usize) -> Result<(), Limit> {
+        let predicates = self.grammar.predicate_count();
+        self.budget.check(Chart::bytes_for(layout, predicates).saturating_mul(charts))?;
+        self.derived.reset(layout, predicates);
+        vectors.run(self)
+    }
 }
 
 impl Pass for BottomUp<'_> {
@@ -22,7 +33,7 @@ impl Pass for BottomUp<'_> {
 
     #[inline(always)]
     fn run<const ONE_WORD: bool>(self, kernel: impl Kernel) -> Result<(), Limit> {
-        let Self { grammar, derived: chart, budget } = self;
+        let Self { grammar, scans, derived: chart, budget } = self;
         let (positions, words) = (chart.layout.positions, chart.words::<ONE_WORD>());
         let mut agenda = Agenda::new(grammar.predicate_count(), words);
         let mut scratch = vec![0; 2 * words];
@@ -37,7 +48,7 @@ impl Pass for BottomUp<'_> {
                     if word == first_word { u64::MAX << (start % 64) } else { u64::MAX };
                 agenda.add::<ONE_WORD>(chart, Cubic::ANY, start, word, from_start & below_end);
             }
-            for &(terminal, end) in &grammar.scans[start] {
+            for &(terminal, end) in &scans[start] {
                 agenda.add::<ONE_WORD>(
                     chart,
                     terminal,

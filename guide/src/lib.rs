@@ -12,9 +12,11 @@ mod narrowed;
 mod prefix;
 mod structure;
 mod top_down;
+mod whole;
 
 use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::base::ids::{Position, PredicateId};
+use rangeguide_runtime::base::sparse::Sparse;
 use rangeguide_runtime::input::lexer::Input;
 use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::Tables;
@@ -22,7 +24,9 @@ use rangeguide_runtime::tables::Tables;
 pub use chunks::Chunk;
 pub use kernel::Vectors;
 pub use structure::{GuidingStructure, Level};
+pub use whole::WholeGrammar;
 
+use bottom_up::BottomUp;
 use chart::Chart;
 use kernel::{Kernel, Work};
 use narrowed::Narrowed;
@@ -57,6 +61,8 @@ pub struct GuidingParser {
     useful: Chart,
     /// For each clause of `grammar`, whether such a parse uses it.
     used: Vec<bool>,
+    /// For each rule of the plan, whether it is selected and such a parse uses all its clauses.
+    kept: Sparse<bool>,
 }
 
 impl GuidingParser {
@@ -69,46 +75,38 @@ impl GuidingParser {
         task: Task<'a>,
         level: Level,
     ) -> Result<GuidingStructure<'a>, Limit> {
-        self.derive(task, 2)?;
         let Self { grammar, derived, useful, used, .. } = self;
-        self.vectors.run(top_down::TopDown {
-            grammar,
-            derived,
-            useful,
-            used,
-            budget: task.budget,
-        })?;
+        grammar.build(task);
+        let (scans, budget) = (&grammar.scans(task.input, |_| &[]), task.budget);
+        BottomUp { grammar, scans, derived, budget }.fill(self.vectors, task.input.layout, 2)?;
+        self.vectors.run(top_down::TopDown { grammar, derived, useful, used, budget })?;
+        self.kept.reset(task.tables.derived.plan.rule_count());
+        task.selection.rules().iter().for_each(|rule| *self.kept.entry(rule.index()) = true);
+        for ((rule, _), &is_used) in self.grammar.clauses.iter().zip(&self.used) {
+            *self.kept.entry(rule.index()) &= is_used;
+        }
         GuidingStructure::new(self, task, level)
     }
 
-    /// For telling why an input was rejected. The selection should hold all rules.
-    pub fn reach(&mut self, task: Task<'_>) -> Result<Reach, Limit> {
-        self.derive(task, 1)?;
+    /// For telling why an input was rejected. `whole` is made from these tables.
+    pub fn reach(
+        &mut self,
+        (tables, whole): (&Tables, &WholeGrammar),
+        input: &Input<'_>,
+        budget: Budget,
+    ) -> Result<Reach, Limit> {
+        let (grammar, derived) = (&whole.phrasal, &mut self.derived);
+        let scans = &whole.scans(input);
+        BottomUp { grammar, scans, derived, budget }.fill(self.vectors, input.layout, 1)?;
         Ok(Reach {
-            furthest: prefix::longest(&self.grammar, &self.derived),
-            accepts: self.accepts(),
-            chunks: chunks::longest(
-                task.tables,
-                task.input.lattice,
-                &self.grammar,
-                &self.derived,
-                None,
-            ),
+            furthest: prefix::longest(grammar, derived),
+            accepts: derived.holds(grammar.start, 0, input.layout.positions - 1),
+            chunks: chunks::longest(tables, input.lattice, grammar, derived, None),
         })
     }
 
     fn accepts(&self) -> bool {
         self.derived.holds(self.grammar.start, 0, self.derived.layout.positions - 1)
-    }
-
-    /// The bottom-up pass, if there is room for so many charts.
-    fn derive(&mut self, task: Task<'_>, charts: usize) -> Result<(), Limit> {
-        self.grammar.build(task);
-        let bytes = Chart::bytes_for(task.input.layout, self.grammar.predicate_count());
-        task.budget.check(bytes.saturating_mul(charts))?;
-        self.derived.reset(task.input.layout, self.grammar.predicate_count());
-        let Self { grammar, derived, .. } = self;
-        self.vectors.run(bottom_up::BottomUp { grammar, derived, budget: task.budget })
     }
 }
 

@@ -15,21 +15,21 @@ pub fn longest(grammar: &Narrowed, derived: &Chart) -> Position {
     predicted.reset(Layout { stride: 1, ..layout }, grammar.predicate_count());
     let mut agenda = Agenda::new(grammar.predicate_count(), layout.words);
     agenda.add::<false>(&mut predicted, grammar.start, 0, 0, 1);
-    let ends_from = |predicate: CubicId, starts: &[u64]| {
-        let mut ends = vec![0; layout.words];
+    let gather = |predicate: CubicId, starts: &[u64], ends: &mut [u64]| {
+        ends.fill(0);
         for (block, &mask) in starts.iter().enumerate() {
-            derived.gather::<false>(Scalar, predicate, block, mask, &mut ends);
+            derived.gather::<false>(Scalar, predicate, block, mask, ends);
         }
-        ends
     };
-    let (mut starts, mut furthest) = (vec![0; layout.words], 0);
+    let (mut starts, mut ends, mut furthest) = (vec![0; layout.words], vec![0; layout.words], 0);
     while let Some(head) = agenda.pop(&mut starts) {
         let mut predict = |predicate: CubicId, positions: &[u64]| {
             for (word, &bits) in positions.iter().enumerate() {
                 agenda.add::<false>(&mut predicted, predicate, 0, word, bits);
             }
         };
-        for (word, &ends) in ends_from(head, &starts).iter().enumerate() {
+        gather(head, &starts, &mut ends);
+        for (word, &ends) in ends.iter().enumerate() {
             furthest = ones(ends).fold(furthest, |so_far, end| so_far.max(64 * word + end));
         }
         for &(_, body) in &grammar.by_head[head.index()] {
@@ -38,7 +38,8 @@ pub fn longest(grammar: &Narrowed, derived: &Chart) -> Position {
                 Body::One(first) | Body::Conjunction(first, _) => predict(first, &starts),
                 Body::Concatenation(left, right) => {
                     predict(left, &starts);
-                    predict(right, &ends_from(left, &starts));
+                    gather(left, &starts, &mut ends);
+                    predict(right, &ends);
                 }
             }
         }

@@ -29,7 +29,6 @@ pub struct GuidingStructure<'a> {
     parser: &'a GuidingParser,
     tables: &'a Tables,
     level: Level,
-    kept: Vec<bool>,
     /// Only at the level `heads`. At `forest`, the rows of the parts say more.
     head_rows: BTreeMap<(RuleId, usize), Vec<u64>>,
 }
@@ -41,13 +40,7 @@ impl<'a> GuidingStructure<'a> {
         level: Level,
     ) -> Result<Self, Limit> {
         let plan = &task.tables.derived.plan;
-        let mut kept = vec![false; plan.rule_count()];
-        task.selection.rules().iter().for_each(|rule| kept[rule.index()] = true);
-        for ((rule, _), &used) in parser.grammar.clauses.iter().zip(&parser.used) {
-            kept[rule.index()] &= used;
-        }
-        let mut structure =
-            Self { parser, tables: task.tables, level, kept, head_rows: BTreeMap::new() };
+        let mut structure = Self { parser, tables: task.tables, level, head_rows: BTreeMap::new() };
         if level == Level::Heads {
             for (rule, clause) in &parser.grammar.clauses {
                 if let Some(argument) = clause.argument
@@ -119,7 +112,7 @@ fn ranges_of(parser: &GuidingParser, clause: &CubicClause) -> Vec<u64> {
 
 impl Guide for GuidingStructure<'_> {
     fn keeps(&self, rule: RuleId) -> bool {
-        self.kept[rule.index()]
+        self.parser.kept.get(rule.index())
     }
 
     fn head_rows(&self, rule: RuleId, argument: usize) -> Option<&[u64]> {

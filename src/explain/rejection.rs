@@ -1,11 +1,10 @@
 //! Says why an input has no derivation. The answer is the same at every guide level.
 
-use rangeguide_guide::{GuidingParser, Reach, Task};
+use rangeguide_guide::{GuidingParser, Reach};
 use rangeguide_runtime::base::budget::Budget;
 use rangeguide_runtime::base::ids::{Position, PredicateId, TokenId};
 use rangeguide_runtime::input::lattice::{Lattice, Token};
 use rangeguide_runtime::input::lexer;
-use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::tables::Tables;
 
 use crate::explain::{stuck, words};
@@ -30,8 +29,8 @@ pub fn explain(
         let first = stuck.as_ref().filter(|stuck| stuck.token == unknown.first().copied());
         words::unknown(grammar, unknown, first.map_or("", |stuck| &stuck.expected))
     };
-    let tables = match grammar.kind() {
-        Kind::Clauses(clauses) => &clauses.tables,
+    let clauses = match grammar.kind() {
+        Kind::Clauses(clauses) => clauses,
         Kind::Pmcfg(pmcfg) => {
             let Ok(language) = pmcfg.left_to_right() else { return no_derivation };
             let unknown = blocking_tokens(lattice, |_, token| language.covers(token.symbol()));
@@ -42,7 +41,8 @@ pub fn explain(
             };
         }
     };
-    let (plan, start) = (&tables.derived.plan, tables.model.grammar.start);
+    let tables = &clauses.tables;
+    let plan = &tables.derived.plan;
     let Ok(input) = lexer::lex(tables, lattice, &budget) else { return no_derivation };
     let is_known = |index, _: &Token| input.unknown.binary_search(&TokenId::new(index)).is_err();
     let unknown = blocking_tokens(lattice, is_known);
@@ -59,9 +59,8 @@ pub fn explain(
             return words::lacks_co_anchor(lexicon, token);
         }
     }
-    let task = Task { tables, input: &input, selection: &Selection::all(plan), start, budget };
     let reach = (input.layout.positions <= MOST_POSITIONS_TO_SEARCH)
-        .then(|| guide.reach(task).ok())
+        .then(|| guide.reach((tables, clauses.whole_guiding()), &input, budget).ok())
         .flatten();
     let next_token = |position| lattice.tokens().iter().find(|token| token.from == position);
     // The guide gets at least as far as the grammar, for any input and at a cubic cost.

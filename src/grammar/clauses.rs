@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use rangeguide_compiler::report;
+use rangeguide_guide::WholeGrammar;
 use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::engines::descent::External;
 use rangeguide_runtime::engines::incremental::Language;
@@ -24,6 +25,7 @@ pub(crate) struct Clauses {
     pub habits: OnceLock<Habits>,
     left_to_right: OnceLock<Result<Language, Limit>>,
     with_features: OnceLock<Option<Language>>,
+    whole_guiding: OnceLock<WholeGrammar>,
 }
 
 impl Clauses {
@@ -32,8 +34,8 @@ impl Clauses {
         self.tables.model.tag().filter(|tag| tag.features.can_clash())
     }
     pub fn new(tables: Tables, externals: Vec<External>) -> Self {
-        let (habits, left_to_right, with_features) = Default::default();
-        Self { tables, externals, habits, left_to_right, with_features }
+        let (habits, left_to_right, with_features, whole_guiding) = Default::default();
+        Self { tables, externals, habits, left_to_right, with_features, whole_guiding }
     }
 
     /// What prediction works with if it is to respect features. `None` if there are none, or if they
@@ -44,6 +46,11 @@ impl Clauses {
         self.with_features
             .get_or_init(|| Language::with_features(&self.tables, tag, &budget).ok())
             .as_ref()
+    }
+
+    /// What the guide needs to find out how far a rejected input can be read.
+    pub fn whole_guiding(&self) -> &WholeGrammar {
+        self.whole_guiding.get_or_init(|| WholeGrammar::new(&self.tables))
     }
 
     /// Names a clause that keeps the grammar from being simple.

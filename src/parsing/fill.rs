@@ -1,7 +1,7 @@
 //! Fills the forest of one sentence: lexer, guide, engine and unification, in that order.
 
 use rangeguide_guide::GuidingParser;
-use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::engines::descent::{Descent, Failure, Task};
 use rangeguide_runtime::engines::guide::{Guide, Unguided};
 use rangeguide_runtime::engines::incremental::{EarleyFilters, Incremental};
@@ -12,9 +12,10 @@ use rangeguide_runtime::input::lexer::{self, Input};
 use rangeguide_runtime::input::selection::Selection;
 use rangeguide_runtime::model::tag::Tag;
 
+use super::attempts::{self, Attempt};
 use super::packed::Packed;
 use super::pmcfg;
-use super::route::{self, Chart, Filler, Filling, Wanted};
+use super::route::{Chart, Filler, Filling, Wanted};
 use super::statistics::timed;
 use super::trace::Trace;
 use crate::explain::{clash, rejection};
@@ -34,6 +35,7 @@ pub struct Scratch {
     pub guide: GuidingParser,
     /// If there is one, the passes add to it.
     pub trace: Option<Trace>,
+    selection: Selection,
     descent: Descent,
     incremental: Incremental,
     unifier: Unifier,
@@ -45,6 +47,8 @@ pub enum Filled {
     Forest(Box<Packed>),
     /// There are derivations, but the features of each clash. This says how.
     Clash(String),
+    /// The forest grew too fast, and the best-first search has to take the sentence.
+    GivenUp,
 }
 
 /// The work on one sentence.
@@ -145,7 +149,9 @@ impl Run<'_> {
         let tables = &clauses.tables;
         let input = timed(&mut self.statistics.lexer, || lexer::lex(tables, lattice, &budget))
             .map_err(Error::from_lexer)?;
-        let forest = self.guided(clauses, chart, &input, budget)?;
+        let Some(forest) = self.attempted(clauses, chart, &input, budget)? else {
+            return Ok(Filled::GivenUp);
+        };
         let Some(tag) = self.to_unify(clauses).filter(|_| !forest.is_empty()) else {
             return Ok(Filled::Forest(Packed::new(forest, input.tuples)));
         };
@@ -162,61 +168,88 @@ impl Run<'_> {
         })
     }
 
-    /// The two passes over the sentence, features aside.
-    fn guided(
+    /// Makes one attempt after another. `None` if all were trials, and all have been given up.
+    fn attempted(
         &mut self,
         clauses: &Clauses,
         chart: Chart,
         input: &Input<'_>,
         budget: Budget,
-    ) -> Result<Forest, Error> {
+    ) -> Result<Option<Forest>, Error> {
         let stops_at_first = self.stops_at_first();
-        let Self { options, scratch, statistics, .. } = self;
+        let Self { options, scratch, statistics, filling, .. } = self;
         let (tables, externals) = (&clauses.tables, &clauses.externals[..]);
-        let start = tables.model.grammar.start;
-        let selection = &timed(&mut statistics.lexer, || {
-            Selection::by_words(&tables.derived.plan, input, start)
-        });
-        let mut task = Task { tables, externals, input, selection, start, stops_at_first, budget };
+        let (start, mut selection) =
+            (tables.model.grammar.start, std::mem::take(&mut scratch.selection));
+        timed(&mut statistics.lexer, || selection.select(&tables.derived.plan, input, start));
+        let task =
+            Task { tables, externals, input, selection: &selection, start, stops_at_first, budget };
+        let mut found = None;
+        for attempt in attempts::of(chart, filling.leeway, options.guide, &task) {
+            let outcome = scratch.make(attempt, task, statistics);
+            match outcome {
+                Err(Failure::Limit(Limit::Pace)) => continue,
+                Err(Failure::Limit(Limit::Memory(_))) if attempt.may_run_out => {
+                    (scratch.guide, scratch.descent, scratch.incremental) = Default::default();
+                    continue;
+                }
+                _ => {}
+            }
+            statistics.route = attempt.chart.engine();
+            statistics.reason = attempt.reason.unwrap_or(statistics.reason);
+            found = Some(outcome);
+            break;
+        }
+        scratch.selection = selection;
+        found.transpose().map_err(|failure| match failure {
+            Failure::Limit(limit) => Error::from_limit(limit),
+            Failure::CircularNegation(cycle) => {
+                Error::Input(rejection::circular_negation(tables, &cycle))
+            }
+        })
+    }
+}
 
-        statistics.level = route::guide_level(options.guide, &task);
+impl Scratch {
+    /// The two passes over the sentence, features aside.
+    fn make(
+        &mut self,
+        attempt: Attempt,
+        mut task: Task<'_>,
+        statistics: &mut Statistics,
+    ) -> Result<Forest, Failure> {
+        let Task { tables, input, selection, start, budget, .. } = task;
+        task.budget = budget.at_pace(attempt.pace);
+        statistics.level = attempt.level;
         let guiding = rangeguide_guide::Task { tables, input, selection, start, budget };
-        let structure = statistics
-            .level
-            .structure()
-            .map(|level| timed(&mut statistics.guide, || scratch.guide.parse(guiding, level)))
-            .transpose()
-            .map_err(Error::from_limit)?;
+        let structure = (attempt.level.structure())
+            .map(|level| timed(&mut statistics.guide, || self.guide.parse(guiding, level)))
+            .transpose()?;
         let guide: &dyn Guide = match &structure {
             Some(structure) if !structure.accepts() => return Ok(Forest::default()),
             Some(structure) => {
-                task.budget = budget.beside(structure.bytes());
-                scratch.trace.iter_mut().for_each(|trace| trace.record_guide(task, structure));
+                task.budget = task.budget.beside(structure.bytes());
+                self.trace.iter_mut().for_each(|trace| trace.record_guide(task, structure));
                 structure
             }
             None => &Unguided,
         };
 
-        let filters = match chart {
+        let filters = match attempt.chart {
             Chart::Earley => Some(EarleyFilters::ALL),
             Chart::LeftToRight => None,
             Chart::Descent => {
-                let forest = timed(&mut statistics.engine, || scratch.descent.parse(task, guide));
-                statistics.items_visited += scratch.descent.items_visited();
-                if let Some(trace) = &mut scratch.trace {
-                    trace.record_engine(&tables.derived.plan, &scratch.descent);
+                let forest = timed(&mut statistics.engine, || self.descent.parse(task, guide));
+                statistics.items_visited += self.descent.items_visited();
+                if let Some(trace) = &mut self.trace {
+                    trace.record_engine(&tables.derived.plan, &self.descent);
                 }
-                return forest.map_err(|failure| match failure {
-                    Failure::Limit(limit) => Error::from_limit(limit),
-                    Failure::CircularNegation(cycle) => {
-                        Error::Input(rejection::circular_negation(tables, &cycle))
-                    }
-                });
+                return forest;
             }
         };
-        let parse = || scratch.incremental.parse_simple(task, guide, filters);
+        let parse = || self.incremental.parse_simple(task, guide, filters);
         let forest = timed(&mut statistics.engine, parse);
-        statistics.items_visited += scratch.incremental.items_visited();
-        forest.map_err(Error::from_limit)
+        statistics.items_visited += self.incremental.items_visited();
+        Ok(forest?)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rangeguide_guide::{GuidingParser, GuidingStructure, Level, Task};
+use rangeguide_guide::{GuidingParser, GuidingStructure, Level, Task, WholeGrammar};
 use rangeguide_runtime::base::budget::Budget;
 use rangeguide_runtime::base::ids::{ClauseId, TerminalId};
 use rangeguide_runtime::engines::guide::Guide;
@@ -102,10 +102,8 @@ pub fn run(
         structure.chunks(lattice)
     } else {
         filtered.rejection = Some(rejection::explain(grammar, guide, words, budget));
-        guide
-            .reach(Task { selection: &Selection::all(plan), ..task })
-            .map_err(Error::from_limit)?
-            .chunks
+        let whole = &WholeGrammar::new(tables);
+        guide.reach((tables, whole), &input, budget).map_err(Error::from_limit)?.chunks
     };
     filtered.chunks = chunks.into_iter().map(|chunk| Chunk::new(tables, lattice, chunk)).collect();
     Ok(filtered)

@@ -1,10 +1,11 @@
 //! The way of a sentence from its tokens to its trees:
 //!
 //! ```text
-//! parser -> outcome -> route -> fill (lexer, guide, engine, unifier) -> packed -> listing, marginals
+//! parser -> outcome -> route -> fill (lexer, attempts, guide, engine, unifier) -> packed -> listing, marginals
 //!                            -> search
 //! ```
 
+mod attempts;
 pub(crate) mod export;
 mod fill;
 pub(crate) mod filter;

@@ -43,7 +43,8 @@ named!(GuideLevel, "guide": Auto = "auto", Off = "off", Clauses = "clauses", Hea
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// `Pmcfg` for a PMCFG, `Best` for a simple grammar with weights, and else `Descent`.
+    /// `Pmcfg` for a PMCFG, `Best` for a simple grammar with weights, and else `Descent`. A long
+    /// input with few parses gets an engine that takes linear time for it.
     #[default]
     Auto,
     /// Top-down and memoized, for any RCG or TAG.

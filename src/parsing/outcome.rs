@@ -8,11 +8,11 @@ use rangeguide_runtime::input::lattice::Lattice;
 
 use super::fill::{self, Filled, Run};
 use super::packed::Packed;
-use super::route::{self, Filling, Route, Wanted};
+use super::route::{self, Filler, Filling, Route, Wanted};
 use super::search::{self, Job};
 use super::statistics::timed;
 use crate::explain::rejection;
-use crate::{Error, Grammar, Options, Order, Statistics};
+use crate::{Engine, Error, Grammar, Options, Order, Statistics};
 
 pub(crate) enum Outcome {
     /// It is accepted, and has a forest.
@@ -87,34 +87,39 @@ impl Request<'_> {
         crate::sentence::scores::check(lattice.tokens())?;
         let (route, reason) = route::choose(grammar, options, lattice)?;
         (statistics.route, statistics.reason) = (route.engine(), reason);
-        match route {
-            Route::Forest(filling) => self.fill(filling, &mut scratch.fill, statistics),
-            Route::Search(clauses) => {
-                let job = || Job::new(grammar, &clauses.tables, options, lattice, &budget);
-                let Some(job) = timed(&mut statistics.lexer, job)? else { return Ok(None) };
-                let found = scratch.search.first(&job, budget, statistics)?;
-                Ok(found.map(|found| Outcome::Searched { found, packed: OnceLock::new() }))
+        let clauses = match route {
+            Route::Search(clauses) => clauses,
+            Route::Forest(filling) => {
+                let (scores, scratch) = (grammar.scores(), &mut scratch.fill);
+                let mut run = Run { filling, scores, options, scratch, statistics };
+                match (run.fill(lattice, budget)?, filling.filler) {
+                    (Filled::Forest(packed), _) => return self.filled(packed, filling, statistics),
+                    (Filled::Clash(cause), _) => return Ok(Some(Outcome::Rejected(cause))),
+                    (Filled::GivenUp, Filler::Clauses(clauses, _)) => clauses,
+                    (Filled::GivenUp, Filler::Pmcfg(_)) => unreachable!("a PMCFG has no search"),
+                }
             }
-        }
+        };
+        statistics.route = Engine::Best;
+        let job = || Job::new(grammar, &clauses.tables, options, lattice, &budget);
+        let Some(job) = timed(&mut statistics.lexer, job)? else { return Ok(None) };
+        let found = scratch.search.first(&job, budget, statistics)?;
+        Ok(found.map(|found| Outcome::Searched { found, packed: OnceLock::new() }))
     }
 
-    fn fill(
+    fn filled(
         self,
+        packed: Box<Packed>,
         filling: Filling<'_>,
-        scratch: &mut fill::Scratch,
         statistics: &mut Statistics,
     ) -> Result<Option<Outcome>, Error> {
-        let Self { grammar, options, lattice, budget } = self;
-        let mut run = Run { filling, scores: grammar.scores(), options, scratch, statistics };
-        let packed = match run.fill(lattice, budget)? {
-            Filled::Clash(cause) => return Ok(Some(Outcome::Rejected(cause))),
-            Filled::Forest(packed) if packed.forest.is_empty() => return Ok(None),
-            Filled::Forest(packed) => packed,
-        };
+        if packed.forest.is_empty() {
+            return Ok(None);
+        }
         (statistics.items_kept, statistics.steps) =
             (packed.forest.node_count(), packed.forest.step_count());
         let Filling { is_weighted, wanted, .. } = filling;
-        let is_ranked = options.order == Order::Best && wanted != Wanted::One;
+        let is_ranked = self.options.order == Order::Best && wanted != Wanted::One;
         let logprob = if is_weighted && is_ranked {
             timed(&mut statistics.engine, || self.best_score(&packed))?
         } else {

@@ -1,13 +1,16 @@
-//! The one place that decides which way a sentence takes, and what `auto` means.
+//! Decides which way a sentence takes, as far as the grammar, the options and its length tell.
 
-use rangeguide_runtime::engines::descent::Task;
 use rangeguide_runtime::input::lattice::Lattice;
-use rangeguide_runtime::tables::plan::{Plan, Rule};
 
 use crate::grammar::clauses::Clauses;
 use crate::grammar::languages::InLanguage;
 use crate::grammar::{Grammar, Kind};
 use crate::{Engine, Error, Estimate, Goal, GuideLevel, Options, Order};
+
+/// On a shorter input the search takes too little time for a trial to save any.
+const LEAST_TOKENS_BEFORE_SEARCH: usize = 32;
+/// From here on the search takes so long that a trial is cheap beside it, with any grammar.
+const TOKENS_BEFORE_ANY_SEARCH: usize = 128;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Route<'a> {
@@ -24,8 +27,18 @@ pub(crate) struct Filling<'a> {
     /// Whether each path of the input is parsed on its own.
     pub is_by_path: bool,
     pub wanted: Wanted,
+    pub leeway: Leeway,
     /// Whether the trees have scores, from the grammar or from the input.
     pub is_weighted: bool,
+}
+
+/// What the [attempts](super::attempts) on a sentence may do beside running the route's engine.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Leeway {
+    None,
+    AnyChart,
+    /// They may also give up, and leave the sentence to the best-first search.
+    BeforeSearch,
 }
 
 /// The derivations that a forest has to have.
@@ -53,14 +66,23 @@ pub(crate) enum Chart {
     LeftToRight,
 }
 
+impl Chart {
+    pub fn engine(self) -> Engine {
+        match self {
+            Self::Descent => Engine::Descent,
+            Self::Earley => Engine::Earley,
+            Self::LeftToRight => Engine::Pmcfg,
+        }
+    }
+}
+
 impl Route<'_> {
     pub fn engine(self) -> Engine {
         match self {
             Self::Search(_) => Engine::Best,
             Self::Forest(Filling { filler, .. }) => match filler {
-                Filler::Clauses(_, Chart::Descent) => Engine::Descent,
-                Filler::Clauses(_, Chart::Earley) => Engine::Earley,
-                Filler::Clauses(_, Chart::LeftToRight) | Filler::Pmcfg(_) => Engine::Pmcfg,
+                Filler::Clauses(_, chart) => chart.engine(),
+                Filler::Pmcfg(_) => Engine::Pmcfg,
             },
         }
     }
@@ -73,6 +95,7 @@ pub(crate) fn choose<'a>(
     lattice: &Lattice,
 ) -> Result<(Route<'a>, &'static str), Error> {
     const ASKED: &str = "it was asked for";
+    const WEIGHTED: &str = "the grammar is simple, and there are weights";
     if options.beam.is_some() && options.estimate != Estimate::Guide {
         return Err(Error::Usage("a beam prunes by the guide, and so needs that estimate".into()));
     }
@@ -92,13 +115,18 @@ pub(crate) fn choose<'a>(
         (Goal::FirstTree, _) => Wanted::All,
     };
     let weighs_edges = is_weighted && lattice.tokens().iter().any(|token| token.weight.is_some());
-    let fill = |filler, is_by_path, reason| {
-        Ok((Route::Forest(Filling { filler, is_by_path, wanted, is_weighted }), reason))
+    let fill = |filler, is_by_path, leeway, reason| {
+        Ok((Route::Forest(Filling { filler, is_by_path, wanted, leeway, is_weighted }), reason))
     };
     let clauses = match (grammar.kind(), options.engine) {
         // Its forest has abstract trees, which do not tell which edges they came by.
         (Kind::Pmcfg(pmcfg), Engine::Auto | Engine::Pmcfg) => {
-            return fill(Filler::Pmcfg(pmcfg), weighs_edges, "the grammar is a PMCFG");
+            return fill(
+                Filler::Pmcfg(pmcfg),
+                weighs_edges,
+                Leeway::None,
+                "the grammar is a PMCFG",
+            );
         }
         (Kind::Pmcfg(_), Engine::Descent | Engine::Earley | Engine::Best) => {
             return refuse("it is a PMCFG, which the engine `pmcfg` parses");
@@ -108,7 +136,9 @@ pub(crate) fn choose<'a>(
     // Only a simple grammar is sure to keep to one path, and to use each of its tokens once.
     let is_simple = clauses.tables.derived.plan.is_simple;
     let is_by_path = !is_simple && (!lattice.is_chain() || weighs_edges);
-    let by = |chart, reason| fill(Filler::Clauses(clauses, chart), is_by_path, reason);
+    let is_free = options.engine == Engine::Auto && options.guide == GuideLevel::Auto && is_simple;
+    let leeway = if is_free { Leeway::AnyChart } else { Leeway::None };
+    let by = |chart, reason| fill(Filler::Clauses(clauses, chart), is_by_path, leeway, reason);
     // The search knows only paths of tokens.
     let mut arguments =
         clauses.tables.model.grammar.clauses.iter().flat_map(|it| &it.head.arguments);
@@ -122,9 +152,11 @@ pub(crate) fn choose<'a>(
             by(Chart::Descent, "a path of the DAG has no token")
         }
         Engine::Auto if has_gains => by(Chart::Descent, "a clause has a score above 0"),
-        Engine::Auto => {
-            Ok((Route::Search(clauses), "the grammar is simple, and there are weights"))
+        Engine::Auto if is_worth_a_trial(clauses, options, lattice) => {
+            let filler = Filler::Clauses(clauses, Chart::Descent);
+            fill(filler, is_by_path, Leeway::BeforeSearch, WEIGHTED)
         }
+        Engine::Auto => Ok((Route::Search(clauses), WEIGHTED)),
         _ if !is_simple => {
             let cause = clauses.why_not_simple().unwrap_or_default();
             refuse(&format!("it is not simple, since {cause}"))
@@ -140,41 +172,11 @@ pub(crate) fn choose<'a>(
     }
 }
 
-/// The level to run, or `Off`.
-pub fn guide_level(asked: GuideLevel, task: &Task<'_>) -> GuideLevel {
-    match asked {
-        // A guide could hide a circular negation, and the levels would then disagree.
-        _ if !task.tables.derived.plan.is_stratified => GuideLevel::Off,
-        GuideLevel::Auto if guide_pays(task) => GuideLevel::Forest,
-        GuideLevel::Auto => GuideLevel::Off,
-        fixed => fixed,
-    }
-}
-
-fn guide_pays(task: &Task<'_>) -> bool {
-    let plan = &task.tables.derived.plan;
-    let rules = || task.selection.rules().iter().map(|&rule| plan.rule(rule));
-    // Rows take quadratic memory: twice in the guide and twice in the engine.
-    let arguments: usize = rules().map(|rule| usize::from(plan.shape(rule).head_boundaries)).sum();
-    let has_room =
-        task.budget.has_room_for(task.input.layout.size().saturating_mul(32 * arguments));
-    // The guide looks at every range. One search at the top, as in the copy language, costs less.
-    let is_run_often =
-        |rule: &Rule| rule.head != task.start || plan.predicate(rule.head).is_recursive;
-    let is_searched = rules().any(|rule| match guided_searches(plan, rule) {
-        0 => false,
-        1 | 2 => is_run_often(rule),
-        _ => true,
-    });
-    has_room && is_searched
-}
-
-/// The boundaries that the rule has to search for, and about which the guide can know something.
-fn guided_searches(plan: &Plan, rule: &Rule) -> usize {
-    let is_lexical = rule
-        .parts
-        .iter()
-        .filter_map(|part| part.call())
-        .any(|callee| plan.predicate(callee).is_lexical);
-    plan.shape(rule).stages.iter().filter(|stage| is_lexical && stage.searches).count()
+/// The search takes cubic time, but the forest of an input with few parses does not.
+fn is_worth_a_trial(clauses: &Clauses, options: &Options, lattice: &Lattice) -> bool {
+    let rules = clauses.tables.derived.plan.rule_count();
+    let asks_for_search = options.estimate != Estimate::Guide || options.beam.is_some();
+    !asks_for_search
+        && lattice.end() as usize
+            >= rules.clamp(LEAST_TOKENS_BEFORE_SEARCH, TOKENS_BEFORE_ANY_SEARCH)
 }

@@ -1,5 +1,6 @@
 pub(crate) mod habits;
 mod marks;
+mod near;
 mod readings;
 pub(crate) mod scores;
 mod shortlist;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rangeguide_runtime::base::ids::TerminalId;
 use rangeguide_runtime::engines::incremental::Language;
 use rangeguide_runtime::model::treebank::{ANY_WORD, Treebank, escaped};
 use rangeguide_runtime::model::{self, Model};
@@ -9,11 +10,14 @@ use rangeguide_runtime::tables::Tables;
 use rangeguide_text::diagnostics::all_nearest;
 
 use super::habits::Habits;
+use super::near::nearest_in;
 use crate::Grammar;
 use crate::grammar::Kind;
 use crate::grammar::clauses::Clauses;
 
 const MOST_SUGGESTIONS: usize = 3;
+/// To compare a word with more terminals than this takes over a millisecond.
+const MOST_TERMINALS_COMPARED: usize = 50_000;
 
 /// What becomes of a word that the grammar does not know.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,6 +99,21 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    /// Those of its words that are worth comparing with a misspelled one.
+    fn words_like(self, word: &str) -> Box<dyn Iterator<Item = &'a str> + 'a> {
+        match self {
+            Self::Clauses(Clauses { tables: Tables { model, derived }, .. })
+                if derived.terminals_by_name.len() > MOST_TERMINALS_COMPARED
+                    && model.lexicon().is_none()
+                    && model.treebank().is_none() =>
+            {
+                let name = |id: &TerminalId| model.grammar.terminals[id.index()].as_str();
+                Box::new(nearest_in(word, &derived.terminals_by_name, name).into_iter())
+            }
+            _ => self.words(),
+        }
+    }
+
     pub fn habits(self) -> Cow<'a, Habits> {
         match self {
             Self::Clauses(clauses) => Cow::Borrowed(clauses.habits.get_or_init(|| {
@@ -148,7 +167,7 @@ pub(crate) fn did_you_mean<'a>(
 ) -> String {
     let (vocabulary, unknown) = (grammar.into(), Vec::from_iter(unknown));
     let hint = |word: &&str| {
-        let nearest = all_nearest(word, vocabulary.words());
+        let nearest = all_nearest(word, vocabulary.words_like(word));
         let quoted: Vec<String> =
             nearest.iter().take(MOST_SUGGESTIONS).map(|near| format!("\"{near}\"")).collect();
         let which = if unknown.len() > 1 { format!(" for \"{word}\"") } else { String::new() };

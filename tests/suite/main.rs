@@ -14,6 +14,7 @@ mod incremental;
 mod known_values;
 mod lattices;
 mod linear_languages;
+mod long_inputs;
 mod properties;
 mod readers;
 mod real_data;

@@ -48,12 +48,13 @@ pub fn tables(grammar: &Grammar, planned: Planned, lengths: &Lengths, cubic: Cub
             .collect(),
         is_simple: planned.is_simple,
         is_stratified: planned.is_stratified,
+        outlines: Default::default(),
     };
     plan.watchers = watchers(&plan, grammar.terminals.len());
     let mut terminals_by_name: Vec<TerminalId> =
         (0..grammar.terminals.len()).map(TerminalId::new).collect();
     terminals_by_name.sort_unstable_by_key(|terminal| &grammar.terminals[terminal.index()]);
-    Derived { terminals_by_name, plan, cubic }
+    Derived { terminals_by_name, plan, cubic, terminal_index: Default::default() }
 }
 
 fn predicates(planned: &Planned, cubic: &Cubic) -> Vec<PlanPredicate> {

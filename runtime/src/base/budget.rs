@@ -11,6 +11,9 @@ pub enum Limit {
     Memory(usize),
     #[error("the work was cancelled")]
     Cancelled,
+    /// Only the caller that has set a [pace](Budget::at_pace) sees this.
+    #[error("the work grew faster than the input")]
+    Pace,
 }
 
 /// Offsets into the arenas are 32 bits wide, so that no budget may let one grow past this.
@@ -25,6 +28,7 @@ pub struct Budget {
     bytes: usize,
     held_elsewhere: usize,
     is_cancelled: Option<fn() -> bool>,
+    pace: Option<usize>,
 }
 
 impl Budget {
@@ -37,6 +41,7 @@ impl Budget {
             bytes,
             held_elsewhere: 0,
             is_cancelled: None,
+            pace: None,
         }
     }
 
@@ -62,6 +67,21 @@ impl Budget {
     /// The same, with no more than so many bytes.
     pub fn at_most(self, bytes: usize) -> Self {
         Self { bytes: self.bytes.min(bytes.saturating_add(self.held_elsewhere)), ..self }
+    }
+
+    /// The same for a trial, which may make only so many items and steps for each token.
+    pub fn at_pace(self, pace: Option<usize>) -> Self {
+        Self { pace, ..self }
+    }
+
+    /// Whether so much work is within the pace, once so many tokens have been read.
+    pub fn check_pace(&self, work: usize, tokens: usize) -> Result<(), Limit> {
+        /// The work of so many tokens is given in advance, since it does not come evenly.
+        const HEAD_START: usize = 32;
+        match self.pace {
+            Some(pace) if work > pace.saturating_mul(tokens + HEAD_START) => Err(Limit::Pace),
+            _ => Ok(()),
+        }
     }
 
     pub fn has_room_for(&self, bytes: usize) -> bool {

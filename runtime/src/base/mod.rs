@@ -6,3 +6,4 @@ pub mod cost;
 pub mod ids;
 pub mod jagged;
 pub mod rows;
+pub mod sparse;

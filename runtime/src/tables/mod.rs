@@ -2,6 +2,7 @@
 
 pub mod cubic;
 pub mod file;
+pub mod lookups;
 pub mod plan;
 pub mod shape;
 pub mod validate;
@@ -24,6 +25,8 @@ pub struct Derived {
     pub terminals_by_name: Vec<TerminalId>,
     pub plan: plan::Plan,
     pub cubic: cubic::Cubic,
+    #[serde(skip)]
+    pub terminal_index: lookups::TerminalIndex,
 }
 
 impl Tables {
@@ -34,8 +37,6 @@ impl Tables {
     }
 
     pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
-        let (names, sorted) = (&self.model.grammar.terminals, &self.derived.terminals_by_name);
-        let found = sorted.binary_search_by(|id| names[id.index()].as_str().cmp(name));
-        found.ok().map(|at| sorted[at])
+        self.derived.terminal_index.find(&self.model.grammar.terminals, name)
     }
 }

@@ -1,10 +1,12 @@
 //! The plan: the user's clauses, cut into small rules that share their common parts.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::lookups::Outline;
 use super::shape::{Boundary, Shape};
 use crate::base::ids::{ClassId, ClauseId, PredicateId, RuleId, ShapeId, TerminalId};
 use crate::base::jagged::Jagged;
@@ -26,6 +28,8 @@ pub struct Plan {
     pub is_simple: bool,
     /// Whether no predicate depends on its own negation.
     pub is_stratified: bool,
+    #[serde(skip)]
+    pub outlines: OnceLock<Vec<Outline>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -131,6 +135,17 @@ impl Plan {
 
     pub fn shape(&self, rule: &Rule) -> &Shape {
         &self.shapes[rule.shape.index()]
+    }
+
+    /// One for each rule.
+    pub fn outlines(&self) -> &[Outline] {
+        let outline = |rule| Outline::of(self, rule);
+        self.outlines.get_or_init(|| self.rules.items().iter().map(outline).collect())
+    }
+
+    /// The last list of [`Self::watchers`].
+    pub fn no_part(&self) -> usize {
+        self.watchers.len() - 1
     }
 
     /// A part's list in [`Self::watchers`].

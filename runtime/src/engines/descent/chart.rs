@@ -59,6 +59,13 @@ impl Chart {
         ROOT..self.items.len() as ItemId
     }
 
+    /// The items and, roughly, the steps.
+    pub fn work(&self) -> usize {
+        /// The rule, the number of children, and two of them.
+        const WORDS_PER_STEP: usize = 4;
+        self.items.len() + self.steps.len() / WORDS_PER_STEP
+    }
+
     pub fn bytes(&self) -> usize {
         self.items.len() * (size_of::<Item>() + 5) + 4 * (self.boundaries.len() + self.steps.len())
     }

@@ -13,6 +13,7 @@ use super::filters::Filters;
 use super::graph::Node;
 use super::machine::{Machine, Next, Start};
 use super::set::Set;
+use super::shortcuts::{self, Chains, SHORTCUT};
 use super::terminal::Terminal;
 use crate::base::budget::{Budget, Limit};
 
@@ -34,6 +35,7 @@ pub struct Workspace {
     pub scanned: Vec<(u32, Item)>,
     pub wanted: Vec<Wanted>,
     pub items: usize,
+    pub chains: Chains,
     /// While it is kept, the constituents of fresh categories that have been asked for.
     pub asked: Option<Vec<u32>>,
     /// The goals of this column for original categories, by constituent. Stale entries do no harm.
@@ -334,11 +336,28 @@ impl Closure<'_> {
             last_production: place,
             first_goal: NONE,
         });
+        let may_skip = category as usize >= shortcuts::LEAST_CATEGORIES
+            && !is_empty
+            && !self.filters.is_whole.is_empty();
+        if may_skip && self.takes_shortcut(item, category) {
+            return;
+        }
         let mut next = first_waiter;
         while let Some(&waiter) = self.column(item.goal).waiters.get(next as usize) {
             self.combine(waiter.item, category);
             next = waiter.next;
         }
+    }
+
+    /// Completes the top of the chain that the item's goal is in, unless that is the goal itself.
+    #[inline(never)]
+    fn takes_shortcut(&mut self, item: Item, category: u32) -> bool {
+        let grammar = (self.machine, &self.filters.is_whole[..]);
+        let top = self.work.chains.top(grammar, self.closed, item.goal);
+        let Some(goal) = top.filter(|&top| top != item.goal) else { return false };
+        let arguments = self.here(category);
+        self.work.agenda.push(Item { production: SHORTCUT, goal, arguments, ..item });
+        true
     }
 
     /// Moves the dot over a call, whose argument now has a fresh category of this column.

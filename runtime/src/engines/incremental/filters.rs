@@ -26,6 +26,9 @@ pub struct Filters<'a> {
     /// For each constituent, the guide's rows.
     pub rows: Vec<Option<&'a [u64]>>,
     pub layout: Layout,
+    /// For each constituent, whether its category is never resumed. If this is empty, no
+    /// [shortcuts](super::shortcuts) are taken.
+    pub is_whole: Vec<bool>,
 }
 
 impl Filters<'_> {

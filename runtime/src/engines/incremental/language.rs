@@ -66,6 +66,11 @@ impl Language {
         Ok(Self { syntax, machine, corners, spelling })
     }
 
+    /// The symbols of all its sequences together.
+    pub fn size(&self) -> usize {
+        self.machine.symbols.len()
+    }
+
     /// Whether the tokens of a PMCFG add up to a word.
     pub fn covers(&self, word: &str) -> bool {
         self.pieces().is_some_and(|pieces| pieces.cover(word))

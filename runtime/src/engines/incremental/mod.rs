@@ -22,6 +22,7 @@ mod prefix;
 mod rules;
 mod run;
 mod set;
+mod shortcuts;
 mod simple;
 mod stems;
 mod terminal;

@@ -25,7 +25,8 @@ pub struct Meaning {
 
 pub struct Translation<'a> {
     pub tables: &'a Tables,
-    pub keeps: &'a dyn Fn(RuleId) -> bool,
+    /// Those that are to be translated.
+    pub rules_of: &'a dyn Fn(PredicateId) -> Vec<RuleId>,
     /// In how many ways the anchors of a class can be filled.
     pub fillings: &'a dyn Fn(ClassId) -> usize,
     /// Whether constituents are to be in the order of the text. A predicate then has one category
@@ -58,7 +59,7 @@ impl Translation<'_> {
                 continue;
             };
             let mut productions = Vec::new();
-            for id in plan.rules_of(predicate).filter(|&id| (self.keeps)(id)) {
+            for id in (self.rules_of)(predicate) {
                 let rule = plan.rule(id);
                 let (sequences, orders) = self.sequences(rule, &meaning.order);
                 let pins: Vec<_> = match rule.tie {

@@ -55,6 +55,11 @@ impl Incremental {
         self.work.items
     }
 
+    /// Whether the last parse may have left shortcuts in its chart.
+    pub(super) fn has_shortcuts(&self) -> bool {
+        !self.work.chains.is_empty()
+    }
+
     /// Starts to note which constituents of fresh categories are asked for.
     pub(super) fn note_asked(&mut self) {
         self.work.asked = Some(Vec::new());
@@ -91,6 +96,7 @@ impl Incremental {
                 break;
             }
             work.scanned.iter().for_each(|&(to, item)| kernels[to as usize].push(item));
+            run.budget.check_pace(work.items, node.position as usize)?;
             if chart.columns.len() % 64 == 63 {
                 run.budget.check(2 * work.open.bytes())?;
             }
@@ -111,6 +117,7 @@ impl Incremental {
         budget: Budget,
     ) -> Result<Option<(Chart, Ref)>, Limit> {
         self.work.items = 0;
+        self.work.chains.clear();
         let mut chart = Chart::default();
         let run =
             Run { machine, corners, filters, graph, kernel: &[], extent: Extent::Whole, budget };

@@ -8,6 +8,7 @@ use super::machine::Machine;
 use super::packed::{Nodes, Packed};
 use super::rules::{Meaning, Translation};
 use super::run::Incremental;
+use super::shortcuts;
 use super::terminal::Terminal;
 use crate::base::budget::Limit;
 use crate::base::ids::Position;
@@ -31,7 +32,10 @@ impl Incremental {
         let Task { tables, input, selection, budget, .. } = task;
         let translation = Translation {
             tables,
-            keeps: &|rule| selection.contains(rule) && guide.keeps(rule),
+            rules_of: &|predicate| {
+                let selected = selection.rules_of(predicate).iter().copied();
+                selected.filter(|&rule| guide.keeps(rule)).collect()
+            },
             fillings: &|class| input.tuples.get(&class).map_or(0, Vec::len),
             is_ordered: earley.is_some(),
             tells_clauses: input.has_tree_sets(),
@@ -57,11 +61,18 @@ impl Incremental {
             };
             filters::deadlines(&machine, on, input.lattice.end(), productions, occurrences)
         });
-        let filters = Filters { deadlines, rows: rows.collect(), layout: input.layout };
+        let is_whole = (machine.constituents.iter())
+            .map(|constituent| meanings[constituent.category as usize].order.len() == 1)
+            .collect();
+        let filters = Filters { deadlines, rows: rows.collect(), layout: input.layout, is_whole };
         let grammar = (&machine, &Corners::of(&machine));
-        let Some((chart, root)) = self.parse(grammar, &filters, &graph.sorted(), budget)? else {
+        let Some((mut chart, root)) = self.parse(grammar, &filters, &graph.sorted(), budget)?
+        else {
             return Ok(Forest::default());
         };
+        if self.has_shortcuts() {
+            shortcuts::fill_in((&mut chart, root), (&machine, &concrete), &budget)?;
+        }
         let packed = Packed::of((&chart, root), (&machine, &concrete), &budget)?;
         let reading =
             Reading { chart: &chart, machine: &machine, concrete: &concrete, meanings: &meanings };

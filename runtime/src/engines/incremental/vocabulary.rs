@@ -83,7 +83,7 @@ impl Vocabulary {
         let fillings = lexicon.map(|lexicon| fillings(lexicon, &readings)).unwrap_or_default();
         let translation = Translation {
             tables,
-            keeps: &|_| true,
+            rules_of: &|predicate| tables.derived.plan.rules_of(predicate).collect(),
             fillings: &|class| fillings.get(&class).map_or(0, Vec::len),
             is_ordered: false,
             tells_clauses: false,

@@ -58,6 +58,12 @@ impl Ranking {
         self.given += 1;
         let budget = budget.beside(self.bytes());
         let choose = |node, place: u32| {
+            // The best derivation of a node needs no list, and most of any tree is made of those.
+            if place == 0
+                && let Some(step) = best.step_of(graph, node)
+            {
+                return (step, smallvec![0; graph.step_at(step).children.len()]);
+            }
             let choice = &self.list(graph, best, node).found[place as usize];
             (choice.step, choice.places.clone())
         };

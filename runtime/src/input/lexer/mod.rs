@@ -1,19 +1,21 @@
 //! From the words of a lattice to the terminals that each can be.
 
+mod scans;
 mod tuples;
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::base::budget::{Budget, Limit};
 use crate::base::ids::{ClassId, ClauseId, EntryId, Position, TerminalId, TokenId, TreeId};
-use crate::base::jagged::Jagged;
 use crate::base::rows::Layout;
 use crate::input::lattice::{Lattice, Token};
 use crate::input::scores::{self, AnchorScores, UnknownName};
 use crate::model::lexicon::Lexicon;
 use crate::tables::Tables;
+pub use scans::Scans;
 use tuples::{Candidate, Tuples};
 
 const TOKENS_PER_CHECK: usize = 256;
@@ -40,9 +42,7 @@ pub struct Input<'a> {
     tables: &'a Tables,
     pub lattice: &'a Lattice,
     pub layout: Layout,
-    /// Where each terminal occurs, in order.
-    pub scans: Jagged<Scan>,
-    terminals: Vec<TerminalId>,
+    pub scans: Scans,
     /// For each class of trees with several anchors, the tuples that one entry allows.
     pub tuples: BTreeMap<ClassId, Vec<Tuple>>,
     /// The tokens that the grammar has no use for.
@@ -66,7 +66,7 @@ pub enum LexError {
 impl Input<'_> {
     /// Those that occur.
     pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
-        self.terminals.iter().copied()
+        self.scans.terminals().iter().copied()
     }
 
     /// Whether some token may anchor only some of the trees that the lexicon gives it.
@@ -141,20 +141,13 @@ pub fn lex<'a>(
         None => BTreeMap::new(),
     };
     budget.check(found.bytes())?;
-    let mut scans: Vec<(TerminalId, Scan)> = Vec::with_capacity(found.terminals.len());
-    scans.extend(found.terminals.iter().map(|&(terminal, id)| (terminal, Scan::of(lattice, id))));
-    scans.sort_unstable();
-    scans.dedup();
-    let mut terminals: Vec<TerminalId> = scans.iter().map(|&(terminal, _)| terminal).collect();
-    terminals.dedup();
-    let scans = scans.into_iter().map(|(terminal, scan)| (terminal.index(), scan));
-    let scans = Jagged::from_sorted(tables.model.grammar.terminals.len(), scans);
+    let scan = |&(terminal, id): &(TerminalId, TokenId)| (terminal, Scan::of(lattice, id));
+    let scans = Scans::new(found.terminals.iter().map(scan).collect());
     Ok(Input {
         tables,
         lattice,
         layout: Layout::new(lattice.end() as usize + 1),
         scans,
-        terminals,
         tuples,
         unknown,
         tree_sets,
@@ -257,9 +250,9 @@ impl Found {
     ) -> Result<BTreeMap<ClassId, Vec<Tuple>>, Limit> {
         let mut found = Tuples::new(lattice, budget.beside(self.bytes()));
         // Common words are the co-anchors of hundreds of entries, which only another word calls up.
-        let mut is_led = vec![false; lexicon.entries.len()];
-        self.by_entry.iter().for_each(|(entry, one)| is_led[entry.index()] |= one.leads);
-        self.by_entry.retain(|(entry, _)| is_led[entry.index()]);
+        let leading = self.by_entry.iter().filter(|(_, candidate)| candidate.leads);
+        let led: FxHashSet<EntryId> = leading.map(|&(entry, _)| entry).collect();
+        self.by_entry.retain(|(entry, _)| led.contains(entry));
         self.by_entry.sort_by_key(|&(entry, _)| entry);
         for candidates in self.by_entry.chunk_by(|one, next| one.0 == next.0) {
             for selected in &lexicon.entries[candidates[0].0.index()] {

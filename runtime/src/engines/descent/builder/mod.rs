@@ -11,6 +11,7 @@ use super::Task;
 use super::program::{Block, Callee, CalleeId, Pin, Program, Span};
 use crate::base::budget::Limit;
 use crate::base::ids::{ClauseId, PredicateId, RuleId, TerminalId};
+use crate::base::sparse::Sparse;
 use crate::engines::guide::Guide;
 use crate::input::lexer::Scan;
 use crate::model::lexicon::Anchor;
@@ -22,16 +23,15 @@ const MOST_POSITIONS_FOR_ALL_RANGES: usize = 512;
 /// the latter are used, and each of those then takes a page of memory.
 const MOST_SLOTS: [usize; 2] = [256 << 20, 16 << 20];
 const CALLEES_PER_CHECK: usize = 64;
-const NONE: u32 = u32::MAX;
 
 /// What the builder has made so far. Only the memory is kept from input to input.
 #[derive(Default)]
 pub struct Known {
     /// The callee of each part, unless that has a pin or a clause.
-    callees: Vec<CalleeId>,
-    special_callees: FxHashMap<(Part, Pin, Option<ClauseId>), CalleeId>,
+    callees: Sparse<Option<CalleeId>>,
+    special_callees: FxHashMap<(Part, Pin, Option<ClauseId>), Option<CalleeId>>,
     /// The rows of ends, then those of starts, for each argument in the numbering of the cubic form.
-    guide_rows: Vec<[u32; 2]>,
+    guide_rows: Sparse<[Option<u32>; 2]>,
     scanned_rows: FxHashMap<rows::Subject, u32>,
 }
 
@@ -44,11 +44,10 @@ impl Program {
     ) -> Result<(), Limit> {
         let Task { tables, input, budget, .. } = task;
         self.clear();
-        known.callees.clear();
-        known.callees.resize(tables.derived.plan.predicates.len() + input.scans.len(), NONE);
+        let parts = tables.derived.plan.predicates.len() + tables.model.grammar.terminals.len();
+        known.callees.reset(parts);
         known.special_callees.clear();
-        known.guide_rows.clear();
-        known.guide_rows.resize(tables.derived.cubic.predicate_count(), [NONE; 2]);
+        known.guide_rows.reset(tables.derived.cubic.predicate_count());
         known.scanned_rows.clear();
         let is_short = input.layout.positions <= MOST_POSITIONS_FOR_ALL_RANGES;
         self.has_gates = is_short || guide.rows(task.start, 0).is_some();
@@ -99,13 +98,13 @@ impl Builder<'_> {
         let pin = pin.filter(|_| anchor.is_some() || part.call().is_some_and(is_tied_piece));
         let clause = clause.filter(|_| anchor.is_some() && input.has_tree_sets());
         let known = match (pin, clause) {
-            (None, None) => &mut self.known.callees[plan.part_index(part)],
-            _ => self.known.special_callees.entry((part, pin, clause)).or_insert(NONE),
+            (None, None) => self.known.callees.entry(plan.part_index(part)),
+            _ => self.known.special_callees.entry((part, pin, clause)).or_default(),
         };
-        if *known != NONE {
-            return *known;
+        if let Some(known) = *known {
+            return known;
         }
-        *known = self.program.callees.len() as CalleeId;
+        *known = Some(self.program.callees.len() as CalleeId);
         let (width, members) = match part {
             Part::Call(predicate) => (2 * plan.predicate(predicate).arity as u32, Span::default()),
             Part::Terminal(terminal) => (2, self.add_scans(terminal, anchor, pin, clause)),
@@ -155,8 +154,8 @@ impl Builder<'_> {
     fn add_rules(&mut self, callee: usize, predicate: PredicateId) -> Result<(), Limit> {
         let Task { tables, input, selection, budget, .. } = self.task;
         let start = self.program.rules.len();
-        for id in tables.derived.plan.rules_of(predicate) {
-            if !selection.contains(id) || !self.guide.keeps(id) {
+        for &id in selection.rules_of(predicate) {
+            if !self.guide.keeps(id) {
                 continue;
             }
             let tie = tables.derived.plan.rule(id).tie;

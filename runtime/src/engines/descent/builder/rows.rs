@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Builder, NONE};
+use super::Builder;
 use crate::base::ids::PredicateId;
 use crate::base::rows::bit;
 use crate::engines::descent::program::CalleeId;
@@ -28,11 +28,12 @@ impl Builder<'_> {
     pub(super) fn guide_rows(&mut self, id: PredicateId, argument: u16, side: Side) -> Option<u32> {
         let place = self.task.tables.derived.cubic.argument(id, argument.into()).index();
         let side_index = usize::from(side == Side::Start);
-        if self.known.guide_rows[place][side_index] == NONE {
-            let base = self.copy_rows(self.guide.rows(id, argument.into())?, side);
-            self.known.guide_rows[place][side_index] = base;
+        if let Some(base) = self.known.guide_rows.get(place)[side_index] {
+            return Some(base);
         }
-        Some(self.known.guide_rows[place][side_index])
+        let base = self.copy_rows(self.guide.rows(id, argument.into())?, side);
+        self.known.guide_rows.entry(place)[side_index] = Some(base);
+        Some(base)
     }
 
     pub(super) fn copy_rows(&mut self, rows: &[u64], side: Side) -> u32 {

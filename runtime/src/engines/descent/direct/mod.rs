@@ -211,7 +211,9 @@ impl Search<'_> {
         let Direct { answers, found, waiting, .. } = &self.memory;
         let bytes = answers.bytes() + self.forest.bytes() + 4 * found.len() + 32 * waiting.len();
         self.fuel = CANDIDATES_PER_CHECK;
-        self.limit = self.task.budget.check(bytes).err();
+        let (budget, tokens) = (&self.task.budget, self.task.input.layout.positions);
+        let work = answers.len() + self.forest.step_count;
+        self.limit = budget.check(bytes).and(budget.check_pace(work, tokens)).err();
         if self.limit.is_some() { Err(Halt::Exhausted) } else { Ok(()) }
     }
 }

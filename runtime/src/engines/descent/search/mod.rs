@@ -19,6 +19,8 @@ use crate::base::budget::Limit;
 /// How many candidates are tried between two looks at the budget, if a row is one word long.
 const CANDIDATES_PER_CHECK: i32 = 1 << 14;
 const LEAST_CANDIDATES_PER_CHECK: i32 = 64;
+/// So many candidates that fail take about as long as one item that is new.
+const CANDIDATES_PER_ITEM: usize = 4;
 
 #[derive(Default)]
 pub struct Stacks {
@@ -99,11 +101,14 @@ impl Search<'_> {
         // One candidate may take a look at every word of a row, or at every token.
         let full_tank = (CANDIDATES_PER_CHECK / self.task.input.layout.words as i32)
             .max(LEAST_CANDIDATES_PER_CHECK);
-        let mut fuel = full_tank;
+        let (mut fuel, mut candidates) = (full_tank, 0);
         while let Some((frame, below)) = frames.split_last_mut() {
             fuel -= 1;
             if fuel <= 0 {
+                candidates += (full_tank - fuel) as usize;
                 fuel = full_tank;
+                let work = self.chart.work().max(candidates / CANDIDATES_PER_ITEM);
+                self.task.budget.check_pace(work, self.task.input.layout.positions)?;
                 self.check_budget(size_of_val(below))?;
             }
             match self.resume(frame, &mut fuel) {
