@@ -8,6 +8,7 @@ use rangeguide::{Grammar, GuideLevel};
 use rangeguide_guide::Vectors;
 
 use workloads::filter::TreeCounts;
+use workloads::forms::Forms;
 use workloads::guide::Guided;
 use workloads::loading::Stored;
 use workloads::race::{print_row, print_titles, race};
@@ -59,6 +60,15 @@ fn searches() {
             let [general, direct] = guided.race_searches(tokens);
             print_row(&format!("{}, {tokens}", guided.name), &[general, direct], general / direct);
         }
+    }
+}
+
+fn forms() {
+    let Some(forms) = Forms::of_xtag() else { return };
+    print_titles("XTAG, words", &["guiding", "cubic", "ratio"]);
+    for lengths in [1..=8, 9..=15, 16..=24, 25..=32, 33..=42] {
+        let times @ [guiding, cubic] = forms.race(&lengths);
+        print_row(&format!("{} to {}", lengths.start(), lengths.end()), &times, guiding / cubic);
     }
 }
 
@@ -116,10 +126,11 @@ fn filter_precision() {
 
 fn main() {
     println!("Times are in milliseconds. The guide uses {}.", Vectors::default().name());
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("searches", searches),
         ("levels", levels),
         ("growth", guide_growth),
+        ("forms", forms),
         ("kernels", kernels),
         ("linear", linear_growth),
         ("loading", loading),

@@ -16,6 +16,7 @@ from pathlib import Path
 import alpino
 import batches
 import cfg
+import cliffs
 import gf
 import gf_resource
 import xtag
@@ -33,15 +34,20 @@ ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     "gf-resource": gf_resource.against_runtime,
     "gf-guide": gf_resource.guide_levels,
     "cfg": cfg.against_chart_parsers,
+    "nltk": cfg.on_published_grammars,
+    "cliffs": cliffs.in_families,
+    "real-cliffs": cliffs.in_real_grammars,
+    "length": cliffs.with_length,
+    "lexicon": cliffs.with_lexicon,
     "start-up": batches.start_up,
     "threads": batches.two_threads,
     "corpus": batches.longer_corpus,
 }
 
 ENVIRONMENT = """\
-GF's C runtime (pgf), NLTK and Lark are taken from this Python. The row `cfg` needs
-nothing else. The environment names the rest:
-  RANGEGUIDE_DATA          a folder with xtag/, alpino/ and gf/
+GF's C runtime (pgf), NLTK and Lark are taken from this Python. The rows `cfg`, `cliffs`,
+`length` and `lexicon` need nothing else. The environment names the rest:
+  RANGEGUIDE_DATA          a folder with xtag/, alpino/, gf/ and nltk/
   RANGEGUIDE_XTAG_COUNTER  the command of the reference counter for XTAG
   RANGEGUIDE_BEST_PARSER   the command of the reference parser for weighted grammars
   RANGEGUIDE_DISCODOP      the command of a Python that can import discodop

@@ -1,11 +1,11 @@
-"""A random context-free grammar, large and highly ambiguous."""
+"""Large context-free grammars: a random one that is highly ambiguous, and two published ones."""
 
 import random
 from collections.abc import Iterator
 from functools import partial
 
 from report import Line, against, agree, alone
-from running import Bench, Skipped, driver, race
+from running import Bench, Skipped, data, driver, race
 
 RULES, PHRASES, TAGS = 3000, 120, 12
 #: How many other phrases each may begin with.
@@ -13,6 +13,9 @@ CORNERS = 4
 #: Lark takes ten seconds for the last, and the lead over both peers grows with the length.
 LENGTHS = [4, 6, 8]
 SEED = 1
+PUBLISHED = {"atis": "ATIS", "commandtalk": "CommandTalk"}
+#: NLTK is timed on every so many sentences of those.
+SAMPLE_STEP = 4
 
 Rules = dict[str, list[tuple[str, ...]]]
 
@@ -78,3 +81,24 @@ def against_chart_parsers(bench: Bench) -> Iterator[Line]:
         other = bench.run([*peer, grammar], sentences)
         agree(ours, ours.column("derivations"), other.column("derivations"))
         yield against(f"{work}: {name}", ours, other, 100)
+
+
+def published(name: str) -> dict[str, str]:
+    """The sentences of a grammar, each with its number of derivations."""
+    lines = data(f"nltk/{name}_sentences.txt").read_text("latin-1").splitlines()
+    pairs = (line.partition(" : ") for line in lines if line[:1].isdigit())
+    return {sentence.strip(): count for count, _, sentence in pairs}
+
+
+def on_published_grammars(bench: Bench) -> Iterator[Line]:
+    for name, title in PUBLISHED.items():
+        source, counts = data(f"nltk/{name}.cfg"), published(name)
+        sentences = list(counts)[::SAMPLE_STEP]
+        options = ("--input", "tokens", "--count", "--trees", "0")
+        # What the first rejection prepares is a part of loading, so each input comes twice.
+        [ours] = race(3, partial(bench.parse, bench.tables(source), sentences * 2, *options))
+        ours = ours.only([False] * len(sentences) + [True] * len(sentences))
+        other = bench.run([*driver("nltk"), source], sentences)
+        for run in ours, other:
+            agree(run, run.column("derivations"), [counts[line] for line in sentences])
+        yield against(f"{title}, {len(sentences)} sentences, forest: NLTK", ours, other, 500)

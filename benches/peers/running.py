@@ -34,6 +34,8 @@ class Run:
     #: Of the whole process.
     wall: float
     megabytes: float
+    #: The seconds of processor time.
+    processor: float = 0.0
 
     @property
     def lengths(self) -> list[int]:
@@ -113,8 +115,8 @@ class Bench:
         answers = [json.loads(line) for line in lines]
         seconds = [answer["seconds"] for answer in answers]
         times = [time["total"] if isinstance(time, dict) else time for time in seconds]
-        wall, megabytes = map(float, report.read_text().split())
-        return Run(inputs, answers, times, wall, megabytes)
+        wall, megabytes, processor = map(float, report.read_text().split())
+        return Run(inputs, answers, times, wall, megabytes, processor)
 
     def parse(self, grammar: Path, inputs: list[str], *options: str, warms_up: bool = False) -> Run:
         jobs = [] if "--jobs" in options else ["--jobs", "1"]

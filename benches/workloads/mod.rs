@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each benchmark is a crate of its own, and uses a part of this")]
 
 pub mod filter;
+pub mod forms;
 pub mod guide;
 pub mod loading;
 pub mod race;

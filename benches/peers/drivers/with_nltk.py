@@ -22,12 +22,17 @@ def derivations(chart: Any, start: Any) -> int:
     return sum(map(count, whole))
 
 
-grammar = CFG.fromstring(Path(sys.argv[1]).read_text())
+grammar = CFG.fromstring(Path(sys.argv[1]).read_text("latin-1"))
 # Later versions give up after five seconds, unless they are told not to.
 has_limit = "max_time" in inspect.signature(ChartParser).parameters
 parser = LeftCornerChartParser(grammar, **({"max_time": None} if has_limit else {}))
 for line in sys.stdin:
-    began = time.perf_counter()
-    chart = parser.chart_parse(line.split())
-    seconds = time.perf_counter() - began
-    print(json.dumps({"derivations": str(derivations(chart, grammar.start())), "seconds": seconds}))
+    began = time.process_time()
+    try:
+        chart = parser.chart_parse(line.split())
+    except ValueError:
+        # The grammar lacks some word.
+        chart = None
+    seconds = time.process_time() - began
+    count = 0 if chart is None else derivations(chart, grammar.start())
+    print(json.dumps({"derivations": str(count), "seconds": seconds}))
