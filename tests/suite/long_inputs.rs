@@ -45,7 +45,7 @@ fn unambiguous_input_takes_linear_work_with_and_without_weights() {
     for (text, input) in families {
         for text in [text.to_owned(), with_weights(text)] {
             let grammar = grammar(&text);
-            let [few, many] = [100, 1000].map(|times| {
+            let [few, many] = [200, 2000].map(|times| {
                 let parse = parse(&grammar, Options::new(), &input(times));
                 assert_eq!(count(&parse), "1", "{text}");
                 assert_eq!(parse.statistics().level, GuideLevel::Off, "{text}");
