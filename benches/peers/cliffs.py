@@ -1,7 +1,4 @@
-"""The defaults beside every fixed choice, and how their cost grows with the input and the lexicon.
-
-Times are processor time, less that of a process which only loads the grammar.
-"""
+"""The defaults beside every fixed choice, and how their cost grows with the input and the lexicon."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,8 +16,9 @@ from running import Bench, Run, data
 
 SIZES = [1, 10, 100]
 #: Quick inputs are repeated until they take about so long.
-LEAST_SECONDS = 0.06
-#: A fixed choice is given up on an input after so long, or after twice the time of `auto`.
+SECONDS_OF_REPEATS = 0.4
+MOST_COPIES = 30
+#: A fixed choice is given up on an input after so long, or after five times the time of `auto`.
 LEAST_TIMEOUT = 0.5
 QUIET = ("--input", "tokens", "--trees", "0")
 
@@ -34,16 +32,16 @@ LEVELS = [f"--guide {level}" for level in ("off", "clauses", "heads", "forest")]
 
 
 def timed(bench: Bench, grammar: Path, inputs: list[str], *options: str) -> Run:
-    """Its `processor` is the time of one pass over the inputs."""
+    """Each input has the least time of its repeats, which is infinite if one has met a limit."""
     once = bench.parse(grammar, inputs, *options)
     if "limit" in once.column("status"):
-        return replace(once, processor=math.inf)
-    if sum(once.times) > 10 * LEAST_SECONDS:
-        return replace(once, processor=once.processor - bench.parse(grammar, []).processor)
-    twice = bench.parse(grammar, inputs * 2, *options)
-    copies = 2 + math.ceil(LEAST_SECONDS / sum(twice.times[len(inputs) :]))
-    more = bench.parse(grammar, inputs * copies, *options)
-    return replace(once, processor=(more.processor - once.processor) / (copies - 1))
+        return replace(once, times=[math.inf])
+    copies = min(MOST_COPIES, math.ceil(SECONDS_OF_REPEATS / sum(once.times)))
+    again = bench.parse(grammar, inputs * copies, *options)
+    least = [min(first, *again.times[at :: len(inputs)]) for at, first in enumerate(once.times)]
+    # On a busy machine a long parse is always interrupted, which its processor time leaves out.
+    share = min(1, again.processor / copies / sum(least))
+    return replace(once, times=[share * time for time in least])
 
 
 def beside_fixed(
@@ -56,22 +54,22 @@ def beside_fixed(
     """A choice that has been given up is taken out of `choices`."""
     grammar, inputs, options = job
     auto = timed(bench, grammar, inputs, *options)
-    limit = ("--timeout", f"{max(LEAST_TIMEOUT, 2 * max(auto.times)):.3f}")
+    limit = ("--timeout", f"{max(LEAST_TIMEOUT, 5 * max(auto.times)):.3f}")
     times = {}
     for choice in list(choices):
         run = timed(bench, grammar, inputs, *options, *limit, *choice.split())
-        if run.processor == math.inf:
+        if math.inf in run.times:
             choices.remove(choice)
             continue
         for field in "status", "derivations":
             agree(auto, auto.column(field), run.column(field))
         agree(auto, auto.column("logprob"), run.column("logprob"), alpino.is_same_score)
-        times[choice] = run.processor
+        times[choice] = sum(run.times)
     best = min(times, key=times.__getitem__)
-    ratio = auto.processor / times[best]
+    ratio = sum(auto.times) / times[best]
     judged = verdict(ratio <= most, f"at most {most:g}")
     return Line(
-        f"{work}: `{best}`", duration(auto.processor), duration(times[best]), figure(ratio), judged
+        f"{work}: `{best}`", duration(sum(auto.times)), duration(times[best]), figure(ratio), judged
     )
 
 
@@ -101,7 +99,7 @@ def in_real_grammars(bench: Bench) -> Iterator[Line]:
 
 
 def with_length(bench: Bench) -> Iterator[Line]:
-    """Each tenfold length beside the one before it, as whole processes."""
+    """Each tenfold length beside the one before it, in the processor time of whole processes."""
     grammar = bench.folder / "long.cfg"
     for name, text, make in [
         ("JSON", families.JSON, families.json_text),

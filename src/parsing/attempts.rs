@@ -79,7 +79,7 @@ pub fn of(
     };
     let mut attempts = SmallVec::new();
     // With nothing to search for, or with one tree to find, `descent` often goes straight down.
-    if !is_short && (!is_searched || task.stops_at_first) {
+    if !is_short && !is_searched || is_long && task.stops_at_first {
         let pace = if is_searched { Some(QUICK_PACE) } else { by_rules(LEAST_PACE) };
         attempts.push(unguided(Chart::Descent, pace, LINEAR));
     }

@@ -77,7 +77,7 @@ impl Budget {
     /// Whether so much work is within the pace, once so many tokens have been read.
     pub fn check_pace(&self, work: usize, tokens: usize) -> Result<(), Limit> {
         /// The work of so many tokens is given in advance, since it does not come evenly.
-        const HEAD_START: usize = 32;
+        const HEAD_START: usize = 12;
         match self.pace {
             Some(pace) if work > pace.saturating_mul(tokens + HEAD_START) => Err(Limit::Pace),
             _ => Ok(()),
