@@ -1,8 +1,9 @@
-"""The defaults beside every fixed choice, and how their cost grows with the input and the lexicon."""
+"""The defaults beside every fixed choice, and how their cost grows with input and lexicon."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,12 +13,13 @@ import families
 import gf
 import xtag
 from report import Line, agree, duration, figure, verdict
-from running import Bench, Run, data
+from running import Bench, Run, data, race
 
 SIZES = [1, 10, 100]
 #: Quick inputs are repeated until they take about so long.
-SECONDS_OF_REPEATS = 0.4
+SECONDS_OF_REPEATS = 0.1
 MOST_COPIES = 30
+ROUNDS = 4
 #: A fixed choice is given up on an input after so long, or after five times the time of `auto`.
 LEAST_TIMEOUT = 0.5
 QUIET = ("--input", "tokens", "--trees", "0")
@@ -55,7 +57,7 @@ def beside_fixed(
     grammar, inputs, options = job
     auto = timed(bench, grammar, inputs, *options)
     limit = ("--timeout", f"{max(LEAST_TIMEOUT, 5 * max(auto.times)):.3f}")
-    times = {}
+    runs = {}
     for choice in list(choices):
         run = timed(bench, grammar, inputs, *options, *limit, *choice.split())
         if math.inf in run.times:
@@ -64,13 +66,13 @@ def beside_fixed(
         for field in "status", "derivations":
             agree(auto, auto.column(field), run.column(field))
         agree(auto, auto.column("logprob"), run.column("logprob"), alpino.is_same_score)
-        times[choice] = sum(run.times)
-    best = min(times, key=times.__getitem__)
-    ratio = sum(auto.times) / times[best]
-    judged = verdict(ratio <= most, f"at most {most:g}")
-    return Line(
-        f"{work}: `{best}`", duration(sum(auto.times)), duration(times[best]), figure(ratio), judged
-    )
+        runs[choice] = run
+    best = min(runs, key=lambda choice: sum(runs[choice].times))
+    # The least of several noisy times is too low, so the two run again, in turns.
+    again = partial(timed, bench, grammar, inputs, *options)
+    ours, other = (sum(run.times) for run in race(ROUNDS, again, partial(again, *best.split())))
+    judged = verdict(ours <= most * other, f"at most {most:g}")
+    return Line(f"{work}: `{best}`", duration(ours), duration(other), figure(ours / other), judged)
 
 
 def in_families(bench: Bench) -> Iterator[Line]:
