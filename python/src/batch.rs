@@ -120,7 +120,7 @@ impl Batch {
 
     /// Like a generator, it is over once it has raised.
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Parse>> {
-        let parse = self.next(py);
+        let parse = py.check_signals().and_then(|()| self.next(py));
         if !matches!(parse, Ok(Some(_))) {
             (self.running, self.ready) = (None, VecDeque::new());
         }

@@ -33,6 +33,8 @@ impl Lazy {
     }
 
     fn __next__(&self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
+        // `list` runs no Python code between two items, so nobody else would look.
+        py.check_signals()?;
         self.0(py)
     }
 }

@@ -91,6 +91,12 @@ pub struct RunArguments {
     /// Threads [default: all cores]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub limits: LimitArguments,
+}
+
+#[derive(Args)]
+pub struct LimitArguments {
     /// Give up on a sentence after so long, and go on
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -113,15 +119,20 @@ pub enum ReportFormat {
     Json,
 }
 
+impl LimitArguments {
+    pub fn added_to(&self, options: Options) -> Options {
+        let options = self.timeout.into_iter().fold(options, Options::timeout);
+        self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
+    }
+}
+
 impl RunArguments {
     pub fn options(&self) -> Options {
         let options = Options::new()
             .features(self.features == Switch::On)
             .engine(self.engine)
             .estimate(self.estimate);
-        let options = self.beam.into_iter().fold(options, Options::beam);
-        let options = self.timeout.into_iter().fold(options, Options::timeout);
-        self.max_memory.into_iter().map(NonZeroUsize::get).fold(options, Options::max_memory)
+        self.limits.added_to(self.beam.into_iter().fold(options, Options::beam))
     }
 
     /// Refuses an engine that cannot take the grammar, and does what is left of loading it.

@@ -1,6 +1,6 @@
 //! What a grammar is like.
 
-mod instantiations;
+pub(crate) mod instantiations;
 mod pmcfg;
 mod sizes;
 #[cfg(feature = "cli")]

@@ -9,6 +9,7 @@ mod attempts;
 pub(crate) mod export;
 mod fill;
 pub(crate) mod filter;
+pub(crate) mod held;
 mod listing;
 pub(crate) mod marginals;
 pub(crate) mod options;

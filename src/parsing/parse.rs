@@ -9,6 +9,7 @@ use rangeguide_runtime::forest::{Forest, Odometer, Unfolded};
 use rangeguide_runtime::tables::Tables;
 use rustc_hash::FxHashSet;
 
+use super::held::Held;
 use super::listing::{Listing, Source};
 use super::outcome::{Outcome, Request, Scratch};
 use super::packed::{Packed, get_or_try};
@@ -26,12 +27,16 @@ const MOST_REPEATS: usize = 10_000;
 /// The result for one sentence, with its shared forest.
 ///
 /// Each count, sum, tree, translation or export may take the time that parsing left of the limit.
+/// Its trees count towards the memory limit until they are dropped.
 pub struct Parse {
     pub(crate) grammar: Grammar,
     pub(super) sentence: Sentence,
     pub(super) options: Options,
     pub(super) outcome: Outcome,
     pub(super) statistics: Statistics,
+    pub(crate) held: Held,
+    /// If it is set, all further work shares the time that parsing left.
+    pub(super) clock: Option<Budget>,
 }
 
 impl Parse {
@@ -147,7 +152,14 @@ impl Parse {
     pub fn distinct_trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + '_ {
         let (mut trees, mut seen) = (self.trees(), FxHashSet::default());
         let can_repeat = self.grammar.is_from_treebank() && self.options.goal != Goal::FirstTree;
-        let mut is_new = move |tree: &Tree| !can_repeat || seen.insert(tree.to_string());
+        let share = self.held.share();
+        let mut remember = move |text: String| {
+            let bytes = 2 * size_of::<String>() + text.capacity();
+            let is_new = seen.insert(text);
+            share.add(if is_new { bytes } else { 0 });
+            is_new
+        };
+        let mut is_new = move |tree: &Tree| !can_repeat || remember(tree.to_string());
         let next = move || {
             trees
                 .by_ref()
@@ -177,9 +189,17 @@ impl Parse {
             Outcome::Searched { .. } | Outcome::Rejected(_) | Outcome::Failed(_) => true,
         };
         let tree = move |Scored { derivation, logprob }| {
-            let tree =
-                Tree::new(self.grammar.clone(), self.sentence.clone(), derivation, self.budget());
+            let (grammar, sentence) = (self.grammar.clone(), self.sentence.clone());
+            let tree = Tree::new(grammar, sentence, derivation, self.budget(), self.held.share());
             if is_weighted { tree.with_logprob(logprob) } else { tree }
+        };
+        let mut next = move || {
+            // A small tree is found without a look at the budget.
+            let budget = self.budget();
+            if !budget.has_room_for(0) {
+                budget.check(0).map_err(Error::from_limit)?;
+            }
+            next()
         };
         let mut is_over = false;
         std::iter::from_fn(move || {
@@ -254,8 +274,15 @@ impl Parse {
         }
     }
 
+    /// From now on the time limit is for all further work together, and not for each piece.
+    #[cfg(feature = "cli")]
+    pub(crate) fn on_one_clock(self) -> Self {
+        Self { clock: Some(self.budget()), ..self }
+    }
+
     pub(crate) fn budget(&self) -> Budget {
-        self.options.budget().resumed(self.statistics.total)
+        let anew = || self.options.budget().resumed(self.statistics.total);
+        self.clock.unwrap_or_else(anew).beside(self.held.bytes())
     }
 }
 

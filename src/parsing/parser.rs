@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Instant;
 
 use super::filter;
+use super::held::Held;
 use super::outcome::{Outcome, Request, Scratch};
 use crate::{Error, Filtered, Grammar, Options, Parse, Sentence, Statistics};
 
@@ -52,7 +53,15 @@ impl Parser {
         };
         statistics.total = began.elapsed();
         let (grammar, options) = (grammar.clone(), options.clone());
-        Parse { grammar, sentence, options, outcome, statistics }
+        Parse {
+            grammar,
+            sentence,
+            options,
+            outcome,
+            statistics,
+            held: Held::default(),
+            clock: None,
+        }
     }
 
     /// Runs the guide alone, in cubic time and without features.

@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthStr;
 use super::diagram::Diagram;
 use super::rows::{GAP, lines};
 
+/// In lanes. To lay such a bar takes far longer than to read the clock.
+const LONG_BAR: usize = 1000;
+
 /// Each leaf has a lane, and each other node stands in the lane of one of its children. So a branch
 /// that runs down a lane never meets a label, and only crosses the bars that join other children.
 pub struct Layout {
@@ -51,7 +54,7 @@ impl Layout {
 
         // The narrow nodes go lowest, and each rests on whatever is under its bar.
         inner.sort_by_key(|&node| extents[node].1 - extents[node].0);
-        let (mut heights, mut skyline) = (vec![0; nodes.len()], vec![0; leaves.len()]);
+        let (mut heights, mut skyline) = (vec![0_usize; nodes.len()], vec![0; leaves.len()]);
         // A predicate without children stands above the row of the words.
         for (lane, &(_, leaf)) in leaves.iter().enumerate() {
             heights[leaf] = usize::from(!nodes[leaf].is_word);
@@ -59,6 +62,10 @@ impl Layout {
         }
         for node in inner {
             let under = &mut skyline[bars[node].0..=bars[node].1];
+            // Long bars take quadratic time together, but no memory.
+            if under.len() > LONG_BAR && !diagram.watch.has_time() {
+                break;
+            }
             heights[node] = 1 + under.iter().max().unwrap_or(&0);
             under.fill(heights[node]);
         }
@@ -77,7 +84,7 @@ impl Layout {
         Self {
             width: width - GAP,
             centres: lanes.iter().map(|&lane| lane_centres[lane]).collect(),
-            rows: heights.iter().map(|height| heights[0] - height).collect(),
+            rows: heights.iter().map(|height| heights[0].saturating_sub(*height)).collect(),
             last_row: heights[0],
         }
     }
@@ -85,8 +92,8 @@ impl Layout {
 
 /// Nothing, if it does not fit.
 pub fn draw(diagram: &Diagram, columns: usize) -> Option<String> {
-    let Layout { width, centres, rows, last_row } =
-        Some(Layout::of(diagram)).filter(|layout| layout.width <= columns)?;
+    let Layout { width, centres, rows, last_row } = Some(Layout::of(diagram))
+        .filter(|layout| layout.width <= columns && diagram.watch.goes_on())?;
     let mut grid = vec![vec![' '; width]; 2 * last_row + 1];
     for (index, node) in diagram.nodes.iter().enumerate() {
         let (centre, bar) = (centres[index], 2 * rows[index] + 1);

@@ -2,12 +2,20 @@
 
 use std::fmt;
 
+use super::watch::Watch;
+
+/// What the allocator takes at least for a label, and for a list of children.
+const BYTES_OF_SMALL_PARTS: usize = 64;
+
 /// Parents come before their children.
 #[derive(Default)]
 pub struct Diagram {
     pub nodes: Vec<DiagramNode>,
     /// Whether the labels tell where the words stand, so that its brackets need not.
     pub has_ranges: bool,
+    /// About how much memory the nodes take.
+    pub bytes: usize,
+    pub watch: Watch,
 }
 
 pub struct DiagramNode {
@@ -38,9 +46,16 @@ impl DiagramNode {
 }
 
 impl Diagram {
+    pub fn under(watch: &Watch) -> Self {
+        Self { watch: watch.clone(), ..Self::default() }
+    }
+
     /// Adds a last child, or the root.
     pub fn add(&mut self, parent: Option<usize>, label: String) -> usize {
         let index = self.nodes.len();
+        let bytes = size_of::<DiagramNode>() + BYTES_OF_SMALL_PARTS + label.len();
+        self.bytes += bytes;
+        self.watch.count(bytes);
         self.nodes.push(DiagramNode {
             label,
             children: Vec::new(),
@@ -53,6 +68,11 @@ impl Diagram {
             self.nodes[parent].children.push(index);
         }
         index
+    }
+
+    /// Whether to add another node. There is always a root, so that an unfinished diagram is one too.
+    pub fn may_grow(&self) -> bool {
+        self.nodes.is_empty() || self.watch.goes_on()
     }
 
     pub fn add_word(&mut self, parent: Option<usize>, word: &str, position: Option<usize>) {
@@ -109,7 +129,16 @@ impl<'a> Node<'a> {
         self.diagram.nodes[self.index].edge.as_deref()
     }
 
-    pub(super) fn subtree(&self) -> Diagram {
+    /// Writes the tree below it as a diagram of its own.
+    pub(super) fn written(&self, write: fn(&Diagram) -> String) -> String {
+        match self.index {
+            _ if !self.diagram.watch.goes_on() => String::new(),
+            0 => write(self.diagram),
+            _ => write(&self.subtree()),
+        }
+    }
+
+    fn subtree(&self) -> Diagram {
         let (mut copy, mut open) = (Diagram::default(), vec![(None, *self)]);
         while let Some((parent, node)) = open.pop() {
             let index = copy.add(parent, node.label().into());
@@ -135,12 +164,12 @@ impl<'a> Node<'a> {
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Diagram { nodes, has_ranges } = self.diagram;
+        let Diagram { nodes, has_ranges, watch, .. } = self.diagram;
         let marks_empty_phrases = !has_ranges && nodes.iter().any(|node| node.position.is_some());
         let is_crossing = !has_ranges && self.diagram.is_crossing();
         // `None` closes a bracket.
         let mut open = vec![Some(*self)];
-        while let Some(next) = open.pop() {
+        while let Some(next) = open.pop().filter(|_| watch.goes_on()) {
             let Some(node) = next else {
                 out.write_str(")")?;
                 continue;
@@ -155,6 +184,7 @@ impl fmt::Display for Node<'_> {
                 write!(out, "{position}=")?;
             }
             let features = node.features().unwrap_or_default().replace(", ", ",");
+            watch.count_text("( )".len() + node.label().len() + features.len());
             node.label().chars().chain(features.chars()).try_for_each(|c| match c {
                 '(' => out.write_str("-LRB-"),
                 ')' => out.write_str("-RRB-"),

@@ -8,7 +8,7 @@ const MOST_INDENTATION: usize = 40;
 impl Node<'_> {
     /// The tree below it for the LaTeX package `forest`.
     pub fn to_latex(&self) -> String {
-        write(&self.subtree())
+        self.written(write)
     }
 }
 
@@ -18,7 +18,7 @@ fn write(diagram: &Diagram) -> String {
     let mut text = String::from("\\begin{forest}");
     // `None` closes a bracket.
     let mut open = vec![Some((0, 1))];
-    while let Some(next) = open.pop() {
+    while let Some(next) = open.pop().filter(|_| diagram.watch.goes_on()) {
         let Some((index, depth)) = next else {
             text.push(']');
             continue;
@@ -36,7 +36,8 @@ fn write(diagram: &Diagram) -> String {
             label if features.is_empty() => (label, ""),
             label => (label + &features, ", align=center"),
         };
-        text += &format!("\n{}[{{{label}}}{options}", "  ".repeat(depth.min(MOST_INDENTATION)));
+        let indentation = "  ".repeat(depth.min(MOST_INDENTATION));
+        diagram.watch.write(&mut text, &format!("\n{indentation}[{{{label}}}{options}"));
         open.push(None);
         open.extend(node.children.iter().rev().map(|&child| Some((child, depth + 1))));
     }

@@ -15,6 +15,7 @@ mod rows;
 mod sheet;
 mod svg;
 mod tag;
+mod watch;
 
 use std::fmt;
 use std::sync::OnceLock;
@@ -29,10 +30,12 @@ use rangeguide_runtime::model::tag::ElementaryTree;
 use rangeguide_runtime::tables::Tables;
 
 use crate::grammar::Kind;
+use crate::parsing::held::Share;
 use crate::{Grammar, Sentence};
 pub(crate) use diagram::Diagram;
 pub use diagram::Node;
 pub use frame::Frame;
+pub(crate) use watch::Watch;
 #[cfg(feature = "cli")]
 pub(crate) use {conllu::field as conllu_field, drawing::printable, sheet::Sheet};
 
@@ -53,6 +56,9 @@ pub struct Tree {
     steps: Derivation,
     /// What its parse has left of the limits.
     budget: Budget,
+    /// The memory that it keeps, which counts for its parse.
+    share: Share,
+    watch: Watch,
     logprob: Option<f64>,
     shows_features: bool,
     derivation: OnceLock<Diagram>,
@@ -88,12 +94,16 @@ impl Tree {
         sentence: Sentence,
         steps: Derivation,
         budget: Budget,
+        share: Share,
     ) -> Self {
+        share.add(size_of::<Self>() + steps.bytes());
         Self {
             grammar,
             sentence,
             steps,
             budget,
+            share,
+            watch: Watch::default(),
             logprob: None,
             shows_features: false,
             derivation: OnceLock::new(),
@@ -108,6 +118,20 @@ impl Tree {
         Self { logprob: Some(logprob), ..self }
     }
 
+    /// Past a limit, all that is drawn or written of it is cut short. The watch tells if that was so.
+    #[cfg(feature = "cli")]
+    pub(crate) fn watched(self, watch: Watch) -> Self {
+        Self { watch, ..self }
+    }
+
+    fn kept<'a>(&self, cell: &'a OnceLock<Diagram>, make: impl FnOnce() -> Diagram) -> &'a Diagram {
+        cell.get_or_init(|| {
+            let diagram = make();
+            self.share.add(diagram.bytes);
+            diagram
+        })
+    }
+
     /// The natural logarithm of its probability, if the grammar or the sentence has weights.
     pub fn logprob(&self) -> Option<f64> {
         self.logprob
@@ -115,7 +139,7 @@ impl Tree {
 
     /// The root of the derivation tree: a node for each clause, or for each elementary tree.
     pub fn derivation(&self) -> Node<'_> {
-        self.derivation.get_or_init(|| self.derivation_for(Reader::Program)).root()
+        self.kept(&self.derivation, || self.derivation_for(Reader::Program)).root()
     }
 
     /// The root of the derived tree, if the grammar is a TAG.
@@ -189,12 +213,12 @@ impl Tree {
     }
 
     fn derivation_for(&self, reader: Reader) -> Diagram {
-        let (lattice, derivation) = (self.sentence.lattice(), &self.steps);
+        let (lattice, derivation, watch) = (self.sentence.lattice(), &self.steps, &self.watch);
         match self.grammar.kind() {
-            Kind::Pmcfg(chosen) => gf::abstract_tree(derivation, chosen.pmcfg),
+            Kind::Pmcfg(chosen) => gf::abstract_tree(derivation, chosen.pmcfg, watch),
             Kind::Clauses(clauses) => match clauses.tables.model.tag() {
                 Some(tag) => {
-                    tag::derivation_tree(TagDerivation { tag, derivation }, lattice, reader)
+                    tag::derivation_tree(TagDerivation { tag, derivation }, lattice, reader, watch)
                 }
                 None => rcg::derivation_tree(self, &clauses.tables.model.grammar, reader),
             },
@@ -204,11 +228,11 @@ impl Tree {
     fn derived_diagram(&self) -> Option<&Diagram> {
         let (model, view, lattice) =
             (self.grammar.model()?, self.as_tag()?, self.sentence.lattice());
-        Some(self.derived.get_or_init(|| {
+        Some(self.kept(&self.derived, || {
             let solution = self
                 .shows_features
                 .then(|| features::solve(model, view, lattice, &self.budget).ok());
-            tag::derived_tree(view, lattice, solution.flatten().as_ref())
+            tag::derived_tree(view, lattice, solution.flatten().as_ref(), &self.watch)
         }))
     }
 }

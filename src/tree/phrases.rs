@@ -51,7 +51,7 @@ impl Tree {
     #[cfg(feature = "cli")]
     pub(crate) fn with_plain_labels(&self) -> Node<'_> {
         match self.grammar.model().filter(|_| !self.grammar.has_phrases()) {
-            Some(model) => self.plain.get_or_init(|| rcg::phrase_tree(self, &model.grammar)).root(),
+            Some(model) => self.kept(&self.plain, || rcg::phrase_tree(self, &model.grammar)).root(),
             None => self.picture(),
         }
     }
@@ -61,10 +61,11 @@ impl Tree {
     pub fn to_entry(&self) -> Option<Entry> {
         let grammar = &self.grammar;
         let clauses = &grammar.model()?.grammar;
+        let if_whole = |diagram: &Diagram| self.watch.goes_on().then(|| diagram.to_treebank());
         let tree = grammar.has_phrases().then(|| match self.derived_diagram() {
-            Some(derived) => derived.to_treebank(),
-            None => rcg::phrase_tree(self, clauses).to_treebank(),
-        })?;
+            Some(derived) => if_whole(derived),
+            None => if_whole(&rcg::phrase_tree(self, clauses)),
+        })??;
         if !grammar.is_from_treebank() {
             return Some(Entry::new(tree));
         }
@@ -83,7 +84,7 @@ impl Tree {
 
     fn picture_diagram(&self) -> &Diagram {
         self.derived_diagram().unwrap_or_else(|| {
-            self.picture.get_or_init(|| {
+            self.kept(&self.picture, || {
                 match self.grammar.is_from_treebank().then(|| self.to_entry()).flatten() {
                     Some(entry) => Diagram::of_treebank(entry.tree()),
                     None => match self.grammar.model().filter(|_| self.grammar.has_phrases()) {

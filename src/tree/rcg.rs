@@ -21,9 +21,9 @@ pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagra
     let lattice = tree.sentence.lattice();
     let shows_arguments = reader == Reader::Person;
     let path = path(tree);
-    let mut diagram = Diagram { has_ranges: true, ..Diagram::default() };
+    let mut diagram = Diagram { has_ranges: true, ..Diagram::under(&tree.watch) };
     let mut open = vec![(None, Child::Step(tree.steps.root()))];
-    while let Some((parent, next)) = open.pop() {
+    while let Some((parent, next)) = open.pop().filter(|_| diagram.may_grow()) {
         let step = match next {
             Child::Step(step) => &tree.steps.steps[step],
             Child::Token(_) if shows_arguments => continue,
@@ -61,9 +61,9 @@ pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagra
 /// The derivation with plain predicates over words that know their positions.
 pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
     let (lattice, path) = (tree.sentence.lattice(), path(tree));
-    let mut diagram = Diagram::default();
+    let mut diagram = Diagram::under(&tree.watch);
     let mut open = vec![(None, Child::Step(tree.steps.root()))];
-    while let Some((parent, next)) = open.pop() {
+    while let Some((parent, next)) = open.pop().filter(|_| diagram.may_grow()) {
         match next {
             Child::Token(token) => {
                 let token = lattice.token(token);

@@ -9,9 +9,11 @@ pub const GAP: usize = 2;
 pub fn lines(rows: Vec<Vec<(usize, String)>>) -> String {
     let line = |mut pieces: Vec<(usize, String)>| {
         pieces.sort();
+        let mut width = 0;
         pieces.into_iter().fold(String::new(), |line, (column, text)| {
-            let padding = " ".repeat(column.saturating_sub(line.width()));
-            line + &padding + &printable(&text)
+            let (padding, text) = (" ".repeat(column.saturating_sub(width)), printable(&text));
+            width += padding.len() + text.width();
+            line + &padding + &text
         })
     };
     rows.into_iter().map(line).collect::<Vec<_>>().join("\n")

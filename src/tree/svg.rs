@@ -15,7 +15,7 @@ pub const MARGIN: usize = 12;
 impl Node<'_> {
     /// The tree below it as an SVG picture.
     pub fn to_svg(&self) -> String {
-        write(&self.subtree())
+        self.written(write)
     }
 }
 
@@ -55,7 +55,7 @@ fn edge(points: &[(usize, usize)]) -> String {
 
 /// Edges run along a bar and then straight down. Each cuts a gap into the bars that it crosses.
 fn with_crossings(diagram: &Diagram) -> String {
-    let layout = Layout::of(diagram);
+    let (layout, watch) = (Layout::of(diagram), &diagram.watch);
     let top = |node: usize| MARGIN + (LINE + EDGE) * layout.rows[node];
     let height = 2 * MARGIN + LINE + (LINE + EDGE) * layout.last_row;
     let mut svg = start(2 * MARGIN + COLUMN * layout.width, height);
@@ -63,10 +63,10 @@ fn with_crossings(diagram: &Diagram) -> String {
     svg += "<g shape-rendering=\"crispEdges\">\n";
     let mut lowest_first: Vec<usize> = (0..diagram.nodes.len()).collect();
     lowest_first.sort_by_key(|&node| std::cmp::Reverse(layout.rows[node]));
-    for index in lowest_first {
+    for index in lowest_first.into_iter().take_while(|_| watch.goes_on()) {
         let (node, x) = (&diagram.nodes[index], x_of(layout.centres[index]));
         let (bottom, bar) = (top(index) + LINE + 2, top(index) + LINE + EDGE / 2);
-        svg += &label(node, x, top(index));
+        watch.write(&mut svg, &label(node, x, top(index)));
         for &child in &node.children {
             let (below, end) = (x_of(layout.centres[child]), top(child) - 2);
             if end > bar + EDGE {
@@ -75,7 +75,7 @@ fn with_crossings(diagram: &Diagram) -> String {
                     "<rect x=\"{left}\" y=\"{from}\" width=\"6\" height=\"{length}\" fill=\"white\"/>\n"
                 );
             }
-            svg += &edge(&[(x, bottom), (x, bar), (below, bar), (below, end)]);
+            watch.write(&mut svg, &edge(&[(x, bottom), (x, bar), (below, bar), (below, end)]));
         }
     }
     svg + "</g>\n</svg>"
@@ -103,15 +103,15 @@ pub fn without_crossings(diagram: &Diagram) -> (String, usize, usize) {
     let x = |node: usize| x_of(centres[node]);
     let height = 2 * MARGIN + heights.iter().sum::<usize>() - EDGE;
     let width = 2 * MARGIN + COLUMN * width;
-    let mut svg = start(width, height);
-    for (index, node) in diagram.nodes.iter().enumerate() {
+    let (mut svg, watch) = (start(width, height), &diagram.watch);
+    for (index, node) in diagram.nodes.iter().enumerate().take_while(|_| watch.goes_on()) {
         let (centre, top) = (x(index), tops[depths[index]]);
-        svg += &label(node, centre, top);
+        watch.write(&mut svg, &label(node, centre, top));
         let bottom = top + LINE * lines[index].len() + 2;
         for &child in &node.children {
             // An edge to a word first goes where its sisters are, and then straight down.
             let (x, level, end) = (x(child), tops[depths[index] + 1] - 2, tops[depths[child]] - 2);
-            svg += &edge(&[(centre, bottom), (x, level), (x, end)]);
+            watch.write(&mut svg, &edge(&[(centre, bottom), (x, level), (x, end)]));
         }
     }
     (svg + "</svg>", width, height)

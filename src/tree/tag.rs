@@ -8,6 +8,7 @@ use rangeguide_runtime::model::tag::{ElementaryTree, NodeKind};
 
 use super::Reader;
 use super::diagram::Diagram;
+use super::watch::Watch;
 
 #[cfg(feature = "cli")]
 impl super::Tree {
@@ -33,14 +34,19 @@ pub fn addresses(host: &ElementaryTree, nodes: &[u16]) -> String {
     nodes.iter().map(|&node| host.address(node.into())).collect::<Vec<_>>().join("+")
 }
 
-pub fn derivation_tree(view: TagDerivation<'_>, lattice: &Lattice, reader: Reader) -> Diagram {
+pub fn derivation_tree(
+    view: TagDerivation<'_>,
+    lattice: &Lattice,
+    reader: Reader,
+    watch: &Watch,
+) -> Diagram {
     let word = |&token: &TokenId| match (lattice.token(token), reader) {
         (token, Reader::Program) => format!("{}/{}", token.word, token.from + 1),
         (token, Reader::Person) => token.word.clone(),
     };
-    let mut diagram = Diagram::default();
+    let mut diagram = Diagram::under(watch);
     let mut open = vec![(None, view.derivation.root(), String::new())];
-    while let Some((parent, step, site)) = open.pop() {
+    while let Some((parent, step, site)) = open.pop().filter(|_| diagram.may_grow()) {
         let Some(tree) = view.tree(step) else { continue };
         let words: Vec<String> = view.derivation.steps[step].tokens.iter().map(word).collect();
         let label = match reader {
@@ -71,11 +77,15 @@ pub fn derived_tree(
     view: TagDerivation<'_>,
     lattice: &Lattice,
     solution: Option<&Solution<'_>>,
+    watch: &Watch,
 ) -> Diagram {
-    let mut diagram = Diagram::default();
+    let mut diagram = Diagram::under(watch);
     let mut places: Vec<usize> = Vec::new();
     let mut positions = 0..;
     for DerivedNode { parent, site, token } in view.derived() {
+        if !diagram.may_grow() {
+            break;
+        }
         let parent = parent.map(|parent| places[parent]);
         places.push(diagram.nodes.len());
         let Some(node) = view.tree(site.step).map(|tree| &tree.nodes[site.node]) else { continue };

@@ -29,6 +29,11 @@ impl Derivation {
         self.steps.len() - 1
     }
 
+    pub fn bytes(&self) -> usize {
+        self.steps.capacity() * size_of::<DerivationStep>()
+            + self.meanings.capacity() * size_of::<Meaning>()
+    }
+
     /// The abstract tree, if this is a derivation of a PMCFG.
     pub fn term(&self) -> Option<Term> {
         let step = |step: u32| {

@@ -57,7 +57,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         .batch
         .run
         .options()
-        .timeout(arguments.batch.run.timeout.unwrap_or(DEFAULT_TIMEOUT));
+        .timeout(arguments.batch.run.limits.timeout.unwrap_or(DEFAULT_TIMEOUT));
     if options.engine == Engine::Best {
         return Err(Failure::new("the engine `best` has no guide levels; it has --estimate"));
     }

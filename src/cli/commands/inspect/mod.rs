@@ -1,14 +1,15 @@
 //! `rcg inspect`
 
+mod clause;
 mod tag;
 
 use std::io::{self, Write};
 
-use crate::{ArgumentLength, Cause, Class, Form, Grammar, Instantiation, Options, Report, Sizes};
+use crate::{ArgumentLength, Cause, Class, Form, Options, Report, Sizes};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
-use crate::cli::arguments::GrammarArguments;
+use crate::cli::arguments::{GrammarArguments, LimitArguments};
 use crate::cli::inputs::{InputKind, Line};
 use crate::cli::outcome::{Failure, Outcome};
 
@@ -40,6 +41,8 @@ pub struct Arguments {
     /// What the sentence holds
     #[arg(long, value_name = "KIND", default_value = "text")]
     input: InputKind,
+    #[command(flatten)]
+    limits: LimitArguments,
     /// How to write the result
     #[arg(long, default_value = "text")]
     format: Format,
@@ -70,13 +73,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
         return Err(Failure::new("`--format svg` needs `--tree` or `--word`"));
     }
     let grammar = arguments.grammar.load()?;
-    let text = match (
-        arguments.show,
-        arguments.clause.zip(arguments.sentence.clone()),
-        arguments.format,
-    ) {
+    if let Some((number, text)) = arguments.clause.zip(arguments.sentence.clone()) {
+        let sentence = arguments.input.sentence(&Line::new(1, text)).map_err(Failure::new)?;
+        let options = arguments.limits.added_to(Options::new());
+        return clause::list(&grammar, number, &sentence, options, arguments.format);
+    }
+    let text = match (arguments.show, arguments.format) {
         (.., format) if tree.or(word).is_some() => tag::show(&grammar, tree, word, format)?,
-        (_, Some((clause, text)), _) => instantiations(&grammar, clause, text, arguments)?,
         (Some(Shown::Initial), ..) => grammar.to_rcg(Form::Initial),
         (Some(Shown::Guiding), ..) => grammar.to_rcg(Form::Guiding),
         (Some(Shown::Cubic), ..) => grammar.to_rcg(Form::Cubic),
@@ -100,37 +103,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
     io::stdout().write_all(text.as_bytes())?;
     Ok(true)
-}
-
-fn instantiations(
-    grammar: &Grammar,
-    clause: usize,
-    text: String,
-    arguments: &Arguments,
-) -> Result<String, Failure> {
-    let sentence = arguments.input.sentence(&Line::new(1, text)).map_err(Failure::new)?;
-    let found = grammar.instantiations(clause, &sentence, Options::new())?;
-    if arguments.format == Format::Json {
-        let object = |bindings: &Instantiation| {
-            bindings
-                .iter()
-                .map(|(name, range)| (name.clone(), json!([range.start, range.end])))
-                .collect()
-        };
-        let objects: Vec<Value> = found.iter().map(object).collect();
-        return Ok(format!(
-            "{}\n",
-            json!({"clause": clause, "count": found.len(), "instantiations": objects})
-        ));
-    }
-    let mut text = String::new();
-    for bindings in &found {
-        let shown: Vec<String> =
-            bindings.iter().map(|(name, range)| format!("{name} = {range:?}")).collect();
-        text += &format!("{}\n", shown.join("  "));
-    }
-    Ok(text
-        + &format!("{} instantiation{}\n", found.len(), if found.len() == 1 { "" } else { "s" }))
 }
 
 fn measures(sizes: &Sizes) -> [(&'static str, usize); 5] {

@@ -58,6 +58,17 @@ impl<'a> Answer<'a> {
         self.trees.is_empty() && self.entries.is_empty()
     }
 
+    /// Drops what is known of any later tree.
+    pub fn keep_trees(&mut self, count: usize) {
+        self.logprobs.truncate(count);
+        self.trees.truncate(count);
+        self.entries.truncate(count);
+        self.derived.truncate(count);
+        self.semantics.truncate(count);
+        self.frames.truncate(count);
+        self.translations.truncate(count);
+    }
+
     /// Roughly, with the copies that are made on its way out.
     pub fn bytes_of_last_tree(&self) -> usize {
         const COPIES: usize = 5;

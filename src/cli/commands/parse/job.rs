@@ -7,6 +7,8 @@ use super::answer::Answer;
 use super::output::Style;
 use crate::cli::batch::Reply;
 use crate::cli::inputs::{InputKind, Line};
+use crate::parsing::options::Budget;
+use crate::tree::Watch;
 use crate::treebank::Entry;
 use crate::{Error, Grammar, Options, Parse, Parser, Sentence, Status, Tree};
 
@@ -52,7 +54,7 @@ impl Job {
     fn answer<'a>(&self, parser: &mut Parser, line: &'a Line) -> Answer<'a> {
         let began = Instant::now();
         let mut answer = Answer::new(line);
-        let parse = self.parse(parser, line, &mut answer);
+        let parse = self.parse(parser, line, &mut answer).map(Parse::on_one_clock);
         if let Err(error) = parse
             .as_ref()
             .map_err(Error::clone)
@@ -95,7 +97,6 @@ impl Job {
     }
 
     fn add_results(&self, parse: &Parse, answer: &mut Answer) -> Result<(), Error> {
-        let budget = parse.budget();
         (answer.status, answer.message) = (parse.status(), parse.message());
         (answer.sentence, answer.statistics) = (parse.sentence().clone(), parse.statistics());
         answer.logprob = parse.logprob();
@@ -106,14 +107,22 @@ impl Job {
             answer.forest = Some(parse.export(format)?);
         }
         // Those that are there stay when the next one would pass a limit.
-        let mut bytes = answer.forest.as_ref().map_or(0, String::len);
+        let written = parse.held.share();
+        written.add(answer.forest.as_ref().map_or(0, String::len));
         for (found, tree) in self.trees_of(parse, answer.line.id).take(self.trees).enumerate() {
-            if found > 0 {
-                let after = |limit| Error::Limit(format!("{limit} after {found} trees"));
-                budget.check(bytes).map_err(after)?;
-            }
-            self.add_tree(tree?, answer)?;
-            bytes += answer.bytes_of_last_tree();
+            let added = tree.and_then(|tree| {
+                if found > 0 {
+                    parse.budget().check(0).map_err(Error::from_limit)?;
+                }
+                self.add_tree(tree, parse.budget(), answer)
+            });
+            added.inspect_err(|_| answer.keep_trees(found)).map_err(|error| match error {
+                Error::Limit(limit) if found > 0 => {
+                    Error::Limit(format!("{limit} after {found} trees"))
+                }
+                other => other,
+            })?;
+            written.add(answer.bytes_of_last_tree());
         }
         if parse.is_accepted() {
             answer.inside = self.inside.then(|| parse.inside()).transpose()?;
@@ -137,7 +146,7 @@ impl Job {
         }
     }
 
-    fn add_tree(&self, tree: Tree, answer: &mut Answer) -> Result<(), Error> {
+    fn add_tree(&self, tree: Tree, budget: Budget, answer: &mut Answer) -> Result<(), Error> {
         answer.logprobs.extend(tree.logprob());
         // A form that the language lacks spoils one translation, and not the parse.
         let translate = |language: &String| match tree.linearize(language) {
@@ -148,7 +157,8 @@ impl Job {
             let translations = self.style.targets.iter().map(translate);
             answer.translations.push(translations.collect::<Result<_, _>>()?);
         }
-        self.style.add_tree(tree, answer);
-        Ok(())
+        let watch = Watch::new(budget);
+        self.style.add_tree(tree.watched(watch.clone()), answer);
+        watch.reached().map(Error::from_limit).map_or(Ok(()), Err)
     }
 }
