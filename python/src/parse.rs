@@ -53,7 +53,7 @@ impl Parse {
         self.parse.status().to_string()
     }
 
-    /// Why it was not accepted.
+    /// Why it was not accepted, or which limit has left its first tree unproven.
     #[getter]
     fn message(&self) -> Option<String> {
         self.parse.message()
@@ -69,6 +69,12 @@ impl Parse {
     #[getter]
     fn logprob(&self) -> Option<f64> {
         self.parse.logprob()
+    }
+
+    /// Whether the first tree is known to be the best, which a limit or a beam may leave open.
+    #[getter]
+    fn proven_best(&self) -> bool {
+        self.parse.is_proven_best()
     }
 
     /// The time of the lexer, the guide and the engine, and the total.

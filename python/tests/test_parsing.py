@@ -127,6 +127,28 @@ def test_other_threads_run_during_a_parse_and_ctrl_c_ends_it(is_batch):
     assert grammar.parse("a", timeout=60).status == "rejected"
 
 
+def test_a_list_of_trees_answers_ctrl_c_and_keeps_to_the_memory_limit(english):
+    sentence = "John saw the man" + " with the telescope" * 20
+    with pytest.raises(rangeguide.LimitError, match="memory limit of 20 MB"):
+        list(english.parse(sentence, max_memory=20).trees())
+    trees = english.parse(sentence, max_memory=1000).trees()
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        list(trees)
+    assert next(trees).root.label == "S"
+
+
+def test_a_limit_gives_a_tree_that_is_not_proven_best():
+    grammar = rangeguide.compile(
+        """S(X b Z) --> A(X, Z) .  A(X Y, Z W) --> A(X, W) A(Y, Z) [0.5] .  A(a, a) --> [0.5] .
+        S(X) --> L(X) .  L(a X) --> L(X) [0.01] .  L(b X) --> L(X) [0.01] .  L(a) --> ."""
+    )
+    parse = grammar.parse("a " * 150 + "b" + " a" * 151, max_memory=4)
+    assert parse.accepted and not parse.proven_best and "memory limit" in parse.message
+    assert grammar.parse("a b a a", max_memory=4).proven_best
+
+
 def test_jupyter_gets_a_picture(english):
     parse = english.parse("Mary sleeps")
     tree = next(parse.trees())

@@ -58,6 +58,11 @@ pub fn tell(message: impl std::fmt::Display) {
 
 /// Lines for people. They quote the user's words, whose control characters a terminal would obey.
 pub fn shown(text: &str) -> String {
+    // Many megabytes of trees come this way, and hardly ever have a byte that begins such a character.
+    let is_suspect = |byte: u8| matches!(byte, 0..=8 | 11..=31 | 0x7f | 0xc2);
+    if !text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
+        return text.into();
+    }
     text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
 }
 

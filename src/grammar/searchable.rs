@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use rangeguide_compiler::passes::binarize;
-use rangeguide_guide::costs::WeightedGrammar;
+use rangeguide_guide::costs::{ContextGrammar, WeightedGrammar};
 use rangeguide_runtime::engines::best::{BinaryGrammar, Joins};
 use rangeguide_runtime::model::grammar::Grammar;
 
@@ -13,6 +13,8 @@ pub(crate) struct Searchable {
     pub binary: BinaryGrammar,
     pub joins: Joins,
     guiding: OnceLock<WeightedGrammar>,
+    without_gaps: OnceLock<WeightedGrammar>,
+    contexts: OnceLock<Option<ContextGrammar>>,
     pub summaries: Summaries,
 }
 
@@ -22,10 +24,19 @@ impl Searchable {
         let scores = scores.cloned().unwrap_or_else(|| vec![0.0; grammar.clauses.len()]);
         let binary = binarize::for_search(grammar, scores);
         let (joins, summaries) = (Joins::new(&binary), Summaries::default());
-        Self { binary, joins, guiding: OnceLock::new(), summaries }
+        let (guiding, without_gaps, contexts) = Default::default();
+        Self { binary, joins, guiding, without_gaps, contexts, summaries }
     }
 
     pub fn guiding(&self) -> &WeightedGrammar {
         self.guiding.get_or_init(|| WeightedGrammar::new(&self.binary))
+    }
+
+    pub fn without_gaps(&self) -> &WeightedGrammar {
+        self.without_gaps.get_or_init(|| WeightedGrammar::without_gaps(&self.binary))
+    }
+
+    pub fn contexts(&self) -> Option<&ContextGrammar> {
+        self.contexts.get_or_init(|| ContextGrammar::new(&self.binary, self.guiding())).as_ref()
     }
 }

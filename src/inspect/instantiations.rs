@@ -15,7 +15,7 @@ use crate::grammar::clauses::Clauses;
 use crate::{Error, Goal, Grammar, GuideLevel, Options, Sentence};
 
 /// The memory for one part, and more for a long sentence, which each part has to read again.
-const MEGABYTES_OF_PART: usize = 8;
+const MEGABYTES_OF_PART: usize = 4;
 const TOKENS_PER_MEGABYTE: usize = 500;
 /// A variable's name with its range, and that range once more while the list is sorted.
 const BYTES_PER_BINDING: usize = 88;

@@ -75,12 +75,13 @@ impl Request<'_> {
 
     /// `None` if the sentence is rejected, and the cause has yet to be found.
     fn follow_route(
-        self,
+        mut self,
         scratch: &mut Scratch,
         statistics: &mut Statistics,
     ) -> Result<Option<Outcome>, Error> {
+        crate::sentence::admit(self.lattice.tokens().len(), &self.budget)?;
+        self.budget = crate::sentence::beside_tokens(self.lattice, self.budget);
         let Self { grammar, options, lattice, budget } = self;
-        crate::sentence::admit(lattice.tokens().len(), &budget)?;
         if let Some(empty) = lattice.tokens().iter().find(|token| token.word.is_empty()) {
             return Err(Error::Input(format!("token {} is empty", empty.from + 1)));
         }

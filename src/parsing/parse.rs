@@ -54,10 +54,13 @@ impl Parse {
         self.status() == Status::Accepted
     }
 
-    /// Why it was not accepted.
+    /// Why it was not accepted, or which limit has left its first tree [unproven](Self::is_proven_best).
     pub fn message(&self) -> Option<String> {
         match &self.outcome {
-            Outcome::Filled { .. } | Outcome::Searched { .. } => None,
+            Outcome::Filled { .. } => None,
+            Outcome::Searched { found, .. } => {
+                found.limit.as_ref().map(|limit| format!("not proven best, since {limit}"))
+            }
             Outcome::Rejected(cause) => Some(cause.clone()),
             Outcome::Failed(error) => Some(error.to_string()),
         }
@@ -82,6 +85,24 @@ impl Parse {
             Outcome::Filled { logprob, .. } => *logprob,
             Outcome::Searched { found, .. } => Some(found.first.logprob),
             Outcome::Rejected(_) | Outcome::Failed(_) => None,
+        }
+    }
+
+    /// Whether the first tree is known to be the best. That is so unless the search was under a
+    /// [beam](Options::beam), or reached a limit and gave the best tree that it had. It is false if
+    /// there is no tree, or if weighted trees come as they were found.
+    ///
+    /// ```
+    /// let text = "S(X sleep) --> N(X) .  N(dogs) --> [1/4] .  N(cats) --> [3/4] .";
+    /// assert!(rangeguide::Grammar::from_text(text)?.parse("dogs sleep").is_proven_best());
+    /// # Ok::<(), rangeguide::Error>(())
+    /// ```
+    pub fn is_proven_best(&self) -> bool {
+        match &self.outcome {
+            // Without weights all trees have the same score.
+            Outcome::Filled { is_ranked, is_weighted, .. } => *is_ranked || !is_weighted,
+            Outcome::Searched { found, .. } => found.is_proven,
+            Outcome::Rejected(_) | Outcome::Failed(_) => false,
         }
     }
 
@@ -264,7 +285,7 @@ impl Parse {
     fn fill(&self) -> Result<Box<Packed>, Error> {
         let (grammar, lattice) = (&self.grammar, self.sentence.lattice());
         let options = &self.options.clone().without_weights();
-        let request = Request { grammar, options, lattice, budget: self.budget() };
+        let request = Request { grammar, options, lattice, budget: self.budget_with_tokens() };
         match request.answer(&mut Scratch::default(), &mut Statistics::default()) {
             Outcome::Filled { packed, .. } => Ok(packed),
             Outcome::Failed(error) => Err(error),
@@ -277,10 +298,14 @@ impl Parse {
     /// From now on the time limit is for all further work together, and not for each piece.
     #[cfg(feature = "cli")]
     pub(crate) fn on_one_clock(self) -> Self {
-        Self { clock: Some(self.budget()), ..self }
+        Self { clock: Some(self.budget_with_tokens()), ..self }
     }
 
     pub(crate) fn budget(&self) -> Budget {
+        crate::sentence::beside_tokens(self.sentence.lattice(), self.budget_with_tokens())
+    }
+
+    fn budget_with_tokens(&self) -> Budget {
         let anew = || self.options.budget().resumed(self.statistics.total);
         self.clock.unwrap_or_else(anew).beside(self.held.bytes())
     }

@@ -64,6 +64,15 @@ impl Parser {
         }
     }
 
+    /// The time since `began`, in which the sentence was read, counts towards its limit.
+    pub(crate) fn parse_since(&mut self, began: Instant, sentence: &Sentence) -> Parse {
+        let before = self.options.spent;
+        self.options.spent += began.elapsed();
+        let parse = self.parse(sentence);
+        self.options.spent = before;
+        parse
+    }
+
     /// Runs the guide alone, in cubic time and without features.
     ///
     /// ```

@@ -23,6 +23,14 @@ const MOST_TOKENS: usize = 5_000_000;
 /// About what a token takes in the lattice, the lexer and the output.
 const BYTES_PER_TOKEN: usize = 256;
 
+/// The part of that which stays as long as the sentence does.
+const BYTES_PER_TOKEN_KEPT: usize = size_of::<Token>() + 32;
+
+/// What is left of a budget while these tokens are kept.
+pub(crate) fn beside_tokens(lattice: &Lattice, budget: Budget) -> Budget {
+    budget.beside(lattice.tokens().len() * BYTES_PER_TOKEN_KEPT)
+}
+
 /// Refuses an input that is past a limit by its length alone.
 pub(crate) fn admit(tokens: usize, budget: &Budget) -> Result<(), Error> {
     if tokens > MOST_TOKENS {

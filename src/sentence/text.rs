@@ -1,6 +1,6 @@
 //! Parses text, whose tokens depend on the grammar.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rangeguide_text::source::composed;
 
@@ -57,12 +57,7 @@ impl Parser {
 
     /// They share one timeout. If all are rejected, the one that is cut finest tells why.
     fn first_to_parse(&mut self, readings: &[Sentence], began: Instant) -> Parse {
-        let mut parse = |sentence| {
-            self.options.spent = began.elapsed();
-            let parse = self.parse(sentence);
-            self.options.spent = Duration::ZERO;
-            parse
-        };
+        let mut parse = |sentence| self.parse_since(began, sentence);
         let length = |parse: &Parse| parse.sentence().lattice().end();
         let first = parse(&readings[0]);
         readings[1..].iter().fold(first, |best, sentence| {

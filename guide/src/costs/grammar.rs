@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rangeguide_runtime::base::closure;
 use rangeguide_runtime::base::ids::PredicateId;
 use rangeguide_runtime::base::jagged::Jagged;
-use rangeguide_runtime::engines::best::{BinaryGrammar, Cost};
+use rangeguide_runtime::engines::best::{BinaryGrammar, Cost, Rule};
 
 use super::order::{self, Rank};
 use super::project::{self, Clause, Node};
@@ -106,10 +106,24 @@ pub(super) enum Phase {
 
 impl WeightedGrammar {
     pub fn new(grammar: &BinaryGrammar) -> Self {
-        let mut projection = project::project(grammar);
-        let excesses = split::split(grammar, &mut projection);
+        Self::of_rules(grammar, |_| true)
+    }
+
+    /// For a search that makes no item with several arguments. Its estimates are exact.
+    pub fn without_gaps(grammar: &BinaryGrammar) -> Self {
+        let is_whole = |&predicate: &PredicateId| grammar.predicate(predicate).arity() == 1;
+        Self::of_rules(grammar, |rule| is_whole(&rule.head) && rule.calls.iter().all(is_whole))
+    }
+
+    fn of_rules(grammar: &BinaryGrammar, keeps: impl Fn(&Rule) -> bool) -> Self {
+        let mut projection = project::project(grammar, &keeps);
+        let costs = grammar.rules.iter().map(|rule| rule.cost);
+        let excesses = split::split(costs, &projection.parts, &mut projection.clauses);
         let empty = grammar.empty.map(|empty| projection.arguments[empty.index()][0]);
-        let mut is_token = token_nodes(projection.node_count, &projection.clauses, empty);
+        // The head of a rule that is left out may still be settled on a long range.
+        let left_out = grammar.rules.iter().filter(|rule| !keeps(rule));
+        let others = left_out.map(|rule| projection.arguments[rule.head.index()][0]).chain(empty);
+        let mut is_token = token_nodes(projection.node_count, &projection.clauses, others);
         let mut clauses = factor::factor(projection.clauses, &mut is_token);
 
         let node_count = is_token.len();
@@ -153,6 +167,11 @@ impl WeightedGrammar {
             stages,
             excesses,
         }
+    }
+
+    /// Whether some predicate has several arguments.
+    pub fn has_gaps(&self) -> bool {
+        self.arguments.items().len() > self.arguments.len()
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -227,9 +246,13 @@ fn closure(node_count: usize, clauses: &[Clause], mut seeds: Vec<Node>, all: boo
     holds
 }
 
-fn token_nodes(node_count: usize, clauses: &[Clause], empty: Option<Node>) -> Vec<bool> {
+fn token_nodes(
+    node_count: usize,
+    clauses: &[Clause],
+    others: impl Iterator<Item = Node>,
+) -> Vec<bool> {
     let binary = clauses.iter().filter(|clause| clause.right.is_some());
-    let seeds = binary.map(|clause| clause.head).chain(empty).collect();
+    let seeds = binary.map(|clause| clause.head).chain(others).collect();
     closure(node_count, clauses, seeds, false).into_iter().map(|is_other| !is_other).collect()
 }
 

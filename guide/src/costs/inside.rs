@@ -37,6 +37,7 @@ impl WeightedGuide {
             unit,
             weights: grammar.weights(unit),
             floors: &self.floors,
+            given: &self.given,
             longest: self.longest,
             rows: &self.rows.starts,
             inside: &mut self.inside,
@@ -57,6 +58,7 @@ struct Pass<'a> {
     weights: &'a Weights,
     /// Those of the blocks that are still to come.
     floors: &'a [Floor],
+    given: &'a [Floor],
     longest: usize,
     rows: &'a [u32],
     inside: &'a mut Triangles,
@@ -72,6 +74,15 @@ struct Pass<'a> {
 struct Block {
     length: usize,
     first: u32,
+}
+
+impl Block {
+    /// Takes the costs of this block off the front of a sorted list.
+    fn take_from<'a>(self, costs: &mut &'a [Floor]) -> &'a [Floor] {
+        let next = (self.length as u32, self.first + LANES as u32);
+        let count = costs.partition_point(|floor| (floor.length, floor.start) < next);
+        costs.split_off(..count).unwrap_or_default()
+    }
 }
 
 impl Work for Pass<'_> {
@@ -97,6 +108,7 @@ impl Work for Pass<'_> {
 impl Pass<'_> {
     #[inline(always)]
     fn fill(&mut self, kernel: impl MinPlus, block: Block) -> Result<(), Limit> {
+        self.add_given(block)?;
         if block.length <= self.longest {
             self.add_axioms(block)?;
             self.follow(kernel, Phase::OfTokens)?;
@@ -153,10 +165,17 @@ impl Pass<'_> {
         Ok(())
     }
 
+    fn add_given(&mut self, block: Block) -> Result<(), Limit> {
+        for given in block.take_from(&mut self.given) {
+            let cost = &mut self.cells[given.node as usize].0[given.start as usize % LANES];
+            *cost = rounded(given.cost, self.unit).min(*cost);
+            self.wake(given.node)?;
+        }
+        Ok(())
+    }
+
     fn raise_to_floors(&mut self, block: Block) {
-        let next = (block.length as u32, block.first + LANES as u32);
-        let count = self.floors.partition_point(|floor| (floor.length, floor.start) < next);
-        for floor in self.floors.split_off(..count).unwrap_or_default() {
+        for floor in block.take_from(&mut self.floors) {
             let cost = &mut self.cells[floor.node as usize].0[floor.start as usize % LANES];
             *cost = rounded(floor.cost, self.unit).max(*cost);
         }

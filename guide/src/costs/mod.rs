@@ -2,6 +2,7 @@
 
 mod by_boundaries;
 mod by_lengths;
+mod contexts;
 mod factor;
 mod floors;
 mod grammar;
@@ -16,13 +17,17 @@ mod weights;
 
 pub use by_boundaries::ByBoundaries;
 pub use by_lengths::{ByLengths, Context};
+pub use contexts::ContextGrammar;
 pub use grammar::WeightedGrammar;
 
 use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::base::ids::{Position, PredicateId};
-use rangeguide_runtime::engines::best::{Axioms, Cost, Estimate, NAT, Outside};
+use rangeguide_runtime::engines::best::{
+    self, Axioms, Cost, Estimate, ItemId, NAT, Outside, Search,
+};
 
 use crate::Vectors;
+use contexts::Contexts;
 use floors::Floor;
 use inside::Cell;
 use live::Live;
@@ -51,6 +56,8 @@ pub struct WeightedGuide {
     unit: Option<u32>,
     /// By length.
     floors: Vec<Floor>,
+    /// The same for costs that are given, whatever the grammar derives.
+    given: Vec<Floor>,
     /// The length of the longest token.
     longest: usize,
     rows: Rows,
@@ -58,6 +65,10 @@ pub struct WeightedGuide {
     inside: Triangles,
     /// The cost of the best guiding parse that has a node on a range.
     through: Triangles,
+    /// Free on the ranges on which the search has settled a whole, and far on all others.
+    settled: Triangles,
+    /// The costs of the regions around items with gaps, if the last estimates have used them.
+    contexts: Triangles,
     live: Live,
     cells: Vec<Cell>,
     /// About how many vector operations the inside pass took.
@@ -72,6 +83,8 @@ pub struct WeightedGuide {
 pub struct Estimates<'a> {
     grammar: &'a WeightedGrammar,
     guide: &'a WeightedGuide,
+    contexts: Option<Contexts<'a>>,
+    excesses: &'a [Cost],
     unit: u32,
 }
 
@@ -89,10 +102,15 @@ impl WeightedGuide {
     pub fn forget(&mut self) {
         self.unit = None;
         self.floors.clear();
+        self.given.clear();
+        self.settled.clear();
+        self.contexts.clear();
     }
 
     pub fn bytes(&self) -> usize {
-        self.inside.bytes() + self.through.bytes() + size_of_val(&self.floors[..])
+        let triangles = [&self.inside, &self.through, &self.settled, &self.contexts];
+        triangles.map(Triangles::bytes).iter().sum::<usize>()
+            + size_of::<Floor>() * (self.floors.len() + self.given.len())
     }
 
     /// No parse costs less. `None` if there is not even a guiding parse.
@@ -126,6 +144,17 @@ impl WeightedGuide {
         task: &Task<'a>,
         bound: Cost,
     ) -> Result<Estimates<'a>, Limit> {
+        self.estimates_with(task, bound, None)
+    }
+
+    /// Contexts make them far sharper for items with gaps, for about the work of an inside pass.
+    pub fn estimates_with<'a>(
+        &'a mut self,
+        task: &Task<'a>,
+        bound: Cost,
+        contexts: Option<&'a ContextGrammar>,
+    ) -> Result<Estimates<'a>, Limit> {
+        self.contexts.clear();
         let fitting = self.unit.filter(|&unit| unit >= unit_for(bound));
         let unit = fitting.unwrap_or(unit_for(bound.saturating_mul(2)));
         if fitting.is_none() {
@@ -133,7 +162,12 @@ impl WeightedGuide {
         }
         self.limit = rounded(bound, unit);
         self.run_outside(task, unit)?;
-        Ok(Estimates { grammar: task.grammar, guide: self, unit })
+        if let Some(grammar) = contexts {
+            self.run_contexts(task, grammar, unit)?;
+        }
+        let excesses = contexts.map_or(&task.grammar.excesses, |grammar| &grammar.excesses);
+        let contexts = contexts.map(|grammar| Contexts { grammar, costs: &self.contexts });
+        Ok(Estimates { grammar: task.grammar, guide: self, contexts, excesses, unit })
     }
 }
 
@@ -148,8 +182,9 @@ impl Estimates<'_> {
         self.unit == FREE
     }
 
-    pub fn bytes(&self) -> usize {
-        self.guide.bytes()
+    /// Runs the search under them, with what they leave of its budget.
+    pub fn run(&self, search: &mut Search, task: &best::Task<'_>) -> Result<Option<ItemId>, Limit> {
+        search.run(&best::Task { budget: task.budget.beside(self.guide.bytes()), ..*task }, self)
     }
 }
 
@@ -169,7 +204,22 @@ impl Outside for Estimates<'_> {
             }
             inside += Cost::from(guide.inside.of(node)[at]);
         }
-        Some(Estimate { through: Cost::from(through) << self.unit, inside: inside << self.unit })
+        let mut through = Cost::from(through);
+        if let Some(contexts) = self.contexts.filter(|_| arguments.len() > 1) {
+            let around = contexts.cost(&guide.rows, predicate, boundaries);
+            through = through.max(inside + Cost::from(around));
+            if through > guide.limit.into() {
+                return None;
+            }
+        }
+        Some(Estimate { through: through << self.unit, inside: inside << self.unit })
+    }
+
+    #[inline]
+    fn least_outside(&self, predicate: PredicateId, boundaries: &[Position]) -> Cost {
+        let contexts = self.contexts.filter(|_| boundaries.len() > 2);
+        let cost = |contexts: Contexts<'_>| contexts.cost(&self.guide.rows, predicate, boundaries);
+        Cost::from(contexts.map_or(0, cost)) << self.unit
     }
 
     #[inline]
@@ -189,6 +239,6 @@ impl Outside for Estimates<'_> {
 
     #[inline]
     fn excess_of(&self, rule: u32) -> Cost {
-        self.grammar.excesses[rule as usize]
+        self.excesses[rule as usize]
     }
 }

@@ -24,7 +24,10 @@ pub struct Expansion {
 
 impl WeightedGuide {
     pub(super) fn run_outside(&mut self, task: &Task<'_>, unit: u32) -> Result<(), Limit> {
-        let task = &Task { budget: task.budget.beside(self.inside.bytes()), ..*task };
+        let task = &Task {
+            budget: task.budget.beside(self.inside.bytes() + self.settled.bytes()),
+            ..*task
+        };
         self.through.reset(task.grammar.node_count(), self.rows.size_with_least, &task.budget)?;
         self.vectors.run(Start { task, guide: self, unit })
     }
@@ -42,6 +45,7 @@ struct Pass<'a, K: MinPlus> {
     longest: usize,
     weights: &'a [u16],
     inside: &'a Triangles,
+    settled: Option<&'a Triangles>,
     reached: Reached<'a, K>,
     /// For each node that has been passed down, where its live clauses are in `expansions`.
     expanded: Vec<[u32; 2]>,
@@ -91,6 +95,7 @@ impl Work for Start<'_> {
             longest: guide.longest,
             weights: &grammar.weights(unit).of_clauses,
             inside: &guide.inside,
+            settled: Some(&guide.settled).filter(|settled| !settled.is_cleared()),
             reached,
             expanded: vec![[0; 2]; grammar.node_count()],
             expansions: Vec::new(),
@@ -137,12 +142,18 @@ impl<K: MinPlus> Pass<'_, K> {
         let (at, too_costly) = (rows.starts[length] + first, limit.plus(kernel.splat(1)));
         let in_row = first_lanes(kernel, self.end + 1 - length - first as usize);
         let triangle = self.reached.through.of_mut(node);
-        let through = load(kernel, triangle, at).plus(in_row);
+        let mut through = load(kernel, triangle, at).plus(in_row);
         if !through.undercuts(too_costly) {
             return Ok(());
         }
         for at in [rows.by_start + first, rows.by_end + first + length as u32] {
             store(through.min(load(kernel, triangle, at)), triangle, at);
+        }
+        if let Some(settled) = self.settled {
+            through = through.plus(kernel.splat(FAR).minus(load(kernel, settled.of(node), at)));
+            if !through.undercuts(too_costly) {
+                return Ok(());
+            }
         }
         let unreached = through.minus(limit).cut_at(kernel.splat(0));
         let outside = through.minus(load(kernel, self.inside.of(node), at)).plus(unreached);

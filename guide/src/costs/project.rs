@@ -2,7 +2,7 @@
 //! each argument of a rule a clause with one or two nodes.
 
 use rangeguide_runtime::base::jagged::Jagged;
-use rangeguide_runtime::engines::best::{BinaryGrammar, Cost, Variable};
+use rangeguide_runtime::engines::best::{BinaryGrammar, Cost, Rule, Variable};
 use rustc_hash::FxHashMap;
 
 pub type Node = u32;
@@ -31,7 +31,8 @@ impl Clause {
     }
 }
 
-pub fn project(grammar: &BinaryGrammar) -> Projection {
+/// A rule that is not kept gets no clauses.
+pub fn project(grammar: &BinaryGrammar, keeps: impl Fn(&Rule) -> bool) -> Projection {
     let mut nodes: std::ops::RangeFrom<Node> = 0..;
     let mut arguments = Jagged::default();
     for predicate in &grammar.predicates {
@@ -42,6 +43,10 @@ pub fn project(grammar: &BinaryGrammar) -> Projection {
     let mut pairs: FxHashMap<(Node, Node), Node> = FxHashMap::default();
     let mut ids: FxHashMap<(Node, Node, Option<Node>), u32> = FxHashMap::default();
     for rule in &grammar.rules {
+        if !keeps(rule) {
+            parts.push([]);
+            continue;
+        }
         let node =
             |variable: &Variable| arguments[rule.calls[variable.call].index()][variable.argument];
         let heads = arguments[rule.head.index()].iter();

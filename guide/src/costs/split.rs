@@ -5,9 +5,10 @@
 //! probabilities least, which is a convex problem. It is solved by iterative scaling of one
 //! multiplier for each rule. Any split keeps the estimate exact; a good one makes it sharp.
 
-use rangeguide_runtime::engines::best::{BinaryGrammar, Cost, NAT};
+use rangeguide_runtime::base::jagged::Jagged;
+use rangeguide_runtime::engines::best::{Cost, NAT};
 
-use super::project::{Clause, Projection};
+use super::project::Clause;
 
 const SCALINGS: usize = 20;
 const FILLINGS: usize = 4;
@@ -19,10 +20,13 @@ const MOST_FITTED: f64 = 100.0;
 /// A cost, and the clauses that share it.
 type Share<'a> = (Cost, &'a [u32]);
 
-/// Returns for each rule what its clauses leave of its cost.
-pub fn split(grammar: &BinaryGrammar, projection: &mut Projection) -> Vec<Cost> {
-    let Projection { clauses, parts, .. } = projection;
-    let shares: Vec<Share> = grammar.rules.iter().map(|rule| rule.cost).zip(parts.iter()).collect();
+/// `parts` has the clauses that share each cost. Returns what they leave of it.
+pub fn split(
+    costs: impl Iterator<Item = Cost>,
+    parts: &Jagged<u32>,
+    clauses: &mut [Clause],
+) -> Vec<Cost> {
+    let shares: Vec<Share> = costs.zip(parts.iter()).collect();
     let wishes = fitted(&shares, clauses);
     let mut costs = least_offered(&shares, clauses.len(), |(cost, parts), part| {
         let wished = u128::from(sum(&wishes, parts).max(cost).max(1));

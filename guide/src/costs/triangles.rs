@@ -75,6 +75,16 @@ impl Triangles {
         self.grow(budget)
     }
 
+    /// Leaves no triangle at all, until the next reset.
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.costs.clear();
+    }
+
+    pub fn is_cleared(&self) -> bool {
+        self.slots.is_empty()
+    }
+
     /// Gives a node a triangle of far costs.
     pub fn add(&mut self, node: Node, budget: &Budget) -> Result<(), Limit> {
         self.slots[node as usize] = (self.costs.len() / self.size) as u32;

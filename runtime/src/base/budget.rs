@@ -59,6 +59,17 @@ impl Budget {
         Self { began: Instant::now(), spent_before: self.spent_before + spent, ..self }
     }
 
+    /// The same with only a share, from 0 to 1, of the time that is left now.
+    pub fn for_share_of_time(self, share: f64) -> Self {
+        let Some(time) = self.time else { return self };
+        let withheld = time.saturating_sub(self.spent()).mul_f64(1.0 - share);
+        Self { spent_before: self.spent_before + withheld, ..self }
+    }
+
+    pub fn spent(&self) -> Duration {
+        self.spent_before + self.began.elapsed()
+    }
+
     /// What is left while another phase keeps `bytes`.
     pub fn beside(self, bytes: usize) -> Self {
         Self { held_elsewhere: self.held_elsewhere.saturating_add(bytes), ..self }
@@ -97,7 +108,7 @@ impl Budget {
             return Err(Limit::Cancelled);
         }
         match self.time {
-            Some(time) if self.spent_before + self.began.elapsed() > time => Err(Limit::Time(time)),
+            Some(time) if self.spent() > time => Err(Limit::Time(time)),
             _ => Ok(()),
         }
     }

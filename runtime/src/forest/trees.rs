@@ -40,6 +40,9 @@ impl Forest {
             match action {
                 Action::Visit(node) => {
                     let step = self.step_at(*steps.next().expect("each node of a tree has a step"));
+                    if steps.len() % NODES_PER_CHECK == NODES_PER_CHECK - 1 {
+                        budget.check(0)?;
+                    }
                     self.schedule(plan, node, step, &mut reader, &mut actions);
                 }
                 Action::Complete(completion) => reader.complete(completion),

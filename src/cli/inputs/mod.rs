@@ -7,6 +7,7 @@ mod trees;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
@@ -116,10 +117,11 @@ impl InputKind {
 
     /// An error names the line, and has a [`status`](Error::status).
     pub fn parse(self, line: &Line, parser: &mut Parser) -> Result<Parse, Error> {
+        let began = Instant::now();
         Ok(match self.given_to(line, parser)? {
             Given::Text(text) => parser.parse_text(&text),
-            Given::Characters(text) => parser.parse(&parser.characters(text)),
-            Given::Tokens(sentence) => parser.parse(&sentence),
+            Given::Characters(text) => parser.parse_since(began, &parser.characters(text)),
+            Given::Tokens(sentence) => parser.parse_since(began, &sentence),
         })
     }
 

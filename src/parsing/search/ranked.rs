@@ -38,10 +38,12 @@ impl<'a> Ranked<'a> {
         job: impl FnOnce() -> Result<Option<Job<'a>>, Error>,
         budget: Budget,
     ) -> Result<Option<Scored>, Error> {
-        let Found { first, window } = self.found;
+        let Found { first, window, limit, .. } = self.found;
         if !std::mem::replace(&mut self.has_given_first, true) {
             return Ok(Some(first.clone()));
         }
+        // A search that could not prove the first cannot tell which is second.
+        limit.clone().map_or(Ok(()), Err)?;
         if self.searching.is_none() {
             self.searching = job()?.map(|job| {
                 let (scratch, window) = (Scratch::default(), *window);

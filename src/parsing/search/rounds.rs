@@ -5,25 +5,25 @@
 //! parse that is found within the bound is the best of all.
 
 use rangeguide_guide::costs::{self, WeightedGuide};
-use rangeguide_runtime::base::budget::Budget;
+use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::engines::best::{
     Axioms, Cost, ItemId, NAT, NoEstimate, Scored, Search, Step, Task,
 };
 use rangeguide_runtime::input::lattice::Lattice;
 use rangeguide_runtime::tables::Tables;
 
-use super::Found;
 use crate::grammar::searchable::Searchable;
 use crate::parsing::statistics::timed;
-use crate::{Error, Estimate, Grammar, GuideLevel, Options, Statistics};
+use crate::{Error, Estimate, Grammar, Options, Statistics};
 
 /// A round takes about three times as long for every two nats that its bound is higher.
 const FIRST_MARGIN: Cost = 3 * NAT;
-const FIRST_STEP: Cost = 4 * NAT;
+const FIRST_STEP: Cost = 3 * NAT;
 /// Further derivations lie close together.
 const FIRST_STEP_PAST_BEST: Cost = 2 * NAT;
-/// About how many of the guide's vector operations take as long as one item of the search.
-const WORK_OF_ITEM: usize = 1000;
+/// For each item of a round, the next takes about as long as so many of the guide's vector
+/// operations. Once that is more than an inside pass, it pays to sharpen the guide.
+const WORK_OF_ITEM: usize = 2000;
 
 /// One sentence to search.
 pub(crate) struct Job<'a> {
@@ -42,6 +42,8 @@ pub(super) struct Window {
     beam: Cost,
     step: Cost,
     items_before: usize,
+    /// Whether items with gaps get the sharper estimate of their contexts.
+    has_contexts: bool,
 }
 
 pub(super) struct Round {
@@ -79,6 +81,20 @@ impl<'a> Job<'a> {
         Ok(axioms.map_err(Error::from_lexer)?.map(job))
     }
 
+    pub(super) fn is_guided(&self) -> bool {
+        self.estimate == Estimate::Guide
+    }
+
+    /// Whether a search without gaps can stand in for the exact one.
+    pub(super) fn may_prune(&self) -> bool {
+        self.is_guided() && self.tables.guiding().has_gaps() && self.tables.binary.empty.is_none()
+    }
+
+    /// The item of the whole input, final or not.
+    pub(super) fn goal_in(&self, search: &Search) -> Option<ItemId> {
+        search.chart().find(self.tables.binary.start, &[0, self.axioms.end])
+    }
+
     fn guiding(&self, budget: Budget) -> costs::Task<'_> {
         costs::Task { grammar: self.tables.guiding(), axioms: &self.axioms, budget }
     }
@@ -88,76 +104,131 @@ impl<'a> Job<'a> {
     }
 }
 
+impl Window {
+    pub fn is_in_beam(self, cost: Cost) -> bool {
+        cost <= self.beam
+    }
+
+    pub fn is_unbounded(self) -> bool {
+        self.beam.max(self.bound) == Cost::MAX
+    }
+
+    pub fn widen_beam_to(&mut self, cost: Cost) {
+        self.beam = self.beam.max(cost);
+    }
+
+    /// Where to look for the second best parse.
+    pub fn past(self, best: Cost) -> Self {
+        let step = FIRST_STEP_PAST_BEST;
+        Self { bound: best + step, step, items_before: 0, ..self }
+    }
+}
+
 impl Scratch {
-    /// A beam grows with the bound, so that it never causes a rejection.
-    pub fn first(
+    /// The cost of the best guiding parse, and the first window. `None` if there is no such parse.
+    pub(super) fn begin(
         &mut self,
         job: &Job<'_>,
         budget: Budget,
-        statistics: &mut Statistics,
-    ) -> Result<Option<Found>, Error> {
-        let is_guided = job.estimate == Estimate::Guide;
-        statistics.level = if is_guided { GuideLevel::Forest } else { GuideLevel::Off };
-        let mut window =
-            Window { bound: Cost::MAX, beam: Cost::MAX, step: FIRST_STEP, items_before: 0 };
-        let mut least = 0;
-        if is_guided {
-            self.guide.forget();
-            let found = timed(&mut statistics.guide, || self.guide.least(&job.guiding(budget)));
-            let Some(found) = found.map_err(Error::from_limit)? else { return Ok(None) };
-            (least, window.bound) = (found, found + FIRST_MARGIN);
-            window.beam = least.saturating_add(job.beam.unwrap_or(Cost::MAX));
+    ) -> Result<Option<(Cost, Window)>, Error> {
+        self.search.forget();
+        self.guide.forget();
+        let open = Window {
+            bound: Cost::MAX,
+            beam: Cost::MAX,
+            step: FIRST_STEP,
+            items_before: 0,
+            has_contexts: false,
+        };
+        if !job.is_guided() {
+            return Ok(Some((0, open)));
         }
-        loop {
-            let round = self.round(job, window, false, budget, statistics)?;
-            if let Some(goal) = round.goal {
-                let (chart, budget) = (self.search.chart(), budget.beside(self.bytes()));
-                let steps = chart.best_steps(goal, &budget).map_err(Error::from_limit)?;
-                (statistics.items_kept, statistics.steps) = (steps.len(), steps.len());
-                window.step = FIRST_STEP_PAST_BEST;
-                (window.bound, window.items_before) = (chart.cost(goal) + window.step, 0);
-                return Ok(Some(Found {
-                    first: job.scored(&self.search, steps.into_iter()),
-                    window,
-                }));
-            } else if round.is_last && window.beam.max(window.bound) == Cost::MAX {
-                return Ok(None);
-            }
-            timed(&mut statistics.guide, || self.widen(job, &mut window, budget))?;
-            // To search all of a beam that has no good parse takes longer than no beam at all.
-            window.beam = window.beam.max(least.midpoint(window.bound));
-        }
+        let least = self.guide.least(&job.guiding(budget)).map_err(Error::from_limit)?;
+        Ok(least.map(|least| {
+            let beam = least.saturating_add(job.beam.unwrap_or(Cost::MAX));
+            (least, Window { bound: least + FIRST_MARGIN, beam, ..open })
+        }))
     }
 
     /// After a round that has run to its end. The less the search has grown, the longer the step.
+    /// Returns whether the guide has learnt from the round.
     pub(super) fn widen(
         &mut self,
         job: &Job<'_>,
         window: &mut Window,
         budget: Budget,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let items = self.search.items_taken();
+        let is_hard = job.is_guided() && items * WORK_OF_ITEM > self.guide.work();
         let before = std::mem::replace(&mut window.items_before, items);
-        let factor = match items {
-            _ if items <= before && !self.search.is_cut() => 16,
-            _ if 2 * items < 3 * before => 2,
-            _ => 1,
+        window.step = match items {
+            _ if items <= before && !self.search.is_cut() => window.step.saturating_mul(16),
+            _ if 2 * items < 3 * before => window.step.saturating_mul(2),
+            _ if items > 2 * before => window.step.min(FIRST_STEP),
+            _ => window.step,
         };
-        window.step = window.step.saturating_mul(factor);
-        let is_exact = job.estimate == Estimate::Guide && job.beam.is_none();
-        if is_exact && items * WORK_OF_ITEM > self.guide.work() {
+        if is_hard && !window.has_contexts {
+            // The next round is not to be compared with one that had no contexts.
+            (window.has_contexts, window.items_before) = (true, 0);
+        }
+        let learns = is_hard && job.beam.is_none();
+        if learns {
             let task = job.guiding(budget.beside(self.search.bytes()));
             let least = self.guide.learn(&task, self.search.chart()).map_err(Error::from_limit)?;
             window.bound = window.bound.max(least);
         }
         window.bound = window.bound.saturating_add(window.step);
-        Ok(())
+        Ok(learns)
+    }
+
+    /// Keeps for all later rounds the wholes whose cost the last one has proven. Under a beam it has
+    /// proven none.
+    pub(super) fn settle(&mut self, job: &Job<'_>, budget: Budget) -> Result<(), Error> {
+        self.settle_search(job);
+        self.guide.settle(&job.guiding(budget), self.search.chart()).map_err(Error::from_limit)
+    }
+
+    /// The same without a word to the guide.
+    pub(super) fn settle_search(&mut self, job: &Job<'_>) {
+        if job.beam.is_some() { self.search.clear() } else { self.search.settle() }
+    }
+
+    /// The best parse that has no gaps but within the settled wholes. Its guide is exact, so that
+    /// this takes less time than the first round did, however hard the sentence is.
+    pub(super) fn pruned(
+        &mut self,
+        job: &Job<'_>,
+        budget: Budget,
+    ) -> Result<Option<ItemId>, Limit> {
+        let (Searchable { binary, joins, .. }, axioms) = (job.tables, &job.axioms);
+        let (mut guide, budget) = (WeightedGuide::default(), budget.beside(self.guide.bytes()));
+        let guiding = costs::Task { grammar: job.tables.without_gaps(), axioms, budget };
+        self.search.clear();
+        guide.give(&guiding, self.search.chart());
+        let Some(least) = guide.least(&guiding)? else { return Ok(None) };
+        // Only rounding lies between the guide's best parse and the real one.
+        let mut margin = NAT;
+        loop {
+            let bound = least.saturating_add(margin);
+            let task = Task { grammar: binary, joins, axioms, bound, is_exhaustive: false, budget };
+            let goal = guide.estimates(&guiding, bound)?.run(&mut self.search, &task)?;
+            if goal.is_some() || bound == Cost::MAX {
+                return Ok(goal);
+            }
+            margin = margin.saturating_mul(4);
+        }
+    }
+
+    /// Gives back all memory but that of the settled wholes.
+    pub(super) fn shrink(&mut self) {
+        self.guide = WeightedGuide::default();
+        self.search.shrink();
     }
 
     pub(super) fn round(
         &mut self,
         job: &Job<'_>,
-        Window { bound, beam, .. }: Window,
+        Window { bound, beam, has_contexts, .. }: Window,
         is_exhaustive: bool,
         budget: Budget,
         statistics: &mut Statistics,
@@ -165,15 +236,19 @@ impl Scratch {
         let (Searchable { binary, joins, summaries, .. }, axioms) = (job.tables, &job.axioms);
         let mut task = Task { grammar: binary, joins, axioms, bound, is_exhaustive, budget };
         let (Self { search, guide }, mut has_all_estimates) = (self, true);
+        // If the estimates reach a limit, the chart must not be that of an earlier round.
+        search.clear();
         let goal = match job.estimate {
             Estimate::None => timed(&mut statistics.engine, || search.run(&task, &NoEstimate)),
             Estimate::Guide => {
                 let (guiding, limit) = (job.guiding(budget), bound.min(beam));
-                let estimates = timed(&mut statistics.guide, || guide.estimates(&guiding, limit));
+                let estimates = timed(&mut statistics.guide, || {
+                    let contexts = has_contexts.then(|| job.tables.contexts()).flatten();
+                    guide.estimates_with(&guiding, limit, contexts)
+                });
                 let estimates = estimates.map_err(Error::from_limit)?;
                 has_all_estimates = bound >= beam || estimates.is_complete();
-                task.budget = budget.beside(estimates.bytes());
-                timed(&mut statistics.engine, || search.run(&task, &estimates))
+                timed(&mut statistics.engine, || estimates.run(search, &task))
             }
             summary => {
                 let table = || summaries.get(binary, summary, axioms.end as usize, &budget);

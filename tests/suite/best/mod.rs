@@ -4,6 +4,7 @@ mod command;
 mod discodop;
 mod estimates;
 mod examples;
+mod gaps;
 mod limits;
 mod ranking;
 mod real_data;

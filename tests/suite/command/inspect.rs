@@ -1,4 +1,4 @@
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::with_grammar;
 use crate::support::{assert_counts, assert_mentions, grammar, rcg};
@@ -56,4 +56,33 @@ fn the_instantiations_of_a_clause_are_listed() {
         json!([{"X": [0, 1], "Y": [2, 3]}, {"X": [0, 2], "Y": [3, 3]}])
     );
     list(&["--clause=2"]).assert_failed(&["no clause 2"]);
+}
+
+/// `S(X0 X1 …) --> .`
+fn clause_of(variables: usize) -> String {
+    format!("S({}) --> .", String::from_iter((0..variables).map(|at| format!(" X{at}"))))
+}
+
+/// There are 19 choose 7 ways to cut 12 tokens into 8 pieces.
+#[test]
+fn more_instantiations_than_fit_in_memory_come_each_once_and_in_order() {
+    let options =
+        ["--clause=1", "--input=chars", "-saaaaaaaaaaaa", "--max-memory=2", "--format=json"];
+    let found = &with_grammar("inspect", &clause_of(8), &options, "").objects()[0];
+    let ends = |one: &Value| Vec::from_iter((0..8).map(|at| one[format!("X{at}")][1].as_u64()));
+    let all = Vec::from_iter(found["instantiations"].as_array().unwrap().iter().map(ends));
+    assert_eq!((all.len(), &found["count"]), (50_388, &json!(50_388)));
+    assert!(all.is_sorted_by(|one, next| one < next));
+}
+
+#[test]
+fn the_list_of_instantiations_ends_at_the_time_limit() {
+    let list = |format| {
+        let options = ["--clause=1", "--input=chars", "-saaaaaaaaaaaa", "--timeout=0.2", format];
+        with_grammar("inspect", &clause_of(30), &options, "")
+    };
+    assert_eq!(list("--format=json").column("status"), ["limit"]);
+    let run = list("--format=text");
+    assert_mentions(&run.stdout, &["limit: the time limit of 0.2 s was reached after"]);
+    assert_eq!(run.status, 1);
 }

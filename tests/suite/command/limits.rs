@@ -1,7 +1,9 @@
 //! A sentence past a limit gets the status `limit`, and the run goes on.
 
+use rangeguide::{Options, Order, Sentence};
+
 use super::{line_of, with_grammar};
-use crate::support::{CATALAN, assert_mentions};
+use crate::support::{CATALAN, assert_mentions, grammar};
 
 /// The long input has more than 10¹⁰ steps, which no machine does within either limit.
 fn assert_limit(option: &str, cause: &str) {
@@ -51,4 +53,27 @@ fn max_memory_holds_while_a_forest_is_written() {
         let run = with_grammar("parse", CATALAN, &options, &[3, 100].map(line_of).concat());
         assert_eq!(run.column("status"), ["accepted", "limit"], "{forest}");
     }
+}
+
+/// The tree has 4,096 leaves, each of which has a name of 10,000 letters.
+#[test]
+fn max_memory_holds_while_a_tree_is_drawn() {
+    let name = |level: usize| if level < 12 { format!("A{level}") } else { "L".repeat(10_000) };
+    let doubling = |level| format!("{0}(X Y) --> {1}(X) {1}(Y) .\n", name(level), name(level + 1));
+    let text = String::from_iter((0..12).map(doubling)) + &name(12) + "() --> .";
+    for format in ["text", "json", "svg", "latex", "penn", "export"] {
+        let run =
+            with_grammar("parse", &text, &["--format", format, "--max-memory=20", "-s", ""], "");
+        assert!(run.stdout.len() < 1000, "{format}");
+        assert_mentions(&(run.stdout + &run.stderr), &["memory limit of 20 MB"]);
+    }
+}
+
+#[test]
+fn trees_count_towards_the_memory_limit_until_they_are_dropped() {
+    let mut parser = grammar(CATALAN).parser(Options::new().max_memory(2).order(Order::Any));
+    let parse = parser.parse(&Sentence::from_chars(&"a".repeat(15)));
+    let kept = parse.trees().take(5000).collect::<Result<Vec<_>, _>>();
+    assert_mentions(&kept.unwrap_err().to_string(), &["memory limit of 2 MB"]);
+    assert_eq!(parse.trees().take(5000).filter(Result::is_ok).count(), 5000);
 }

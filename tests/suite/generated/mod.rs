@@ -2,6 +2,7 @@
 
 mod dags;
 mod dice;
+pub mod gapped;
 mod kinds;
 mod sentences;
 mod shapes;

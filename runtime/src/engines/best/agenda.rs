@@ -9,10 +9,12 @@ use super::{Cost, ItemId};
 pub struct Agenda(BinaryHeap<u128>);
 
 impl Agenda {
+    #[inline]
     pub fn push(&mut self, total: Cost, item: ItemId) {
         self.0.push(u128::from(!total) << 32 | u128::from(item));
     }
 
+    #[inline]
     pub fn pop(&mut self) -> Option<(Cost, ItemId)> {
         self.0.pop().map(|entry| (!((entry >> 32) as Cost), entry as ItemId))
     }

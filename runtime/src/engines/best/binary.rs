@@ -82,6 +82,7 @@ impl Predicate {
 }
 
 impl BinaryGrammar {
+    #[inline]
     pub fn predicate(&self, id: PredicateId) -> &Predicate {
         &self.predicates[id.index()]
     }

@@ -21,10 +21,19 @@ pub enum Source {
 }
 
 impl Source {
+    #[inline]
     pub fn calls(&self) -> &[ItemId] {
         match self {
             Self::Axiom(_) => &[],
             Self::Unary(_, call) => std::slice::from_ref(call),
+            Self::Binary(_, calls) => calls,
+        }
+    }
+
+    fn calls_mut(&mut self) -> &mut [ItemId] {
+        match self {
+            Self::Axiom(_) => &mut [],
+            Self::Unary(_, call) => std::slice::from_mut(call),
             Self::Binary(_, calls) => calls,
         }
     }
@@ -54,6 +63,7 @@ pub struct Chart {
     ids: HashTable<(u32, ItemId)>,
 }
 
+#[inline]
 fn hash(predicate: PredicateId, boundaries: &[Position]) -> u32 {
     let mut hasher = FxBuildHasher.build_hasher();
     hasher.write_u32(predicate.0);
@@ -62,6 +72,7 @@ fn hash(predicate: PredicateId, boundaries: &[Position]) -> u32 {
 }
 
 /// The table looks at both ends of a hash.
+#[inline]
 fn widened(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
@@ -71,6 +82,7 @@ impl Chart {
         self.items.len()
     }
 
+    #[inline]
     pub fn predicate(&self, item: ItemId) -> PredicateId {
         self.items[item as usize].predicate
     }
@@ -80,10 +92,12 @@ impl Chart {
         &self.boundaries[item as usize]
     }
 
+    #[inline]
     pub fn cost(&self, item: ItemId) -> Cost {
         self.items[item as usize].cost
     }
 
+    #[inline]
     pub fn find(&self, predicate: PredicateId, boundaries: &[Position]) -> Option<ItemId> {
         let wanted = hash(predicate, boundaries);
         let is_it = |&(hash, id): &(u32, ItemId)| {
@@ -120,6 +134,32 @@ impl Chart {
                 (id, true)
             }
         }
+    }
+
+    /// The items with one argument, each with its range.
+    pub fn wholes(&self) -> impl Iterator<Item = (ItemId, [Position; 2])> {
+        let all = (0..).zip(self.boundaries.iter());
+        all.filter_map(|(id, boundaries)| Some((id, boundaries.try_into().ok()?)))
+    }
+
+    /// A chart of these items and their cheapest derivations, in which none is final.
+    pub(super) fn reduced_to(&self, mut kept: Vec<ItemId>) -> Self {
+        const DROPPED: ItemId = ItemId::MAX;
+        let mut ids = vec![DROPPED; self.items.len()];
+        kept.iter().zip(0..).for_each(|(&old, new)| ids[old as usize] = new);
+        let mut reduced = Self { ids: HashTable::with_capacity(2 * kept.len()), ..Self::default() };
+        while let Some(&old) = kept.get(reduced.items.len()) {
+            let mut item = Item { is_final: false, ..self.items[old as usize] };
+            for call in item.source.calls_mut() {
+                if ids[*call as usize] == DROPPED {
+                    ids[*call as usize] = kept.len() as ItemId;
+                    kept.push(*call);
+                }
+                *call = ids[*call as usize];
+            }
+            reduced.offer(item, self.boundaries(old));
+        }
+        reduced
     }
 
     pub(super) fn clear(&mut self) {

@@ -16,6 +16,7 @@ pub struct Boundary {
 }
 
 impl Boundary {
+    #[inline]
     pub fn call(self) -> usize {
         self.is_of_second.into()
     }

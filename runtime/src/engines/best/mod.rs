@@ -46,6 +46,11 @@ pub trait Outside {
     /// `None` if the item is not worth making.
     fn estimate(&self, predicate: PredicateId, boundaries: &[Position]) -> Option<Estimate>;
 
+    /// A quick bound on what it costs to complete an item, which may spare the whole estimate.
+    fn least_outside(&self, _predicate: PredicateId, _boundaries: &[Position]) -> Cost {
+        0
+    }
+
     /// No item that is worth making has a lower `through`, if this argument of it has this start
     /// and this end. The arguments of all predicates are counted in order.
     fn least_through(&self, _argument: u32, _ends: [Option<Position>; 2]) -> Option<Cost> {

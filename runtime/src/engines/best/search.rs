@@ -36,6 +36,8 @@ struct Found {
     agenda: Agenda,
     steps: Vec<Step>,
     head: Vec<Position>,
+    /// So many of the first items are left from earlier runs on the same input.
+    settled: usize,
     taken: usize,
     is_cut: bool,
 }
@@ -50,6 +52,7 @@ impl Search {
         self.clear();
         task.budget.check(128 * task.axioms.all.len())?;
         let (mut goal, mut tries) = (None, 0);
+        self.found.offer_settled(task, outside);
         for (axiom, id) in task.axioms.all.iter().zip(0..) {
             self.found.head.clear();
             self.found.head.extend(axiom.range);
@@ -79,6 +82,26 @@ impl Search {
             }
         }
         Ok(goal)
+    }
+
+    /// Has to be called before each new input.
+    pub fn forget(&mut self) {
+        self.found.settled = 0;
+    }
+
+    /// Keeps only the final items with one argument, and their derivations. All later runs start
+    /// from these, so that their estimates need not allow for anything under them.
+    pub fn settle(&mut self) {
+        let Found { chart, settled, .. } = &mut self.found;
+        let is_known = |&id: &ItemId| (id as usize) < *settled || chart.items[id as usize].is_final;
+        *chart = chart.reduced_to(chart.wholes().map(|(id, _)| id).filter(is_known).collect());
+        *settled = chart.item_count();
+        self.clear();
+    }
+
+    /// Gives back the memory that the next run would have reused.
+    pub fn shrink(&mut self) {
+        (self.lists, self.found.agenda) = Default::default();
     }
 
     pub fn chart(&self) -> &Chart {
@@ -112,9 +135,14 @@ impl Search {
         growing + growing / 2
     }
 
-    fn clear(&mut self) {
+    /// Drops all of the last run but what is settled. Each run begins so.
+    pub fn clear(&mut self) {
         let found = &mut self.found;
-        found.chart.clear();
+        if found.settled == 0 {
+            found.chart.clear();
+        } else if found.chart.item_count() > found.settled {
+            found.chart = found.chart.reduced_to((0..found.settled as ItemId).collect());
+        }
         found.agenda.clear();
         found.steps.clear();
         (found.taken, found.is_cut) = (0, false);
@@ -161,6 +189,19 @@ impl Search {
 }
 
 impl Found {
+    fn offer_settled(&mut self, task: &Task<'_>, outside: &impl Outside) {
+        for id in 0..self.settled as ItemId {
+            self.chart.items[id as usize].is_final = false;
+            let (predicate, boundaries) = (self.chart.predicate(id), self.chart.boundaries(id));
+            let Some(estimate) = outside.estimate(predicate, boundaries) else { continue };
+            let excess = self.chart.cost(id) - estimate.inside;
+            self.chart.items[id as usize].excess = excess;
+            if self.is_within(task, excess + estimate.through) {
+                self.agenda.push(excess + estimate.through, id);
+            }
+        }
+    }
+
     #[inline(always)]
     fn is_within(&mut self, task: &Task<'_>, total: Cost) -> bool {
         self.is_cut |= total > task.bound;
@@ -234,6 +275,9 @@ impl Found {
         cost: Cost,
         source: Source,
     ) {
+        if !self.is_within(task, cost + outside.least_outside(predicate, &self.head)) {
+            return;
+        }
         let Some(estimate) = outside.estimate(predicate, &self.head) else { return };
         let excess = cost - estimate.inside;
         let total = excess + estimate.through;
@@ -242,6 +286,7 @@ impl Found {
         }
     }
 
+    #[inline]
     fn add(&mut self, task: &Task<'_>, item: Item, total: Cost) {
         let (head, is_better) = self.chart.offer(item, &self.head);
         if is_better {

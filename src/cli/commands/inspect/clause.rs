@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Format;
 use crate::cli::outcome::Outcome;
@@ -18,7 +18,9 @@ pub fn list(
     format: Format,
 ) -> Outcome {
     let instantiations = Instantiations::new(grammar, clause, sentence, options)?;
-    let (names, is_json) = (instantiations.names.clone(), format == Format::Json);
+    let is_json = format == Format::Json;
+    let written = |name: &String| if is_json { json!(name).to_string() } else { name.clone() };
+    let names = Vec::from_iter(instantiations.names.iter().map(written));
     let (mut out, mut count, mut limit) = (BufWriter::new(io::stdout().lock()), 0_u64, None);
     let mut opening = is_json.then(|| format!("{{\"clause\":{clause},\"instantiations\":["));
     for part in instantiations {
@@ -32,14 +34,18 @@ pub fn list(
         // An input that is refused gets no half of an object.
         out.write_all(opening.take().unwrap_or_default().as_bytes())?;
         for ranges in part {
-            let bindings = names.iter().zip(ranges);
+            let bindings = names.iter().zip(ranges).map(|(name, Range { start, end })| {
+                if is_json {
+                    format!("{name}:[{start},{end}]")
+                } else {
+                    format!("{name} = {start}..{end}")
+                }
+            });
+            let bindings = Vec::from_iter(bindings);
             if is_json {
-                let pair = |(name, range): (_, Range<_>)| (name, json!([range.start, range.end]));
-                let object: Value = bindings.map(pair).collect();
-                write!(out, "{}{object}", if count == 0 { "" } else { "," })?;
+                write!(out, "{}{{{}}}", if count == 0 { "" } else { "," }, bindings.join(","))?;
             } else {
-                let shown = bindings.map(|(name, range)| format!("{name} = {range:?}"));
-                writeln!(out, "{}", Vec::from_iter(shown).join("  "))?;
+                writeln!(out, "{}", bindings.join("  "))?;
             }
             count += 1;
         }

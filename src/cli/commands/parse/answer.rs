@@ -11,6 +11,8 @@ pub struct Answer<'a> {
     pub message: Option<String>,
     pub derivations: Option<String>,
     pub logprob: Option<f64>,
+    /// Whether a limit or a beam has left open if the first tree is the best.
+    pub is_unproven: bool,
     pub inside: Option<f64>,
     pub marginals: Option<Marginals>,
     /// Of each tree, if the grammar has weights.
@@ -39,6 +41,7 @@ impl<'a> Answer<'a> {
             message: None,
             derivations: None,
             logprob: None,
+            is_unproven: false,
             inside: None,
             marginals: None,
             logprobs: Vec::new(),
@@ -71,7 +74,7 @@ impl<'a> Answer<'a> {
 
     /// Roughly, with the copies that are made on its way out.
     pub fn bytes_of_last_tree(&self) -> usize {
-        const COPIES: usize = 5;
+        const COPIES: usize = 4;
         const BYTES_PER_NODE: usize = 400;
         let translations = self.translations.last().into_iter().flatten().flatten();
         let texts = self.trees.last().into_iter().chain(self.derived.last()).chain(translations);
@@ -85,14 +88,16 @@ impl<'a> Answer<'a> {
         let scores = [("logprob", self.logprob), ("inside", self.inside)].into_iter();
         let scores: String =
             scores.filter_map(|(name, score)| Some(format!(", {name} {:.4}", score?))).collect();
+        let is_accepted = self.status == Status::Accepted;
+        let doubt = self.message.as_ref().filter(|_| is_accepted).map(|doubt| format!(", {doubt}"));
         let verdict = match (&self.message, self.derivations.as_deref()) {
-            (Some(message), _) => format!("{}: {message}", self.status),
-            (None, Some("1")) => format!("{}, 1 derivation", self.status),
-            (None, Some("infinite")) => {
+            (Some(message), _) if !is_accepted => format!("{}: {message}", self.status),
+            (_, Some("1")) => format!("{}, 1 derivation", self.status),
+            (_, Some("infinite")) => {
                 format!("{}, an infinite number of derivations", self.status)
             }
-            (None, Some(count)) => format!("{}, {count} derivations", self.status),
-            (None, None) => self.status.to_string(),
+            (_, Some(count)) => format!("{}, {count} derivations", self.status),
+            (_, None) => self.status.to_string(),
         };
         let Statistics { route, reason, level, items_visited, items_kept, steps, .. } =
             self.statistics;
@@ -103,6 +108,6 @@ impl<'a> Answer<'a> {
                 why.unwrap_or_default()
             )
         });
-        verdict + &scores + &statistics.unwrap_or_default()
+        verdict + &scores + &doubt.unwrap_or_default() + &statistics.unwrap_or_default()
     }
 }

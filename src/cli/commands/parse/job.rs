@@ -84,6 +84,7 @@ impl Job {
         if self.max_length.is_none() && !self.ignore_tags && self.top_k.is_none() {
             return self.input.parse(line, parser);
         }
+        let began = Instant::now();
         let read = if self.ignore_tags { InputKind::read_untagged } else { InputKind::read };
         let sentence = read(self.input, line, parser)?;
         answer.sentence = self.top_k.into_iter().fold(sentence, Sentence::with_top_k);
@@ -92,7 +93,7 @@ impl Job {
             (length, Some(most)) if length > most => Err(Error::Limit(format!(
                 "the sentence has {length} words, and --max-length is {most}"
             ))),
-            _ => Ok(parser.parse(&answer.sentence)),
+            _ => Ok(parser.parse_since(began, &answer.sentence)),
         }
     }
 
@@ -100,6 +101,7 @@ impl Job {
         (answer.status, answer.message) = (parse.status(), parse.message());
         (answer.sentence, answer.statistics) = (parse.sentence().clone(), parse.statistics());
         answer.logprob = parse.logprob();
+        answer.is_unproven = answer.logprob.is_some() && !parse.is_proven_best();
         if self.count || parse.status() == Status::Rejected {
             answer.derivations = Some(parse.count()?.to_string());
         }

@@ -53,6 +53,7 @@ pub fn write(
         ("message", answer.message.into()),
         ("derivations", answer.derivations.into()),
         ("logprob", answer.logprob.into()),
+        ("proven_best", answer.is_unproven.then_some(false).into()),
         ("inside", answer.inside.into()),
         ("marginals", answer.marginals.map(of_marginals).into()),
         ("trees", answer.trees.into()),

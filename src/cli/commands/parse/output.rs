@@ -136,6 +136,7 @@ impl Style {
             tree.id = if has_several { format!("{id}.{}", rank + 1) } else { id.clone() };
             tree.comments
                 .extend(answer.logprobs.get(rank).map(|logprob| format!("logprob = {logprob:.6}")));
+            tree.comments.extend(answer.is_unproven.then(|| "proven_best = false".into()));
             Entry::new(tree).write(format).unwrap_or_default()
         };
         answer.entries.into_iter().enumerate().map(write).collect()
