@@ -1,6 +1,6 @@
 use std::cell::RefCell;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::engines::incremental::{
@@ -38,8 +38,24 @@ thread_local! {
 pub struct Prefix {
     grammar: Grammar,
     options: Options,
-    tokens: Vec<Arc<str>>,
-    state: incremental::Prefix,
+    tokens: Vec<Arc<Token>>,
+    state: State,
+}
+
+/// A question may have to widen the chart, which later ones are not to pay for again.
+#[derive(Default)]
+struct State(Mutex<incremental::Prefix>);
+
+impl State {
+    fn lock(&self) -> MutexGuard<'_, incremental::Prefix> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for State {
+    fn clone(&self) -> Self {
+        Self(Mutex::new(self.lock().clone()))
+    }
 }
 
 /// A token that may come next.
@@ -88,13 +104,13 @@ impl Prefix {
 
     /// Takes the last token back.
     pub fn pop(&mut self) -> Option<String> {
-        self.state.pop();
-        self.tokens.pop().map(|token| token.to_string())
+        self.state.lock().pop();
+        self.tokens.pop().map(|token| token.word.clone())
     }
 
     /// The tokens so far.
     pub fn tokens(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.tokens.iter().map(|token| &**token)
+        self.tokens.iter().map(|token| token.word.as_str())
     }
 
     /// Whether they are a whole sentence.
@@ -125,24 +141,29 @@ impl Prefix {
     }
 
     pub(crate) fn push_token(&mut self, token: &Token, budget: Budget) -> Result<bool, Error> {
-        let token = Token { from: self.tokens.len() as u32, ..token.clone() };
+        let from = self.tokens.len() as u32;
+        let token = Token { from, to: from + 1, ..token.clone() };
         let goes_on = predict(&self.grammar, &self.options, budget, |predictor| {
-            predictor.push(&mut self.state, &token)
+            predictor.push(&mut self.state.lock(), &token)
         })?;
-        self.tokens.extend(goes_on.then(|| token.word.into()));
+        self.tokens.extend(goes_on.then(|| Arc::new(token)));
         Ok(goes_on)
     }
 
     pub(crate) fn is_sentence_within(&self, budget: Budget) -> Result<bool, Error> {
-        let (Self { grammar, options, .. }, state) = (self, &mut self.state.clone());
+        let (Self { grammar, options, .. }, state) = (self, &mut self.state.lock().clone());
         let is_complete =
             predict(grammar, options, budget, |predictor| predictor.is_sentence(state))?;
-        if !(is_complete && options.features && grammar.has_features()) {
-            return Ok(is_complete);
-        }
-        // Prediction knows no frames, and not always the features.
-        let mut parser = grammar.parser(options.clone().goal(Goal::FirstTree));
-        let parse = parser.parse(&Sentence::from_tokens(self.tokens()));
+        let sentence = match is_complete {
+            // Prediction knows no frames, and not always the features.
+            Some(true) if options.features && grammar.has_features() => {
+                Sentence::from_tokens(self.tokens())
+            }
+            Some(is_complete) => return Ok(is_complete),
+            None => Sentence::from_chain(self.tokens.iter().map(|token| Token::clone(token))),
+        };
+        let options = Options { spent: budget.spent(), ..options.clone() };
+        let parse = grammar.parser(options.goal(Goal::FirstTree).without_causes()).parse(&sentence);
         match parse.status() {
             Status::Accepted | Status::Rejected => Ok(parse.is_accepted()),
             Status::Limit => Err(Error::Limit(parse.message().unwrap_or_default())),
@@ -187,10 +208,14 @@ impl Prefix {
         listing: Listing<'_>,
         budget: Budget,
     ) -> Result<Expected, Error> {
-        let state = &mut self.state.clone();
-        predict(&self.grammar, &self.options, budget, |predictor| {
-            predictor.expected(state, letters, listing)
-        })
+        let mut state = self.state.lock().clone();
+        let expected = predict(&self.grammar, &self.options, budget, |predictor| {
+            predictor.expected(&mut state, letters, listing)
+        })?;
+        if self.grammar.is_from_treebank() {
+            *self.state.lock() = state;
+        }
+        Ok(expected)
     }
 }
 
@@ -210,13 +235,14 @@ fn predict<T>(
 ) -> Result<T, Error> {
     let (tables, language, mut scratch) =
         (grammar.tables(), language(grammar, options)?, SCRATCH.take());
-    let result = work(&mut Predictor { tables, language, scratch: &mut scratch, budget });
+    let narrows = grammar.is_from_treebank();
+    let result = work(&mut Predictor { tables, language, scratch: &mut scratch, budget, narrows });
     // After a limit, what the attempt has filled is given back.
     result.inspect(|_| SCRATCH.set(scratch)).map_err(Error::from_limit)
 }
 
 impl fmt::Debug for Prefix {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Prefix").field(&self.tokens).finish()
+        out.debug_tuple("Prefix").field(&Vec::from_iter(self.tokens())).finish()
     }
 }

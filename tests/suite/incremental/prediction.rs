@@ -3,8 +3,8 @@
 use rangeguide::{Edge, Goal, Grammar, Options, Parser, Prefix, Sentence};
 
 use super::{next, prefix};
-use crate::generated::{Kind, cases, tags};
-use crate::support::{assert_mentions, grammar};
+use crate::generated::{Dice, Kind, cases, gapped, seeds, tags};
+use crate::support::{assert_mentions, data, grammar, recorded};
 
 /// The generated grammars are too small to need more tokens to finish a sentence.
 const ENDINGS: [u32; 4] = [2, 6, 14, 30];
@@ -138,4 +138,45 @@ fn generated_sentences_are_sentences() {
             assert!(parse.is_accepted(), "{sentence:?} with {case}");
         }
     }
+}
+
+/// The same clauses without the first line are no treebank's, and so have the whole chart.
+#[test]
+fn the_narrow_chart_of_a_treebank_offers_what_the_whole_one_does() {
+    let mut refusals = 0;
+    for seed in 0..seeds() {
+        let dice = &mut Dice::new(seed);
+        let text = gapped::grammar(dice);
+        let [mut narrow, mut whole] = ["#treebank phrases\n", ""].map(|header| {
+            Grammar::from_text(&format!("{header}{text}")).unwrap().prefix().unwrap()
+        });
+        for _ in 0..14 {
+            // Each question may widen the chart, so that not all are asked every time.
+            if dice.one_in(2) {
+                assert_eq!(narrow.next().unwrap(), whole.next().unwrap(), "{whole:?}\n{text}");
+            }
+            assert_eq!(narrow.is_sentence(), whole.is_sentence(), "{whole:?}\n{text}");
+            if dice.one_in(8) {
+                assert_eq!(narrow.pop(), whole.pop());
+            }
+            let word = dice.pick(&gapped::WORDS);
+            let goes_on = whole.push(word).unwrap();
+            assert_eq!(narrow.push(word), Ok(goes_on), "{word} after {whole:?}\n{text}");
+            refusals += usize::from(!goes_on);
+        }
+    }
+    assert!(refusals > 0);
+}
+
+#[test]
+#[ignore = "needs RANGEGUIDE_DATA"]
+fn a_long_prefix_of_a_treebank_takes_little_memory() {
+    let grammar = Grammar::load(data("alpino/tags.rules")).unwrap();
+    let mut prefix = grammar.parser(Options::new().max_memory(100)).prefix().unwrap();
+    let cases = recorded("alpino/best.jsonl", 127);
+    let sentences = cases.iter().map(|case| case["sentence"].as_str().unwrap());
+    for tag in sentences.max_by_key(|tags| tags.len()).unwrap().split(' ') {
+        assert!(prefix.next().unwrap().contains(&tag.into()) && prefix.push(tag).unwrap());
+    }
+    assert!(prefix.tokens().len() > 35 && prefix.is_sentence().unwrap());
 }

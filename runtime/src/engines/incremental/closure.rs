@@ -12,6 +12,7 @@ use super::corners::Around;
 use super::filters::Filters;
 use super::graph::Node;
 use super::machine::{Machine, Next, Start};
+use super::narrowing::Narrowing;
 use super::set::Set;
 use super::shortcuts::{self, Chains, SHORTCUT};
 use super::terminal::Terminal;
@@ -31,6 +32,7 @@ pub struct Workspace {
     pub open: Column,
     pub agenda: Vec<Item>,
     pub lookahead: Lookahead,
+    pub narrowing: Narrowing,
     /// The items that have read a terminal, each with the node that it has come to.
     pub scanned: Vec<(u32, Item)>,
     pub wanted: Vec<Wanted>,
@@ -72,6 +74,7 @@ impl Closure<'_> {
         work.wanted.clear();
         work.resumed_goals.clear();
         work.completed.clear();
+        work.narrowing.begin_column(self.machine.constituents.len());
         if work.original_goals.len() < self.machine.constituents.len() {
             work.original_goals.resize(self.machine.constituents.len(), NONE);
         }
@@ -307,7 +310,14 @@ impl Closure<'_> {
             return;
         }
         let is_empty = self.is_here(item.goal);
-        let Workspace { open, completed, .. } = self.work;
+        let Workspace { open, completed, narrowing, .. } = self.work;
+        if narrowing.is_on() && !is_empty {
+            let is_first = !completed.contains_key(&item.goal);
+            // What began with the input is kept, since that is what may end the sentence.
+            if !(is_first && item.goal.column == 0 || narrowing.admits(constituent, is_first)) {
+                return;
+            }
+        }
         let slot = if is_empty {
             &mut open.goals[item.goal.index as usize].empty
         } else {

@@ -8,6 +8,7 @@ use super::language::Spelling;
 use super::pieces::Ending;
 use super::prefix::{Predictor, Prefix};
 use super::set::Set;
+use super::terminal::Terminal;
 use super::vocabulary::Vocabulary;
 use crate::base::budget::Limit;
 use crate::model::pmcfg::spell::composed;
@@ -62,6 +63,7 @@ impl Predictor<'_> {
                 (pieces, Some(Forward { machine, concrete, logprobs, columns: Vec::new() }))
             }
         };
+        self.scratch.work.narrowing.begin(None);
         let (words, placeholders) = Default::default();
         let mut glue =
             Glue { predictor: self, pieces, prefix, letters, forward, words, placeholders };
@@ -90,18 +92,29 @@ impl Predictor<'_> {
         letters: &str,
         most: usize,
     ) -> Result<Expected, Limit> {
-        let (mut expected, mut tokens) = (Expected::default(), Set::default());
-        tokens.reset(vocabulary.token_count());
-        let wanted = self.trial(prefix, Ending::Space)?.wanted;
-        for token in wanted.iter().filter_map(|next| next.terminal.as_token()) {
-            tokens.insert(token);
-        }
-        if let Some(tables) = self.tables {
-            let words = vocabulary.words(tables, &tokens, letters);
-            expected.words = words.take(most).map(Into::into).collect();
-            let admits_unknown = vocabulary.admits_unknown(tables, &tokens);
-            expected.placeholders.extend(admits_unknown.then_some("unknown"));
-        }
+        let listed = |this: &Self, terminals: &mut dyn Iterator<Item = Terminal>| {
+            let (mut expected, mut tokens) = (Expected::default(), Set::default());
+            tokens.reset(vocabulary.token_count());
+            terminals.filter_map(Terminal::as_token).for_each(|token| _ = tokens.insert(token));
+            if let Some(tables) = this.tables {
+                let words = vocabulary.words(tables, &tokens, letters);
+                expected.words = words.take(most).map(Into::into).collect();
+                let admits_unknown = vocabulary.admits_unknown(tables, &tokens);
+                expected.placeholders.extend(admits_unknown.then_some("unknown"));
+            }
+            expected
+        };
+        let mut expected = self.widening(prefix, |this, prefix| {
+            let wanted = this.trial(prefix, Ending::Space)?.wanted;
+            let found = listed(this, &mut wanted.iter().map(|next| next.terminal));
+            // No wider column can offer more than the whole grammar has.
+            let is_all = this.narrows && {
+                let tokens = (0..vocabulary.token_count() as u32).map(Terminal::token);
+                let all = listed(this, &mut tokens.filter(|&it| this.language.corners.uses(it)));
+                (&all.words, &all.placeholders) == (&found.words, &found.placeholders)
+            };
+            Ok((found, is_all))
+        })?;
         expected.words.sort();
         expected.words.dedup();
         Ok(expected)

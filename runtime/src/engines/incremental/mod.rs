@@ -16,6 +16,7 @@ mod glue;
 mod graph;
 mod language;
 mod machine;
+mod narrowing;
 mod packed;
 mod pieces;
 mod prefix;

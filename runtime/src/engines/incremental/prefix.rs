@@ -5,6 +5,7 @@ use super::chart::{Chart, Item};
 use super::filters::Filters;
 use super::graph::Graph;
 use super::language::{Language, Spelling};
+use super::narrowing::WIDTHS;
 use super::pieces::{Ending, Pieces, Texts};
 use super::run::{Extent, Incremental, Reached, Run};
 use super::terminal::Terminal;
@@ -20,6 +21,8 @@ pub struct Prefix {
     /// After each word, the number of columns and the items that have read it.
     frontiers: Vec<(usize, Arc<[Item]>)>,
     pub(super) texts: Arc<Texts>,
+    /// The words from the first whose column was [narrow](super::narrowing) and lost something.
+    narrow: Vec<Arc<Token>>,
 }
 
 /// All that work on a prefix needs.
@@ -29,11 +32,14 @@ pub struct Predictor<'a> {
     pub language: &'a Language,
     pub scratch: &'a mut Incremental,
     pub budget: Budget,
+    /// Whether to try narrow columns first. That pays only if nearly any word can follow any other.
+    pub narrows: bool,
 }
 
 impl Prefix {
     pub fn pop(&mut self) {
         self.frontiers.pop();
+        self.narrow.pop();
         self.forget_trial();
     }
 
@@ -50,7 +56,58 @@ impl Prefix {
 impl Predictor<'_> {
     /// Whether some sentence goes on with the word. If not, the prefix stays as it was.
     pub fn push(&mut self, prefix: &mut Prefix, word: &Token) -> Result<bool, Limit> {
-        let mut graph = self.graph(prefix, Some(word), Ending::Space);
+        self.widening(prefix, |this, prefix| {
+            let graph = this.graph(prefix, Some(word), Ending::Space);
+            let is_unknown = graph.nodes[0].edges.is_empty();
+            let goes_on = this.read(prefix, word, graph)?;
+            Ok((goes_on, goes_on || is_unknown))
+        })
+    }
+
+    /// Asks with ever wider columns, until nothing was dropped or the answer says that it is sure.
+    pub(super) fn widening<T>(
+        &mut self,
+        prefix: &mut Prefix,
+        mut ask: impl FnMut(&mut Self, &mut Prefix) -> Result<(T, bool), Limit>,
+    ) -> Result<T, Limit> {
+        let mut widths = WIDTHS.into_iter().take(if self.narrows { WIDTHS.len() } else { 0 });
+        let mut width = widths.next();
+        loop {
+            self.scratch.work.narrowing.begin(width);
+            let (answer, is_sure) = ask(self, prefix)?;
+            if is_sure || self.is_whole(prefix) {
+                return Ok(answer);
+            }
+            width = widths.next();
+            while !self.read_again(prefix, width)? {
+                width = widths.next();
+            }
+        }
+    }
+
+    /// Reads the words of the narrow columns at another width. If that loses one of them, or
+    /// reaches a limit, the prefix stays as it was.
+    fn read_again(&mut self, prefix: &mut Prefix, width: Option<u32>) -> Result<bool, Limit> {
+        let mut wider = prefix.clone();
+        prefix.narrow.iter().for_each(|_| wider.pop());
+        self.scratch.work.narrowing.begin(width);
+        for word in &prefix.narrow {
+            let graph = self.graph(&mut wider, Some(word), Ending::Space);
+            if !self.read(&mut wider, word, graph)? {
+                assert!(width.is_some(), "the whole chart has all that a narrow one has");
+                return Ok(false);
+            }
+        }
+        *prefix = wider;
+        Ok(true)
+    }
+
+    /// Whether neither the prefix nor the work on it since the width was set has lost anything.
+    fn is_whole(&self, prefix: &Prefix) -> bool {
+        prefix.narrow.is_empty() && !self.scratch.work.narrowing.has_dropped()
+    }
+
+    fn read(&mut self, prefix: &mut Prefix, word: &Token, mut graph: Graph) -> Result<bool, Limit> {
         // What is expected after the word depends on the next one, and is left until that is known.
         while graph.nodes.iter().rev().nth(1).is_some_and(|node| node.is_open) {
             graph.nodes.pop();
@@ -59,6 +116,9 @@ impl Predictor<'_> {
         let read = self.run(&mut prefix.chart, before, &graph, Extent::ToLastNode);
         let kernel: Arc<[Item]> = read.inspect_err(|_| prefix.forget_trial())?.kernel.into();
         prefix.frontiers.push((prefix.chart.columns.len(), kernel.clone()));
+        if !self.is_whole(prefix) {
+            prefix.narrow.push(Arc::new(word.clone()));
+        }
         let goes_on = match &self.language.spelling {
             Spelling::Pieces(pieces) if !kernel.is_empty() && may_need_glue(pieces, &graph) => {
                 self.ends_word(pieces, &mut prefix.chart, &kernel)
@@ -71,8 +131,12 @@ impl Predictor<'_> {
         goes_on
     }
 
-    pub fn is_sentence(&mut self, prefix: &mut Prefix) -> Result<bool, Limit> {
-        Ok(self.trial(prefix, Ending::Nothing)?.root.is_some())
+    /// `None` if narrow columns leave it open. A parse of the words then costs less than wider ones.
+    pub fn is_sentence(&mut self, prefix: &mut Prefix) -> Result<Option<bool>, Limit> {
+        self.widening(prefix, |this, prefix| {
+            let is_found = this.trial(prefix, Ending::Nothing)?.root.is_some();
+            Ok(((is_found || this.is_whole(prefix)).then_some(is_found), true))
+        })
     }
 
     /// Whether anything but more letters can follow the token that the kernel has read.

@@ -14,7 +14,7 @@ use crate::base::budget::{Budget, Limit};
 /// The memory of both incremental engines, which one thread reuses from input to input.
 #[derive(Default)]
 pub struct Incremental {
-    work: Workspace,
+    pub(super) work: Workspace,
     /// For each node, the items that have come to it.
     kernels: Vec<Vec<Item>>,
 }
