@@ -12,6 +12,8 @@ use super::summaries::Summaries;
 pub(crate) struct Searchable {
     pub binary: BinaryGrammar,
     pub joins: Joins,
+    /// Whether no clause costs anything, as in a grammar of supertags.
+    pub has_free_clauses: bool,
     guiding: OnceLock<WeightedGrammar>,
     without_gaps: OnceLock<WeightedGrammar>,
     contexts: OnceLock<Option<ContextGrammar>>,
@@ -22,10 +24,11 @@ impl Searchable {
     /// The grammar is simple, and no score is above 0.
     pub fn new(grammar: &Grammar, scores: Option<&Vec<f64>>) -> Self {
         let scores = scores.cloned().unwrap_or_else(|| vec![0.0; grammar.clauses.len()]);
+        let has_free_clauses = scores.iter().all(|&score| score == 0.0);
         let binary = binarize::for_search(grammar, scores);
         let (joins, summaries) = (Joins::new(&binary), Summaries::default());
         let (guiding, without_gaps, contexts) = Default::default();
-        Self { binary, joins, guiding, without_gaps, contexts, summaries }
+        Self { binary, joins, has_free_clauses, guiding, without_gaps, contexts, summaries }
     }
 
     pub fn guiding(&self) -> &WeightedGrammar {

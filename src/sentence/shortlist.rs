@@ -47,7 +47,7 @@ impl Sentence {
         let most = all.iter().flatten().map(|scores| scores.len()).max().unwrap_or(0);
         let source = move |token: usize, count| {
             let scores = all[token].as_ref()?;
-            let best = highest(scores.iter().map(|&(_, score)| score), count);
+            let best = highest(scores, |&(_, score)| score, count);
             Some(best.map(|index| scores[index].clone()).collect())
         };
         self.drawing_on(Reserve { source: Arc::new(source), given: k.get(), most })
@@ -65,7 +65,7 @@ impl Sentence {
         let most = names.len();
         let source = move |token: usize, count| {
             let row = rows.get(token * most..)?.get(..most)?;
-            let best = highest(row.iter().map(|&score| score.into()), count);
+            let best = highest(row, |&score| score.into(), count);
             Some(best.map(|index| (names[index].clone(), row[index].into())).collect())
         };
         let given = k.map_or(most, NonZeroUsize::get);
@@ -93,21 +93,33 @@ impl Sentence {
 
 /// The indices of the highest scores, in their order. Of equal scores the earlier wins. What is not
 /// a number counts as highest, so that it is kept and then refused.
-fn highest(scores: impl Iterator<Item = f64>, count: usize) -> impl Iterator<Item = usize> {
+fn highest<T>(
+    row: &[T],
+    score_of: impl Fn(&T) -> f64,
+    count: usize,
+) -> impl Iterator<Item = usize> {
+    const BLOCK: usize = 32;
     let cut = |found: &mut Vec<(f64, usize)>| {
         let by_rank = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         let lowest = found.select_nth_unstable_by(count - 1, by_rank).1.0;
         found.truncate(count);
         lowest
     };
-    // No comparison with this first bar holds. Later, most scores fail at it and cost nothing more.
-    let (mut found, mut bar) = (Vec::new(), f64::NAN);
-    for (index, score) in scores.enumerate() {
-        if score <= bar {
+    // No score is at or under this first bar. Later, most blocks are, which vectors tell at once.
+    let (mut found, mut bar) =
+        (Vec::with_capacity(row.len().min(count.saturating_mul(3))), f64::NAN);
+    for (block, first) in row.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
+        if block.iter().fold(true, |is_low, item| is_low & (score_of(item) <= bar)) {
             continue;
         }
-        found.push((if score.is_nan() { f64::INFINITY } else { score }, index));
-        if found.len() == count.saturating_mul(2) {
+        for (score, index) in block.iter().map(&score_of).zip(first..) {
+            if score.is_nan() {
+                found.push((f64::INFINITY, index));
+            } else if bar.is_nan() || score > bar {
+                found.push((score, index));
+            }
+        }
+        if found.len() >= count.saturating_mul(2) {
             bar = cut(&mut found);
         }
     }
@@ -138,13 +150,13 @@ mod tests {
     fn the_highest_are_those_that_a_stable_sort_puts_first() {
         let mut dice = fastrand::Rng::with_seed(1);
         for _ in 0..500 {
-            let scores = Vec::from_iter((0..dice.usize(..60)).map(|_| f64::from(dice.i8(-9..9))));
+            let scores = Vec::from_iter((0..dice.usize(..200)).map(|_| f64::from(dice.i8(-9..9))));
             let count = dice.usize(1..12);
             let mut expected = Vec::from_iter(0..scores.len());
             expected.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
             expected.truncate(count);
             expected.sort_unstable();
-            assert_eq!(Vec::from_iter(highest(scores.into_iter(), count)), expected);
+            assert_eq!(Vec::from_iter(highest(&scores, |&score| score, count)), expected);
         }
     }
 }

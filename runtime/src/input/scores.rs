@@ -35,8 +35,12 @@ pub fn readings(tables: &Tables, token: &Token) -> Result<Readings, UnknownName>
         lexical.map(logarithm).chain(tables.terminal_of(token).zip(Some(0.0))).collect()
     };
     let Some(scores) = &token.scores else { return Ok(unscored()) };
-    let mut found = Readings::new();
+    let mut found = Readings::with_capacity(scores.len());
     for (name, score) in scores.iter() {
+        if let Some(terminal) = treebank.and_then(|treebank| treebank.annotated(name)) {
+            found.push((terminal, *score));
+            continue;
+        }
         let lexical = treebank.into_iter().flat_map(|treebank| treebank.named(name, token));
         let mut named: Readings = lexical.map(logarithm).collect();
         if named.is_empty() {

@@ -6,7 +6,7 @@
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::word_classes;
 pub use super::word_classes::ANY_WORD;
@@ -83,15 +83,17 @@ impl Treebank {
         self.of_tagged(&token.word, tag.map(String::as_str), token.from == 0)
     }
 
-    /// What a name in a token's scores stands for: a tag, or one of its annotations such as `N^<NP>`.
-    pub fn named(&self, name: &str, token: &Token) -> Preterminals {
+    /// The pre-terminal of a tag with its annotation, such as `N^<NP>`.
+    pub fn annotated(&self, name: &str) -> Option<TerminalId> {
         let annotated = self.annotated.get_or_init(|| {
             let annotated = self.lexical_predicates.iter().filter(|it| it.tag() != it.name);
             annotated.map(|it| (it.name.as_str().into(), it.preterminal)).collect()
         });
-        if let Some(&preterminal) = annotated.get(name) {
-            return smallvec![(preterminal, 1.0)];
-        }
+        annotated.get(name).copied()
+    }
+
+    /// What any other name in a token's scores stands for, which may be all annotations of a tag.
+    pub fn named(&self, name: &str, token: &Token) -> Preterminals {
         match self.of_tag(name) {
             none if none.is_empty() => {
                 let found = self.predicates_starting_with(name).next().filter(|it| it.name == name);

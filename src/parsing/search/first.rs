@@ -5,11 +5,14 @@
 //! once a part of the time or all of the memory is spent. The exact search then goes on, if there is
 //! time, and looks no further than that tree.
 
+use std::time::Instant;
+
 use rangeguide_runtime::base::budget::Budget;
 use rangeguide_runtime::engines::best::{Cost, ItemId, Scored};
 
 use super::Found;
 use super::rounds::{Job, Scratch, Window};
+use super::unguided::Trial;
 use crate::parsing::statistics::timed;
 use crate::{Error, GuideLevel, Statistics};
 
@@ -36,6 +39,14 @@ impl Scratch {
         budget: Budget,
         statistics: &mut Statistics,
     ) -> Result<Option<Found>, Error> {
+        let (began, trial) = (Instant::now(), self.try_unguided(job, budget, statistics));
+        statistics.engine += began.elapsed();
+        statistics.level = GuideLevel::Off;
+        match trial {
+            Trial::Accepted(found) => return Ok(Some(found)),
+            Trial::Rejected => return Ok(None),
+            Trial::GivenUp => {}
+        }
         statistics.level = if job.is_guided() { GuideLevel::Forest } else { GuideLevel::Off };
         let begun = timed(&mut statistics.guide, || self.begin(job, budget))?;
         let Some((least, window)) = begun else { return Ok(None) };

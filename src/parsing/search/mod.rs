@@ -3,6 +3,7 @@
 mod first;
 mod ranked;
 mod rounds;
+mod unguided;
 
 use rangeguide_runtime::engines::best::Scored;
 

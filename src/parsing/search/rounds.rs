@@ -29,8 +29,8 @@ const WORK_OF_ITEM: usize = 2000;
 pub(crate) struct Job<'a> {
     pub tables: &'a Searchable,
     pub axioms: Axioms,
-    estimate: Estimate,
-    beam: Option<Cost>,
+    pub(super) estimate: Estimate,
+    pub(super) beam: Option<Cost>,
 }
 
 /// How far a round looks.
@@ -105,6 +105,14 @@ impl<'a> Job<'a> {
 }
 
 impl Window {
+    pub const OPEN: Self = Self {
+        bound: Cost::MAX,
+        beam: Cost::MAX,
+        step: FIRST_STEP,
+        items_before: 0,
+        has_contexts: false,
+    };
+
     pub fn is_in_beam(self, cost: Cost) -> bool {
         cost <= self.beam
     }
@@ -133,20 +141,13 @@ impl Scratch {
     ) -> Result<Option<(Cost, Window)>, Error> {
         self.search.forget();
         self.guide.forget();
-        let open = Window {
-            bound: Cost::MAX,
-            beam: Cost::MAX,
-            step: FIRST_STEP,
-            items_before: 0,
-            has_contexts: false,
-        };
         if !job.is_guided() {
-            return Ok(Some((0, open)));
+            return Ok(Some((0, Window::OPEN)));
         }
         let least = self.guide.least(&job.guiding(budget)).map_err(Error::from_limit)?;
         Ok(least.map(|least| {
             let beam = least.saturating_add(job.beam.unwrap_or(Cost::MAX));
-            (least, Window { bound: least + FIRST_MARGIN, beam, ..open })
+            (least, Window { bound: least + FIRST_MARGIN, beam, ..Window::OPEN })
         }))
     }
 

@@ -1,6 +1,6 @@
 //! Scores that come with the tokens of an input, and weights that a program sets.
 
-use rangeguide::{Engine, Grammar, Loader, Options, Parse, Sentence, Status, Weights};
+use rangeguide::{Engine, Grammar, GuideLevel, Loader, Options, Parse, Sentence, Status, Weights};
 
 use super::enumerated::is_close;
 use crate::support::{assert_mentions, assert_refused, count, grammar};
@@ -44,6 +44,32 @@ fn a_token_takes_only_the_terminals_that_its_scores_name() {
     let scores = [Some(&[("n", -1.0), ("v", f64::NEG_INFINITY)][..]), None];
     let parse = scored(&grammar, Options::new(), "dogs v", &scores);
     assert_eq!((count(&parse).as_str(), parse.logprob()), ("1", Some(-1.0)));
+}
+
+#[test]
+fn the_search_ranks_as_the_forest_does_whether_or_not_the_scores_call_for_the_guide() {
+    let grammar = grammar(
+        "S(X Y Z) --> A(X, Z) S(Y) .  S(X Y) --> S(X) S(Y) .  S(a) --> .  S(b b) --> .
+         A(X c, Y) --> A(X, Y) .  A(X, Y) --> S(X) S(Y) .",
+    );
+    let (mut dice, mut levels) = (fastrand::Rng::with_seed(1), Vec::new());
+    for length in (1..10).cycle().take(60).chain([18, 20]) {
+        let mut of_token = |_| {
+            let names = ["a", "b", "c", "a"].into_iter().skip(dice.usize(..3));
+            Some(names.map(|name| (name.into(), -dice.f64())).collect())
+        };
+        let scores = (0..length).map(&mut of_token).collect();
+        let sentence = Sentence::from_tokens(vec!["x"; length]).with_scores(scores).unwrap();
+        let [searched, filled] = [Engine::Best, Engine::Descent].map(|engine| {
+            let parse = grammar.parser(Options::new().engine(engine)).parse(&sentence);
+            levels.extend((engine == Engine::Best).then(|| parse.statistics().level));
+            let most = if length < 10 { 4 } else { 1 };
+            Vec::from_iter(parse.trees().take(most).map(|tree| tree.unwrap().logprob().unwrap()))
+        });
+        assert!(!filled.is_empty() && searched.len() == filled.len());
+        assert!(searched.iter().zip(&filled).all(|(&a, &b)| is_close(a, b)), "{sentence:?}");
+    }
+    assert!(levels.contains(&GuideLevel::Off) && levels.contains(&GuideLevel::Forest));
 }
 
 #[test]
