@@ -13,8 +13,8 @@ use super::rounds::{Job, Scratch, Window};
 use crate::grammar::searchable::Searchable;
 use crate::{Estimate, Statistics};
 
-/// The search fills about so many bytes in the time that the guide takes for one split of a range.
-const BYTES_PER_SPLIT: usize = 1024;
+/// The search fills about so many bytes in the time that the guide takes for one range.
+const BYTES_PER_RANGE: usize = 4096;
 const BYTES_PER_AXIOM: usize = 256;
 const MOST_BYTES: usize = 64 << 20;
 
@@ -42,8 +42,8 @@ impl Scratch {
         {
             return Trial::GivenUp;
         }
-        let splits = (axioms.end as usize).saturating_pow(3) / 6;
-        let bytes = splits.saturating_mul(BYTES_PER_SPLIT).min(MOST_BYTES);
+        let ranges = (axioms.end as usize).saturating_pow(2) / 2;
+        let bytes = ranges.saturating_mul(BYTES_PER_RANGE).min(MOST_BYTES);
         let budget = budget.at_most(bytes + BYTES_PER_AXIOM * axioms.all.len());
         let task =
             Task { grammar: binary, joins, axioms, bound: Cost::MAX, is_exhaustive: false, budget };
