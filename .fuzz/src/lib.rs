@@ -25,6 +25,7 @@ pub fn parse(parser: &mut Parser, sentence: &Sentence) {
     for tree in parse.trees().take(2).flatten() {
         let _ = (tree.to_string(), tree.draw(80), tree.linearize("Eng"));
         let _ = tree.frame().map(|frame| frame.to_json());
+        let _ = tree.with_features().draw(80);
     }
 }
 

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import alpino
+import alvey
 import batches
 import cfg
 import cliffs
@@ -34,6 +35,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     "gf-resource": gf_resource.against_runtime,
     "gf-guide": gf_resource.guide_levels,
     "cfg": cfg.against_chart_parsers,
+    "alvey": alvey.against_nltk,
     "nltk": cfg.on_published_grammars,
     "cliffs": cliffs.in_families,
     "real-cliffs": cliffs.in_real_grammars,

@@ -41,7 +41,7 @@ _TreebankFormat: TypeAlias = Literal[
     "export", "export3", "discbracket", "penn", "tiger", "alpino", "conllu", "malt"
 ]
 _GrammarFormat: TypeAlias = Literal[
-    "rcg", "tulipa", "nltk", "tulipac", "xtag", "xmg", "discodop", "pmcfg", "pgf", "tables"
+    "rcg", "tulipa", "nltk", "fcfg", "tulipac", "xtag", "xmg", "discodop", "pmcfg", "pgf", "tables"
 ]
 _Line: TypeAlias = tuple[int, str, str | None, str | None]
 
@@ -73,7 +73,7 @@ class _Loading(TypedDict, total=False):
 @type_check_only
 class _Options(TypedDict, total=False):
     guide: Literal["auto", "off", "clauses", "heads", "forest"]
-    engine: Literal["auto", "descent", "earley", "pmcfg", "best"]
+    engine: Literal["auto", "descent", "earley", "pmcfg", "best", "unifying"]
     estimate: Literal["none", "sx-simple", "sx-lr", "sx", "guide"]
     goal: Literal["forest", "first-tree"]
     order: Literal["best", "any"]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import nltk
 from nltk.parse.api import ParserI
 
+from rangeguide import _fcfg
 from rangeguide._native import Grammar, Node, Parse, load
 from rangeguide.errors import InputError, LimitError, UsageError
 
@@ -53,10 +54,16 @@ class Parser(ParserI):  # type: ignore[misc]
         return (tree.to_nltk() for tree in parse.trees())
 
 
+def to_text(grammar: nltk.CFG) -> str:
+    """The grammar in a notation that `compile` reads."""
+    is_featured = isinstance(grammar, nltk.grammar.FeatureGrammar)
+    return _fcfg.to_text(grammar) if is_featured else to_rcg(grammar)
+
+
 def to_rcg(grammar: nltk.CFG) -> str:
     """The grammar as `.rcg` text. NLTK's own text cannot hold labels such as `PRP$`."""
     if isinstance(grammar, nltk.grammar.FeatureGrammar):
-        raise UsageError("NLTK's feature grammars are not read")
+        raise UsageError("`.rcg` text has no place for features")
     # NLTK finds a tree once, however often its productions are listed.
     weights: dict[str, float] = {}
     for production in sorted(grammar.productions(), key=lambda it: it.lhs() != grammar.start()):

@@ -33,7 +33,7 @@ pub fn compile(
 ) -> PyResult<Grammar> {
     let py = grammar.py();
     let text: String = match grammar.hasattr("productions")? {
-        true => py.import("rangeguide.nltk")?.call_method1("to_rcg", (grammar,))?.extract()?,
+        true => py.import("rangeguide.nltk")?.call_method1("to_text", (grammar,))?.extract()?,
         false => grammar.extract()?,
     };
     read(py, options, move |loader| loader.load_text(&text))

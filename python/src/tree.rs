@@ -68,9 +68,14 @@ impl Tree {
     }
 
     /// The root as an `nltk.Tree`. With `positions` its leaves are numbers, which shows crossings.
+    /// The labels of a feature grammar are the feature structures that NLTK's own parser gives.
     #[pyo3(signature = (*, positions=false))]
     fn to_nltk<'py>(&self, py: Python<'py>, positions: bool) -> PyResult<Bound<'py, PyAny>> {
-        self.root().into_nltk(py, positions, self.logprob())
+        let tree = self.root().into_nltk(py, positions, self.logprob())?;
+        if let Some(labels) = interrupt::run(py, || self.0.labels_for_nltk())? {
+            py.import("rangeguide._fcfg")?.call_method1("add_labels", (&tree, labels))?;
+        }
+        Ok(tree)
     }
 
     /// The sentence for this abstract tree in a language of its GF grammar or PMCFG.

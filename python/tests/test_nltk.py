@@ -55,8 +55,3 @@ def test_an_unknown_word_raises_as_in_nltk():
 def test_a_tag_gives_its_derived_tree(english):
     expected = nltk.Tree.fromstring("(S (NP (N Mary)) (VP (V sleeps)))")
     assert Parser(english).parse_all(["Mary", "sleeps"]) == [expected]
-
-
-def test_a_feature_grammar_is_refused():
-    with pytest.raises(rangeguide.UsageError, match="feature grammars"):
-        rangeguide.load(nltk.grammar.FeatureGrammar.fromstring("S[n=1] -> 'a'"))

@@ -13,7 +13,7 @@ use crate::tree::ranges;
 use crate::{Chunk, Grammar};
 
 /// Finding the place takes cubic time, which a long input of a linear language should not pay.
-const MOST_POSITIONS_TO_SEARCH: usize = 512;
+pub(super) const MOST_POSITIONS_TO_SEARCH: usize = 512;
 
 pub fn explain(
     grammar: &Grammar,

@@ -7,6 +7,8 @@ use rangeguide_guide::WholeGrammar;
 use rangeguide_runtime::base::budget::Limit;
 use rangeguide_runtime::engines::descent::External;
 use rangeguide_runtime::engines::incremental::Language;
+use rangeguide_runtime::engines::unifying::Dots;
+use rangeguide_runtime::model::fcfg::production::Fcfg;
 use rangeguide_runtime::model::notation;
 use rangeguide_runtime::model::tag::Tag;
 use rangeguide_runtime::tables::Tables;
@@ -26,6 +28,7 @@ pub(crate) struct Clauses {
     left_to_right: OnceLock<Result<Language, Limit>>,
     with_features: OnceLock<Option<Language>>,
     whole_guiding: OnceLock<WholeGrammar>,
+    dots: OnceLock<Option<Dots>>,
 }
 
 impl Clauses {
@@ -34,8 +37,14 @@ impl Clauses {
         self.tables.model.tag().filter(|tag| tag.features.can_clash())
     }
     pub fn new(tables: Tables, externals: Vec<External>) -> Self {
-        let (habits, left_to_right, with_features, whole_guiding) = Default::default();
-        Self { tables, externals, habits, left_to_right, with_features, whole_guiding }
+        let (habits, left_to_right, with_features, whole_guiding, dots) = Default::default();
+        Self { tables, externals, habits, left_to_right, with_features, whole_guiding, dots }
+    }
+
+    /// What the engine `unifying` works with, if this is a context-free grammar with features.
+    pub fn for_unifying(&self) -> Option<(&Tables, &Fcfg, &Dots)> {
+        let (tables, fcfg) = (&self.tables, self.tables.model.fcfg()?);
+        Some((tables, fcfg, self.dots.get_or_init(|| Dots::new(tables, fcfg)).as_ref()?))
     }
 
     /// What prediction works with if it is to respect features. `None` if there are none, or if they

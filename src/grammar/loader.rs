@@ -39,12 +39,15 @@ pub enum Format {
     Pmcfg,
     /// A grammar that GF has compiled.
     Pgf,
+    /// NLTK's feature grammars.
+    Fcfg,
 }
 
 named!(Format, "format":
     Rcg = "rcg" | "syntax",
     Tulipa = "tulipa",
     Nltk = "nltk" | "cfg" | "pcfg",
+    Fcfg = "fcfg",
     Tulipac = "tulipac",
     Xtag = "xtag",
     Xmg = "xmg",
@@ -251,6 +254,7 @@ impl Loader {
             Some(Format::Rcg) => Some(readers::Format::Rcg),
             Some(Format::Tulipa) => Some(readers::Format::Tulipa),
             Some(Format::Nltk) => Some(readers::Format::Nltk),
+            Some(Format::Fcfg) => Some(readers::Format::Fcfg),
             Some(Format::Tulipac) => Some(readers::Format::Tulipac),
             Some(Format::Xmg) => Some(readers::Format::Xmg),
             Some(Format::Discodop) => Some(readers::Format::Discodop),

@@ -161,7 +161,13 @@ impl Grammar {
 
     /// Whether unification can rule out a derivation.
     pub(crate) fn has_features(&self) -> bool {
-        matches!(self.kind(), Kind::Clauses(clauses) if clauses.tag_that_can_clash().is_some())
+        self.is_fcfg()
+            || matches!(self.kind(), Kind::Clauses(clauses) if clauses.tag_that_can_clash().is_some())
+    }
+
+    /// Whether it is a context-free grammar with features.
+    pub(crate) fn is_fcfg(&self) -> bool {
+        self.model().is_some_and(|model| model.fcfg().is_some())
     }
 
     /// What prediction, generation and the parsing of a PMCFG work with.

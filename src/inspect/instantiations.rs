@@ -130,7 +130,7 @@ impl<'a> Instantiations<'a> {
                 let clauses = vec![None; grammar.clauses.len()];
                 model::Kind::Tag(Box::new(Tag { clauses, ..(**tag).clone() }), lexicon.clone())
             }
-            model::Kind::Rcg | model::Kind::Treebank(_) => model::Kind::Rcg,
+            model::Kind::Rcg | model::Kind::Fcfg(_) | model::Kind::Treebank(_) => model::Kind::Rcg,
         };
         let tables = rangeguide_compiler::derive(Model { grammar, probabilities: None, kind });
         let externals = self.clauses.externals.clone();

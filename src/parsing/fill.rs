@@ -5,6 +5,7 @@ use rangeguide_runtime::base::budget::{Budget, Limit};
 use rangeguide_runtime::engines::descent::{Descent, Failure, Task};
 use rangeguide_runtime::engines::guide::{Guide, Unguided};
 use rangeguide_runtime::engines::incremental::{EarleyFilters, Incremental};
+use rangeguide_runtime::engines::unifying::Unifying;
 use rangeguide_runtime::features::{Refined, Unifier};
 use rangeguide_runtime::forest::Forest;
 use rangeguide_runtime::input::lattice::{Lattice, Path};
@@ -21,7 +22,7 @@ use super::trace::Trace;
 use crate::explain::{clash, rejection};
 use crate::grammar::clauses::Clauses;
 use crate::scoring::table::Table;
-use crate::{Error, Options, Statistics};
+use crate::{Error, GuideLevel, Options, Statistics};
 
 /// Where each path of a DAG is parsed on its own, there may be so many.
 const MOST_PATHS: u64 = 100_000;
@@ -39,6 +40,7 @@ pub struct Scratch {
     descent: Descent,
     incremental: Incremental,
     unifier: Unifier,
+    pub unifying: Unifying,
     pmcfg: pmcfg::Scratch,
 }
 
@@ -149,6 +151,10 @@ impl Run<'_> {
         let tables = &clauses.tables;
         let input = timed(&mut self.statistics.lexer, || lexer::lex(tables, lattice, &budget))
             .map_err(Error::from_lexer)?;
+        if chart == Chart::Unifying {
+            let forest = self.unified(clauses, &input, budget)?;
+            return Ok(Filled::Forest(Packed::new(forest, input.tuples)));
+        }
         let Some(forest) = self.attempted(clauses, chart, &input, budget)? else {
             return Ok(Filled::GivenUp);
         };
@@ -157,6 +163,7 @@ impl Run<'_> {
         };
         let hurries = self.filling.wanted == Wanted::One
             && forest.step_count() > MOST_STEPS_TO_UNIFY_FOR_ONE_TREE;
+        self.scratch.unifier.skips_plausibility = !self.options.explains;
         let refined = timed(&mut self.statistics.features, || {
             self.scratch.unifier.refine(tables, tag, &input, &forest, hurries, &budget)
         });
@@ -166,6 +173,22 @@ impl Run<'_> {
                 Filled::Clash(clash::explain(tables, tag, lattice, &nearest, &budget))
             }
         })
+    }
+
+    /// Features leave so few items that a guide without them would have nothing to save.
+    fn unified(
+        &mut self,
+        clauses: &Clauses,
+        input: &Input<'_>,
+        budget: Budget,
+    ) -> Result<Forest, Error> {
+        let damaged = || Error::Input("the tables are damaged; compile the grammar again".into());
+        let (grammar, engine) =
+            (clauses.for_unifying().ok_or_else(damaged)?, &mut self.scratch.unifying);
+        self.statistics.level = GuideLevel::Off;
+        let forest = timed(&mut self.statistics.engine, || engine.parse(grammar, input, &budget));
+        self.statistics.items_visited += engine.items_visited();
+        forest.map_err(Error::from_features)
     }
 
     /// Makes one attempt after another. `None` if all were trials, and all have been given up.
@@ -237,7 +260,7 @@ impl Scratch {
 
         let filters = match attempt.chart {
             Chart::Earley => Some(EarleyFilters::ALL),
-            Chart::LeftToRight => None,
+            Chart::LeftToRight | Chart::Unifying => None,
             Chart::Descent => {
                 let forest = timed(&mut statistics.engine, || self.descent.parse(task, guide));
                 statistics.items_visited += self.descent.items_visited();

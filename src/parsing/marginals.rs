@@ -101,7 +101,7 @@ fn most_first(counts: impl IntoIterator<Item = (String, f64)>) -> Vec<(String, f
 fn terminal_name(model: &Model, terminal: TerminalId) -> Option<String> {
     let spelling = || model.grammar.terminals[terminal.index()].clone();
     match &model.kind {
-        Kind::Rcg => Some(spelling()),
+        Kind::Rcg | Kind::Fcfg(_) => Some(spelling()),
         Kind::Tag(_, lexicon) => lexicon.anchors[terminal.index()].is_none().then(spelling),
         Kind::Treebank(treebank) => {
             let lexical = treebank.lexical_predicates.iter().find(|it| it.preterminal == terminal);
@@ -114,7 +114,7 @@ fn terminal_name(model: &Model, terminal: TerminalId) -> Option<String> {
 pub fn span_label(model: &Model, predicate: PredicateId) -> Option<String> {
     let predicate = model.grammar.predicate(predicate);
     match &model.kind {
-        Kind::Rcg => Some(predicate.name.clone()),
+        Kind::Rcg | Kind::Fcfg(_) => Some(predicate.name.clone()),
         Kind::Tag(..) => (predicate.arity == 1).then(|| predicate.name.clone()),
         Kind::Treebank(_) => (!labels::is_part(&predicate.name))
             .then(|| labels::original(&predicate.name, predicate.arity == 1).label),

@@ -55,9 +55,11 @@ pub enum Engine {
     Pmcfg,
     /// Best first, for a simple RCG with weights.
     Best,
+    /// Bottom-up with unification, for a context-free grammar with features, which needs it.
+    Unifying,
 }
 
-named!(Engine, "engine": Auto = "auto", Descent = "descent", Earley = "earley", Pmcfg = "pmcfg", Best = "best");
+named!(Engine, "engine": Auto = "auto", Descent = "descent", Earley = "earley", Pmcfg = "pmcfg", Best = "best", Unifying = "unifying");
 
 /// How [`Engine::Best`] estimates the cost of completing an item.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -11,7 +11,8 @@ use super::packed::Packed;
 use super::route::{self, Filler, Filling, Route, Wanted};
 use super::search::{self, Job};
 use super::statistics::timed;
-use crate::explain::rejection;
+use crate::explain::{mismatch, rejection};
+use crate::grammar::Kind;
 use crate::{Engine, Error, Grammar, Options, Order, Statistics};
 
 pub(crate) enum Outcome {
@@ -55,13 +56,16 @@ impl Request<'_> {
             Ok(Some(outcome)) => outcome,
             Ok(None) if !self.options.explains => Outcome::Rejected(String::new()),
             Ok(None) => {
-                let guide = &mut scratch.fill.guide;
-                Outcome::Rejected(rejection::explain(
-                    self.grammar,
-                    guide,
-                    self.lattice,
-                    self.budget,
-                ))
+                let (Self { grammar, lattice, budget, .. }, fill) = (self, &mut scratch.fill);
+                let mismatch = match grammar.kind() {
+                    Kind::Clauses(clauses) if self.options.features => {
+                        let engines = (&mut fill.guide, &mut fill.unifying);
+                        mismatch::explain(clauses, engines, lattice, budget)
+                    }
+                    Kind::Clauses(_) | Kind::Pmcfg(_) => None,
+                };
+                let by_words = || rejection::explain(grammar, &mut fill.guide, lattice, budget);
+                Outcome::Rejected(mismatch.unwrap_or_else(by_words))
             }
             Err(error) => {
                 // Give back what the failed attempt has filled.

@@ -64,6 +64,7 @@ pub(crate) enum Chart {
     Earley,
     /// The chart of a PMCFG, which takes the plan for one.
     LeftToRight,
+    Unifying,
 }
 
 impl Chart {
@@ -72,6 +73,7 @@ impl Chart {
             Self::Descent => Engine::Descent,
             Self::Earley => Engine::Earley,
             Self::LeftToRight => Engine::Pmcfg,
+            Self::Unifying => Engine::Unifying,
         }
     }
 }
@@ -128,7 +130,7 @@ pub(crate) fn choose<'a>(
                 "the grammar is a PMCFG",
             );
         }
-        (Kind::Pmcfg(_), Engine::Descent | Engine::Earley | Engine::Best) => {
+        (Kind::Pmcfg(_), Engine::Descent | Engine::Earley | Engine::Best | Engine::Unifying) => {
             return refuse("it is a PMCFG, which the engine `pmcfg` parses");
         }
         (Kind::Clauses(clauses), _) => clauses,
@@ -143,7 +145,13 @@ pub(crate) fn choose<'a>(
     let mut arguments =
         clauses.tables.model.grammar.clauses.iter().flat_map(|it| &it.head.arguments);
     let may_be_empty = lattice.has_empty_path() && arguments.any(|argument| argument.is_empty());
+    let unifies = options.features && grammar.is_fcfg();
     match options.engine {
+        Engine::Auto | Engine::Unifying if unifies => {
+            by(Chart::Unifying, "the productions have features")
+        }
+        Engine::Unifying => refuse("it needs a context-free grammar with features, and those on"),
+        _ if unifies => refuse("its productions have features, which only `unifying` respects"),
         Engine::Descent => by(Chart::Descent, ASKED),
         Engine::Auto if grammar.is_tag() => by(Chart::Descent, "the grammar is a TAG"),
         Engine::Auto if !is_simple => by(Chart::Descent, "the grammar is not simple"),

@@ -145,7 +145,9 @@ impl<'a> Rules<'a> {
                 let mut lexical = treebank.lexical_predicates.iter();
                 lexical.find(|it| it.preterminal.0 == category).map(|lexical| &lexical.name)
             }
-            Self::Clauses(Model { kind: Kind::Rcg, .. }) | Self::Functions(_) => None,
+            Self::Clauses(Model { kind: Kind::Rcg | Kind::Fcfg(_), .. }) | Self::Functions(_) => {
+                None
+            }
         };
         name.cloned().unwrap_or_default()
     }
@@ -165,7 +167,7 @@ impl<'a> Rules<'a> {
                 let lexical = treebank.lexical_predicates.iter();
                 all.extend(lexical.map(|lexical| Subject::Category(lexical.preterminal.0)));
             }
-            Self::Clauses(Model { kind: Kind::Rcg, .. }) | Self::Functions(_) => {}
+            Self::Clauses(Model { kind: Kind::Rcg | Kind::Fcfg(_), .. }) | Self::Functions(_) => {}
         }
         // Of two with the same name, the first is put in last, and stays.
         all.into_iter().rev().map(|subject| (self.name(subject), subject)).collect()

@@ -33,15 +33,24 @@ pub struct DiagramNode {
 impl DiagramNode {
     /// The label, then one line for each feature.
     pub fn lines(&self) -> impl Iterator<Item = &str> {
-        let inside =
-            self.features.as_deref().and_then(|text| text.strip_prefix('[')?.strip_suffix(']'));
-        let mut depth = 0;
+        let (mut depth, mut quote, mut previous) = (0, None, ' ');
+        // The last piece is what follows the brackets, as the `/NP[]` of a slash category.
+        let mut is_past = false;
         let separates = move |c: char| {
-            depth += i32::from(c == '[') - i32::from(c == ']');
-            c == ',' && depth == 0
+            let outer = depth;
+            match (c, quote) {
+                _ if is_past => return false,
+                ('\'' | '"', None) if previous == '=' => quote = Some(c),
+                (_, Some(opening)) => quote = quote.filter(|_| c != opening),
+                ('[' | '(' | '{', None) => depth += 1,
+                (']' | ')' | '}', None) => depth -= 1,
+                _ => {}
+            }
+            (is_past, previous) = (depth == 0, c);
+            outer == 0 || is_past || c == ',' && depth == 1 && quote.is_none()
         };
-        let features = inside.map(|inside| inside.split(separates).map(str::trim));
-        std::iter::once(&self.label[..]).chain(features.into_iter().flatten())
+        let pieces = self.features.as_deref().unwrap_or_default().split(separates).map(str::trim);
+        std::iter::once(&self.label[..]).chain(pieces.filter(|piece| !piece.is_empty()))
     }
 }
 

@@ -4,6 +4,7 @@ mod conllu;
 mod crossing;
 mod diagram;
 mod drawing;
+mod fcfg;
 mod frame;
 mod gf;
 mod latex;
@@ -165,11 +166,11 @@ impl Tree {
         }
     }
 
-    /// The same tree, with the final features on the nodes of its derived tree. If they do not
+    /// The same tree, with the final features on the nodes of its picture. If they do not
     /// unify, as may be after a parse without features, there are none.
     #[must_use]
     pub fn with_features(self) -> Self {
-        Self { shows_features: true, derived: OnceLock::new(), ..self }
+        Self { shows_features: true, derived: OnceLock::new(), picture: OnceLock::new(), ..self }
     }
 
     /// The dependencies between the words of a TAG derivation, as the word lines of CoNLL-U.

@@ -61,6 +61,7 @@ pub fn derivation_tree(tree: &Tree, grammar: &Grammar, reader: Reader) -> Diagra
 /// The derivation with plain predicates over words that know their positions.
 pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
     let (lattice, path) = (tree.sentence.lattice(), path(tree));
+    let mut features = tree.spelled_features();
     let mut diagram = Diagram::under(&tree.watch);
     let mut open = vec![(None, Child::Step(tree.steps.root()))];
     while let Some((parent, next)) = open.pop().filter(|_| diagram.may_grow()) {
@@ -69,9 +70,10 @@ pub fn phrase_tree(tree: &Tree, grammar: &Grammar) -> Diagram {
                 let token = lattice.token(token);
                 diagram.add_word(parent, &token.word, Some(position(&path, token)));
             }
-            Child::Step(step) => {
-                let step = &tree.steps.steps[step];
+            Child::Step(index) => {
+                let step = &tree.steps.steps[index];
                 let node = diagram.add(parent, name(grammar, step).into());
+                diagram.nodes[node].features = features.get_mut(index).and_then(Option::take);
                 let mut children = children(tree, step);
                 children.sort_by_key(|&child| start_of(tree, child));
                 open.extend(children.into_iter().rev().map(|child| (Some(node), child)));

@@ -41,6 +41,7 @@ fn samples() -> Vec<Sample> {
         Sample { bytes: text(CONDITIONS), sentences: letters },
         Sample { bytes: text(WRAPS), sentences: letters },
         Sample { bytes: released("v1-german"), sentences: german },
+        Sample { bytes: released("v4-features"), sentences: &["Zoë schläft spät", "schläft"] },
         Sample { bytes: released("v1-conditions"), sentences: letters },
         Sample { bytes: released("v2-crossing"), sentences: &["Bücher hat Anna gekauft", "hat"] },
         Sample {

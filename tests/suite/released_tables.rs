@@ -24,7 +24,7 @@ fn each_version_keeps_negation_and_built_ins() {
 
 #[test]
 fn each_version_keeps_lexicon_features_and_sets() {
-    for german in ["v1-german", "v2-german", "v3-german"].map(open) {
+    for german in ["v1-german", "v2-german", "v3-german", "v4-german"].map(open) {
         let parse = german.parse("dass den Wagen niemand zu kaufen versucht");
         assert_eq!(count(&parse), "1");
         let tree = parse.trees().next().unwrap().unwrap().with_features();
@@ -151,6 +151,15 @@ fn version_3_keeps_learnt_weights() {
     let trained = open("v3-weights");
     assert_eq!(trained.weights().get(&["category", "N", "word", "mary"]), Some(0.25));
     assert_eq!(trained.parse("wake up Mary").logprob(), Some(-1.25));
+}
+
+#[test]
+fn version_4_keeps_the_features_of_productions() {
+    let grammar = open("v4-features");
+    assert_sentences(&grammar, &[("Zoë schläft spät", 1), ("schläft", 0), ("schläft Zoë", 0)]);
+    let tree = grammar.parse("Zoë schläft spät").trees().next().unwrap().unwrap().with_features();
+    let expected = "[-INV, SEM=<late(sleep(zoe))>, WORDS=(Zoë, schläft, spät)]";
+    assert_eq!(tree.picture().features(), Some(expected));
 }
 
 /// Tables with this version's stamp are used as they are. So the stamp has to change whenever the

@@ -1,4 +1,7 @@
-"""with_nltk.py GRAMMAR: times NLTK's left-corner chart parser, and then counts in its chart."""
+"""with_nltk.py GRAMMAR: times NLTK's left-corner chart parser, and then counts in its chart.
+
+A `.fcfg` file goes to its `FeatureChartParser`. The start category must have no features.
+"""
 
 import inspect
 import json
@@ -9,7 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from nltk import CFG
+from nltk import CFG, FeatureChartParser
+from nltk.grammar import FeatureGrammar
 from nltk.parse.chart import ChartParser, LeftCornerChartParser
 
 
@@ -22,10 +26,13 @@ def derivations(chart: Any, start: Any) -> int:
     return sum(map(count, whole))
 
 
-grammar = CFG.fromstring(Path(sys.argv[1]).read_text("latin-1"))
+path = Path(sys.argv[1])
+has_features = path.suffix == ".fcfg"
+grammar = (FeatureGrammar if has_features else CFG).fromstring(path.read_text("latin-1"))
 # Later versions give up after five seconds, unless they are told not to.
 has_limit = "max_time" in inspect.signature(ChartParser).parameters
-parser = LeftCornerChartParser(grammar, **({"max_time": None} if has_limit else {}))
+kind = FeatureChartParser if has_features else LeftCornerChartParser
+parser = kind(grammar, **({"max_time": None} if has_limit else {}))
 for line in sys.stdin:
     began = time.process_time()
     try:

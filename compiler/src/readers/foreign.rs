@@ -61,7 +61,7 @@ const FORMATS: [Foreign; 9] = [
         name: "a grammar in DELPH-IN's type description language",
         extensions: &["tdl"],
         has_line: |line| line.contains(" := ") && line.ends_with('&'),
-        way_out: "feature structures are read in a TAG",
+        way_out: "feature structures are read in a TAG, and in NLTK's `.fcfg` notation",
     },
     Foreign {
         name: "a grammar of ANTLR",

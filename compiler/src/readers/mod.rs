@@ -1,6 +1,7 @@
 //! One reader for each grammar format, and the choice between them.
 
 mod discodop;
+mod fcfg;
 mod folder;
 mod foreign;
 mod nltk;
@@ -28,6 +29,7 @@ pub enum Format {
     Pmcfg,
     Tulipa,
     Nltk,
+    Fcfg,
     Tulipac,
     Xmg,
 }
@@ -90,6 +92,8 @@ fn read_as(
         Format::Pmcfg => return pmcfg::read(&source),
         Format::Tulipa => tulipa::read(&source)?,
         Format::Nltk => nltk::read(&source)?,
+        Format::Fcfg if context.modules.is_empty() => return fcfg::read(&source).map(Parsed::from),
+        Format::Fcfg => return Err(Diagnostic::error("a feature grammar links no files").into()),
         Format::Tulipac => {
             return tulipac::read(&source, &context.modules)?.into_draft().map(Parsed::from);
         }
@@ -110,12 +114,14 @@ pub fn extension_for(source: &Arc<Source>) -> &'static str {
         Format::Pmcfg => "pmcfg",
         Format::Nltk if source.text.lines().any(|line| line.trim_end().ends_with(']')) => "pcfg",
         Format::Nltk => "cfg",
+        Format::Fcfg => "fcfg",
         Format::Tulipac => "tag",
         Format::Xmg => "xml",
     }
 }
 
-/// By the first line that is no comment, and failing that by the file's extension.
+/// By the first line that is no comment, and failing that by the file's extension. `.fcfg` comes
+/// first, since a slash means more there than in a CFG.
 fn detect(source: &Arc<Source>) -> Format {
     let mut scanner = scanner::Scanner::new(source);
     // After a comment that is never closed, the reader of the extension's format reports it.
@@ -125,10 +131,14 @@ fn detect(source: &Arc<Source>) -> Format {
     let arguments = line.split_once('(').map(|(_, arguments)| arguments.trim_start());
     let has_keyword =
         line.split([' ', '\t', ':']).next().is_some_and(|word| tulipac::KEYWORDS.contains(&word));
+    let name = folder::plain_name(Path::new(&source.name));
+    let extension = Path::new(&name).extension().and_then(|extension| extension.to_str());
     if discodop::is_rules_file(source) {
         Format::Discodop
     } else if line.starts_with('<') {
         Format::Xmg
+    } else if extension == Some("fcfg") || fcfg::looks_like_fcfg(source, line) {
+        Format::Fcfg
     } else if pmcfg::looks_like_pmcfg(source) {
         Format::Pmcfg
     } else if nltk::is_first_line(line)
@@ -144,8 +154,7 @@ fn detect(source: &Arc<Source>) -> Format {
     {
         Format::Tulipa
     } else {
-        let name = folder::plain_name(Path::new(&source.name));
-        match Path::new(&name).extension().and_then(|extension| extension.to_str()) {
+        match extension {
             Some("tag") if arguments.is_none() => Format::Tulipac,
             Some("pmcfg") => Format::Pmcfg,
             Some("cfg" | "pcfg") if arguments.is_none() => Format::Nltk,

@@ -9,9 +9,9 @@ use super::written::{Module, WrittenCall, WrittenClause, WrittenSymbol};
 use rangeguide_text::diagnostics::{Diagnostic, Diagnostics, up_to_limit};
 use rangeguide_text::source::{Source, composed, is_name_part};
 
-const NO_FEATURES: &str = "NLTK's feature grammars are not read";
+const NO_FEATURES: &str = "if the grammar has features, say so with --from fcfg";
 
-const ARROWS: [&str; 3] = ["->", "-->", "→"];
+pub const ARROWS: [&str; 3] = ["->", "-->", "→"];
 
 /// The heads of all productions. A treebank's labels, such as `PRP$`, `''` or `S|<NP-VP>`, hold what
 /// would else end a category, so they are known by standing before an arrow somewhere.
@@ -23,7 +23,7 @@ pub fn is_first_line(line: &str) -> bool {
 }
 
 /// The `S` of `Grammar with 2 productions (start state = S)`.
-fn printed_start(line: &str) -> Option<&str> {
+pub fn printed_start(line: &str) -> Option<&str> {
     let rest = line.trim().strip_prefix("Grammar with ")?.trim_start_matches(char::is_numeric);
     rest.strip_prefix(" productions (start state = ")?.strip_suffix(')')
 }
@@ -49,14 +49,7 @@ pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
         scanner.peek()?;
         let start = scanner.clone();
         let read = line(&mut scanner, &heads, &mut module);
-        if read.is_err() {
-            scanner = start;
-        }
-        // The lines that carry a broken one on have no head, which is no error of their own.
-        while scanner.take_while(|c| c != '\n').trim_end().ends_with('\\') && read.is_err() {
-            scanner.next_char();
-        }
-        scanner.next_char();
+        skip_rest_of_line(&mut scanner, read.is_err().then_some(start));
         Some(read)
     });
     let mut errors = up_to_limit(lines.filter_map(Result::err));
@@ -70,6 +63,16 @@ pub fn read(source: &Arc<Source>) -> Result<Module, Diagnostics> {
     Diagnostics::unless_empty(errors)?;
     module.clauses = without_repeats(module.clauses);
     Ok(module)
+}
+
+/// `broken` is the start of the line, if it had an error.
+pub fn skip_rest_of_line<'a>(scanner: &mut Scanner<'a>, broken: Option<Scanner<'a>>) {
+    let is_broken = broken.map(|start| *scanner = start).is_some();
+    // The lines that carry a broken one on have no head, which is no error of their own.
+    while scanner.take_while(|c| c != '\n').trim_end().ends_with('\\') && is_broken {
+        scanner.next_char();
+    }
+    scanner.next_char();
 }
 
 fn line(
@@ -150,7 +153,7 @@ fn alternative(
 }
 
 /// A word as Python prints it. A backslash that starts no escape is a part of the word.
-fn quoted(scanner: &mut Scanner<'_>) -> Result<String, Diagnostic> {
+pub fn quoted(scanner: &mut Scanner<'_>) -> Result<String, Diagnostic> {
     let opened = scanner.clone();
     let (quote, mut word) = (scanner.next_char(), String::new());
     loop {
@@ -206,7 +209,7 @@ fn category<'a>(scanner: &mut Scanner<'a>, heads: &Heads<'_>) -> Result<&'a str,
 }
 
 /// Skips spaces, and line ends after a backslash.
-fn at_line_end(scanner: &mut Scanner<'_>) -> bool {
+pub fn at_line_end(scanner: &mut Scanner<'_>) -> bool {
     let is_space = |c: char| c.is_whitespace() && c != '\n';
     scanner.take_while(is_space);
     let ends_line =

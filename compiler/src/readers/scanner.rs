@@ -21,6 +21,11 @@ impl<'a> Scanner<'a> {
         Self { source, rest: slice }
     }
 
+    /// Over a slice of the same source.
+    pub fn within(&self, slice: &'a str) -> Self {
+        Self::over(self.source, slice)
+    }
+
     pub fn rest(&self) -> &'a str {
         self.rest
     }

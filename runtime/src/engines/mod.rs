@@ -4,3 +4,4 @@ pub mod best;
 pub mod descent;
 pub mod guide;
 pub mod incremental;
+pub mod unifying;

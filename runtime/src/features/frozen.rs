@@ -29,6 +29,7 @@ pub enum Unfreezable {
     Growing,
 }
 
+#[inline]
 pub fn root_count(frozen: &[u32]) -> usize {
     frozen[0] as usize
 }

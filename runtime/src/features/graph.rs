@@ -66,6 +66,19 @@ impl Graph {
         self.add(Value::Features { start: 0, end: 0 })
     }
 
+    /// The arcs are sorted by feature.
+    pub(super) fn add_features(&mut self, arcs: &[(FeatureId, Cell)]) -> Cell {
+        let start = self.arcs.len() as u32;
+        self.arcs.extend_from_slice(arcs);
+        self.add(Value::Features { start, end: self.arcs.len() as u32 })
+    }
+
+    /// Whatever has one cell for its value gets the other instead.
+    pub(super) fn replace(&mut self, cell: Cell, by: Cell) {
+        let (cell, by) = (self.resolve(cell).0, self.resolve(by).0);
+        self.cells[cell as usize].0 = by;
+    }
+
     #[inline]
     pub fn value(&self, cell: Cell) -> Value {
         self.resolve(cell).1

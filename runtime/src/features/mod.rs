@@ -5,10 +5,13 @@
 
 mod anchoring;
 pub mod atoms;
+pub mod fcfg;
 mod first;
 pub mod frames;
 pub mod frozen;
 pub mod graph;
+mod interner;
+mod masks;
 mod nearest;
 mod refine;
 mod replay;
@@ -22,6 +25,7 @@ pub use refine::{Refined, Unifier};
 pub use replay::{Conflict, Opponent, Solution, Unsolved, solve};
 
 use crate::base::budget::Limit;
+use crate::model::fcfg::logic::Incomputable;
 use frozen::Unfreezable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,6 +34,8 @@ pub enum Failure {
     Limit(#[from] Limit),
     #[error(transparent)]
     Structure(#[from] Unfreezable),
+    #[error(transparent)]
+    Value(#[from] Incomputable),
     #[error(
         "feature structures keep growing: trees without words make new ones on the same range without end"
     )]

@@ -25,8 +25,10 @@ const COMPOUND: Cost = 2;
 const EMPTY_LEAF: Cost = 3;
 const CLASH: Cost = 7;
 
-/// How many derivations a node keeps.
-const WIDTH: usize = 8;
+/// How many derivations a node keeps. The work grows with the square of that, so a forest gets fewer
+/// once it has more than `MOST_STEPS_AT_FULL_WIDTH`.
+const WIDTHS: std::ops::RangeInclusive<usize> = 3..=8;
+const MOST_STEPS_AT_FULL_WIDTH: usize = 20_000;
 /// A cause is not worth more meetings of states than this.
 const MOST_MEETINGS: usize = 3_000_000;
 
@@ -53,6 +55,7 @@ struct Attempt<'a, 'b> {
     growing: Candidate,
     /// What the node has so far, the cheapest first.
     kept: &'b mut Vec<Candidate>,
+    width: usize,
 }
 
 struct Search<'a, 'b> {
@@ -64,6 +67,7 @@ struct Search<'a, 'b> {
     floors: Vec<Cost>,
     leaves: FxHashMap<(RuleId, Option<Anchor>), Option<Forced>>,
     meetings: usize,
+    width: usize,
 }
 
 impl Refiner<'_> {
@@ -73,8 +77,11 @@ impl Refiner<'_> {
             return None;
         }
         let (finished, beams, sides, floors, leaves) = Default::default();
+        let affordable =
+            WIDTHS.end().pow(2) * MOST_STEPS_AT_FULL_WIDTH / self.forest.step_count().max(1);
+        let width = affordable.isqrt().clamp(*WIDTHS.start(), *WIDTHS.end());
         let mut search =
-            Search { refiner: self, finished, beams, sides, floors, leaves, meetings: 0 };
+            Search { refiner: self, finished, beams, sides, floors, leaves, meetings: 0, width };
         let root = search.best_root().ok()??;
         Some(search.add_to_variants(root))
     }
@@ -90,7 +97,7 @@ fn cost_of(tree: &ElementaryTree) -> Cost {
 
 impl Attempt<'_, '_> {
     fn is_hopeless(&self, cost: Cost) -> bool {
-        self.kept.get(WIDTH - 1).is_some_and(|last| last.cost <= cost)
+        self.kept.get(self.width - 1).is_some_and(|last| last.cost <= cost)
     }
 
     fn keep(&mut self, state: State, cost: Cost) {
@@ -101,7 +108,7 @@ impl Attempt<'_, '_> {
         }
         let place = self.kept.partition_point(|kept| kept.cost <= cost);
         self.kept.insert(place, Candidate { state, cost, ..self.growing.clone() });
-        self.kept.truncate(WIDTH);
+        self.kept.truncate(self.width);
     }
 }
 
@@ -150,7 +157,14 @@ impl<'a> Search<'a, '_> {
             }
             let role = &plan.rule(step.rule()).role;
             let meeting = Meeting::of(role);
-            let mut attempt = Attempt { step, meeting, anchor: None, growing, kept: &mut kept };
+            let mut attempt = Attempt {
+                step,
+                meeting,
+                anchor: None,
+                growing,
+                kept: &mut kept,
+                width: self.width,
+            };
             match role {
                 Role::Completes(completion) => self.begin_clause(&mut attempt, completion)?,
                 _ => self.combine(&mut attempt, step.children.len(), clause, 0)?,

@@ -44,6 +44,8 @@ pub enum Refined {
 /// The memory of unification, which one thread reuses for the sentences of one grammar.
 #[derive(Default)]
 pub struct Unifier {
+    /// Whether any derivation will do for one that clashes, since nobody asks for the cause.
+    pub skips_plausibility: bool,
     states: Option<States>,
     variants: Variants,
 }
@@ -105,7 +107,7 @@ impl Unifier {
         }
         refiner.begin(None);
         refiner.split_all()?;
-        refiner.finish()
+        refiner.finish(self.skips_plausibility)
     }
 }
 
@@ -133,6 +135,13 @@ enum Words<'a> {
     Any(&'a [Choice]),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NodeKind {
+    Token,
+    Side,
+    Spine,
+}
+
 pub(super) struct Refiner<'a> {
     pub tables: &'a Tables,
     pub tag: &'a Tag,
@@ -143,6 +152,8 @@ pub(super) struct Refiner<'a> {
     pub variants: &'a mut Variants,
     /// For each node, whether it has been asked for. `None` if all are split, from the bottom up.
     pub demanded: Option<Vec<bool>>,
+    /// What each node is. The plan tells that too, but only after three reads from far apart.
+    kinds: Vec<NodeKind>,
     /// For each first anchor and its token.
     choices: FxHashMap<(NodeId, u32), Vec<Choice>>,
     leaves: FxHashMap<(RuleId, NodeId, State), Option<State>>,
@@ -174,7 +185,13 @@ impl<'a> Refiner<'a> {
         budget: &Budget,
     ) -> Self {
         states.budget = budget.beside(forest.bytes());
+        let kind = |part: &Part| match part.call() {
+            None => NodeKind::Token,
+            Some(predicate) if tables.derived.plan.predicate(predicate).is_side => NodeKind::Side,
+            Some(_) => NodeKind::Spine,
+        };
         Self {
+            kinds: forest.parts.iter().map(kind).collect(),
             tables,
             tag,
             words,
@@ -222,10 +239,7 @@ impl<'a> Refiner<'a> {
 
     #[inline]
     pub(super) fn is_side(&self, node: NodeId) -> bool {
-        self.forest
-            .part(node)
-            .call()
-            .is_some_and(|predicate| self.tables.derived.plan.predicate(predicate).is_side)
+        self.kinds[node.index()] == NodeKind::Side
     }
 
     /// `clause` is the state under which a side is taken.
@@ -236,7 +250,7 @@ impl<'a> Refiner<'a> {
         clause: Option<State>,
     ) -> Result<(), Failure> {
         let (forest, plan) = (self.forest, &self.tables.derived.plan);
-        if let Part::Terminal(_) = forest.part(node) {
+        if self.kinds[node.index()] == NodeKind::Token {
             return forest
                 .steps(node)
                 .try_for_each(|step| self.variants.add_step(slot, step.source, step.source, &[]));
@@ -254,6 +268,13 @@ impl<'a> Refiner<'a> {
                 continue;
             }
             let role = &plan.rule(step.rule()).role;
+            if let (&[left, right], None, Role::Passes | Role::ExtendsWrap) =
+                (step.children, clause, role)
+                && [left, right].map(|child| self.kinds[child as usize]) == [NodeKind::Spine; 2]
+            {
+                self.join(slot, step.source, [left, right], Meeting::of(role))?;
+                continue;
+            }
             let mut combination = Combination {
                 slot,
                 step,
@@ -264,6 +285,27 @@ impl<'a> Refiner<'a> {
             match role {
                 Role::Completes(completion) => self.begin_clause(&mut combination, completion)?,
                 _ => self.combine(&mut combination, step.children.len(), clause)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// What [`Self::combine`] does for the most frequent kind of step, without its recursion.
+    #[inline]
+    fn join(
+        &mut self,
+        slot: Slot,
+        rule: u32,
+        [left, right]: [u32; 2],
+        meeting: Meeting,
+    ) -> Result<(), Failure> {
+        for outer in 0..self.variants.of(right as Slot).len() {
+            let open = self.variants.of(right as Slot)[outer];
+            for inner in 0..self.variants.of(left as Slot).len() {
+                let finished = self.variants.of(left as Slot)[inner];
+                if let Some(state) = self.meet(finished.state, open.state, meeting)? {
+                    self.variants.add_step(slot, state, rule, &[finished.id, open.id])?;
+                }
             }
         }
         Ok(())
@@ -400,7 +442,7 @@ impl<'a> Refiner<'a> {
             return self.combine(combination, index, right);
         }
         let child = NodeId(combination.step.children[index]);
-        let is_token = self.forest.part(child).call().is_none();
+        let is_token = self.kinds[child.index()] == NodeKind::Token;
         let meeting = Meeting::of(combination.role);
         let under = right.filter(|_| self.is_side(child));
         let slot = under.map_or(Ok(child.index()), |clause| self.side_under(child, clause))?;
@@ -487,10 +529,10 @@ impl<'a> Refiner<'a> {
         Ok(refined)
     }
 
-    fn finish(mut self) -> Result<Refined, Failure> {
+    fn finish(mut self, skips_plausibility: bool) -> Result<Refined, Failure> {
         let roots = self.unifying_roots()?;
         if roots.is_empty() {
-            let plausible = self.add_most_plausible();
+            let plausible = if skips_plausibility { None } else { self.add_most_plausible() };
             let nearest = plausible.unwrap_or_else(|| self.variants.add_nearest_miss(self.forest));
             return self.forest_of(&[nearest]).map(Refined::Clashes);
         }

@@ -6,7 +6,6 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use smallvec::SmallVec;
@@ -16,9 +15,10 @@ use super::anchoring::{Anchored, Choice};
 use super::atoms::AtomSets;
 use super::frozen::{Freezer, Unfreezable, root_count};
 use super::graph::{Cell, Graph};
+use super::interner::Interner;
+use super::masks::{Lanes, Masks};
 use crate::base::budget::Budget;
 use crate::base::ids::RuleId;
-use crate::base::jagged::Jagged;
 use crate::model::tag::{Tag, TreeClause};
 use crate::tables::plan::{Completion, Role};
 
@@ -65,40 +65,14 @@ pub struct Forced {
     pub clashes: u32,
 }
 
-/// Lists of numbers, each stored once.
-#[derive(Default)]
-struct Interner {
-    lists: Jagged<u32>,
-    /// Each with its hash, which spares most looks at a list.
-    numbers: HashTable<(u32, u32)>,
-}
-
-impl Interner {
-    fn number(&mut self, list: &[u32]) -> u32 {
-        let Self { lists, numbers } = self;
-        let hash = FxBuildHasher.hash_one(list) as u32;
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same =
-            |&(stored, known): &(u32, u32)| stored == hash && lists[known as usize] == *list;
-        let entry = numbers
-            .entry(widened(hash), is_same, |&(stored, _)| widened(stored))
-            .or_insert_with(|| {
-                lists.push(list.iter().copied());
-                (hash, lists.len() as u32 - 1)
-            });
-        entry.get().1
-    }
-
-    fn bytes(&self) -> usize {
-        4 * self.lists.items().len() + 16 * self.lists.len()
-    }
-}
-
 /// All that has been worked out so far. It stays true from one sentence to the next.
 pub struct States {
     sets: AtomSets,
     structures: Interner,
     alternatives: Interner,
+    /// Those of each structure, and of each list of alternatives.
+    masks: [Vec<Masks>; 2],
+    lanes: Lanes,
     leaves: FxHashMap<(RuleId, Vec<Choice>), Option<State>>,
     /// A result is stored plus one, so that 0 is a clash.
     met: FxHashMap<(u32, u32), u32>,
@@ -122,6 +96,8 @@ impl States {
             sets: AtomSets::from_sets(&tag.features.atom_sets),
             structures: Interner::default(),
             alternatives: Interner::default(),
+            masks: Default::default(),
+            lanes: Lanes::default(),
             leaves: FxHashMap::default(),
             met: FxHashMap::default(),
             recent: vec![((u32::MAX, u32::MAX), 0); 1 << RECENT_BITS],
@@ -142,11 +118,26 @@ impl States {
         self.structures.bytes()
             + self.alternatives.bytes()
             + 32 * (self.met.len() + self.forced.len())
+            + self.masks.iter().map(|masks| size_of_val(&masks[..])).sum::<usize>()
             + 160 * self.leaves.len()
     }
 
     fn freeze(&mut self, roots: &[Cell]) -> Result<u32, Unfreezable> {
-        Ok(self.structures.number(self.freezer.freeze(&self.graph, roots, &[], &self.sets)?))
+        self.freeze_without(roots, &[])
+    }
+
+    fn freeze_without(&mut self, roots: &[Cell], dropped: &[Cell]) -> Result<u32, Unfreezable> {
+        let Self { graph, sets, masks: [masks, _], .. } = self;
+        let number = self.structures.number(self.freezer.freeze(graph, roots, dropped, sets)?);
+        if number as usize == masks.len() {
+            masks.push(self.lanes.masks(graph, roots, sets));
+        }
+        Ok(number)
+    }
+
+    #[inline]
+    fn masks_of(&self, state: State) -> &Masks {
+        &self.masks[(state & SEVERAL) as usize][state as usize >> 1]
     }
 
     fn state(&mut self, mut structures: Members) -> Option<State> {
@@ -155,7 +146,15 @@ impl States {
         match structures[..] {
             [] => None,
             [only] => Some(single(only)),
-            _ => Some(self.alternatives.number(&structures) << 1 | SEVERAL),
+            _ => {
+                let (number, [of_one, of_several]) =
+                    (self.alternatives.number(&structures), &mut self.masks);
+                if number as usize == of_several.len() {
+                    of_several
+                        .extend(structures.iter().map(|&it| of_one[it as usize]).reduce(Masks::or));
+                }
+                Some(number << 1 | SEVERAL)
+            }
         }
     }
 
@@ -163,7 +162,7 @@ impl States {
         if state & SEVERAL == 0 {
             Members::from_elem(state >> 1, 1)
         } else {
-            self.alternatives.lists[state as usize >> 1].into()
+            self.alternatives.list(state >> 1).into()
         }
     }
 
@@ -282,17 +281,24 @@ impl States {
         let key = (left << 1 | meeting as u32, right);
         let slot = FxBuildHasher.hash_one(key) as usize % (1 << RECENT_BITS);
         if self.recent[slot].0 != key {
-            let result = match self.met.get(&key) {
-                Some(&known) => known,
-                None => {
-                    let result = self.meet_anew(left, right, meeting)?.map_or(0, |state| state + 1);
-                    self.met.insert(key, result);
-                    result
-                }
-            };
-            self.recent[slot] = (key, result);
+            self.recent[slot] = (key, self.meet_seldom(left, right, meeting)?);
         }
         Ok(self.recent[slot].1.checked_sub(1))
+    }
+
+    /// The result plus one, or 0 for a clash. It is kept apart so that [`Self::meet`] is inlined.
+    #[inline(never)]
+    fn meet_seldom(&mut self, left: State, right: State, meeting: Meeting) -> Result<u32, Failure> {
+        if !self.masks_of(left).may_meet(self.masks_of(right), meeting == Meeting::Wraps) {
+            return Ok(0);
+        }
+        let key = (left << 1 | meeting as u32, right);
+        if let Some(&known) = self.met.get(&key) {
+            return Ok(known);
+        }
+        let result = self.meet_anew(left, right, meeting)?.map_or(0, |state| state + 1);
+        self.met.insert(key, result);
+        Ok(result)
     }
 
     fn meet_anew(
@@ -326,8 +332,7 @@ impl States {
         meeting: Meeting,
         mut unifies: impl FnMut(&mut Graph, Cell, Cell, &mut AtomSets) -> bool,
     ) -> Result<Option<u32>, Unfreezable> {
-        let (left, right) =
-            (&self.structures.lists[left as usize], &self.structures.lists[right as usize]);
+        let (left, right) = (self.structures.list(left), self.structures.list(right));
         let Self { graph, sets, cells, .. } = self;
         graph.clear();
         cells.clear();
@@ -341,11 +346,14 @@ impl States {
         }
         let met: SmallVec<[Cell; 8]> =
             cells.drain(seam - count..seam + count).take(count).collect();
-        Ok(Some(self.structures.number(self.freezer.freeze(graph, cells, &met, sets)?)))
+        let open = SmallVec::<[Cell; 32]>::from_slice(cells);
+        self.freeze_without(&open, &met).map(Some)
     }
 
     pub fn of_structure(&mut self, frozen: &[u32]) -> State {
-        single(self.structures.number(frozen))
+        let (number, [masks, _]) = (self.structures.number(frozen), &mut self.masks);
+        masks.extend((number as usize == masks.len()).then(|| Masks::unknown(root_count(frozen))));
+        single(number)
     }
 
     /// Whether a finished derivation unifies with a frozen structure.

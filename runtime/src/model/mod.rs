@@ -2,6 +2,7 @@
 
 pub mod derivation;
 pub mod derived;
+pub mod fcfg;
 pub mod features;
 pub mod frames;
 pub mod grammar;
@@ -12,6 +13,9 @@ pub mod tag;
 pub mod treebank;
 pub mod word_classes;
 
+use std::sync::Arc;
+
+use fcfg::production::Fcfg;
 use grammar::Grammar;
 use lexicon::Lexicon;
 use pmcfg::syntax::Pmcfg;
@@ -46,6 +50,8 @@ pub enum Kind {
     Tag(Box<Tag>, Box<Lexicon>),
     /// They were read off a treebank.
     Treebank(Treebank),
+    /// Each is a context-free production with features, and a word is its own terminal.
+    Fcfg(Arc<Fcfg>),
 }
 
 impl<C> Formalism<C> {
@@ -61,21 +67,28 @@ impl Model {
     pub fn tag(&self) -> Option<&Tag> {
         match &self.kind {
             Kind::Tag(tag, _) => Some(tag),
-            Kind::Rcg | Kind::Treebank(_) => None,
+            Kind::Rcg | Kind::Fcfg(_) | Kind::Treebank(_) => None,
         }
     }
 
     pub fn lexicon(&self) -> Option<&Lexicon> {
         match &self.kind {
             Kind::Tag(_, lexicon) => Some(lexicon),
-            Kind::Rcg | Kind::Treebank(_) => None,
+            Kind::Rcg | Kind::Fcfg(_) | Kind::Treebank(_) => None,
+        }
+    }
+
+    pub fn fcfg(&self) -> Option<&Fcfg> {
+        match &self.kind {
+            Kind::Fcfg(fcfg) => Some(fcfg),
+            Kind::Rcg | Kind::Tag(..) | Kind::Treebank(_) => None,
         }
     }
 
     pub fn treebank(&self) -> Option<&Treebank> {
         match &self.kind {
             Kind::Treebank(treebank) => Some(treebank),
-            Kind::Rcg | Kind::Tag(..) => None,
+            Kind::Rcg | Kind::Fcfg(_) | Kind::Tag(..) => None,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Each grammar format, and its errors.
 
 mod any_notation;
+mod fcfg;
 mod nltk;
 mod rcg;
 mod tulipa;

@@ -47,7 +47,7 @@ fn errors_give_their_place_and_cause() {
 fn nothing_on_a_line_is_passed_over() {
     assert_error("broken.cfg", "S -> 'a'\n%start S T", "2:10", "expected one category");
     assert_error("broken.cfg", "S -> 'a' \\ 'b'", "1:10", "found `\\\\`");
-    assert_error("broken.cfg", "S -> NP\nNP[NUM=sg] -> 'a'", "2:3", "feature grammars");
+    assert_error("broken.cfg", "S -> NP\nNP[sg] -> 'a'", "2:3", "--from fcfg");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Other people's grammars, against recorded answers and against their own comments.
 
 mod alternations;
+mod alvey;
 mod context_free;
 mod feature_grammars;
 mod recorded_counts;

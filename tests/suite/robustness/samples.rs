@@ -6,11 +6,12 @@ use std::path::Path;
 use crate::support::Folder;
 
 /// What is loaded, and how the names of all its files begin.
-pub const GRAMMARS: [(&str, &str); 9] = [
+pub const GRAMMARS: [(&str, &str); 10] = [
     ("clauses.rcg", "clauses"),
     ("weighted.rcg", "weighted"),
     ("tulipa.txt", "tulipa."),
     ("nltk.cfg", "nltk"),
+    ("features.fcfg", "features"),
     ("tulipac.tag", "tulipac"),
     ("discodop.rules", "discodop"),
     ("copying.pmcfg", "copying"),

@@ -240,6 +240,10 @@ impl<'a> Planner<'a> {
     }
 
     fn needs_cutting(&self, clause: &Clause) -> bool {
+        // The engine that unifies finds one symbol after another, so that a rule has two at most.
+        if self.model.fcfg().is_some() {
+            return clause.head.symbols().count() > 2;
+        }
         // A piece could meet a circular negation that the whole clause never gets to.
         let must_stay_whole = !self.planned.is_stratified
             && clause.conditions.iter().any(|one| one.negated_predicate().is_some());
@@ -291,7 +295,10 @@ impl<'a> Planner<'a> {
             .enumerate()
             .filter_map(|(at, symbol)| Some((at, symbol.terminal()?)));
         let anchor = terminals.min_by_key(rank).map(|(at, _)| at);
-        let Split { head: pattern, side, spine } = split::best(piece, anchor)?;
+        let Split { head: pattern, side, spine } = match self.model.fcfg() {
+            Some(_) => split::after_first(piece),
+            None => split::best(piece, anchor)?,
+        };
         rule.head.arguments = pattern;
         self.add_side(&mut rule, side, calls);
         Some((rule, spine))

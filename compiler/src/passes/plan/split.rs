@@ -41,6 +41,12 @@ pub fn best(piece: &Piece, anchor: Option<usize>) -> Option<Split> {
     Some(divide(piece, &units, &in_side))
 }
 
+/// The first symbol of a context-free clause is the side, and all others are the spine.
+pub fn after_first(piece: &Piece) -> Split {
+    let units = Units::of(&piece.clause);
+    divide(piece, &units, &Vec::from_iter((0..units.of_symbol.len()).map(|at| at == 0)))
+}
+
 /// The groups of symbols, calls and conditions that cannot be parted.
 struct Units {
     of_symbol: Vec<usize>,

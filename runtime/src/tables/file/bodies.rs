@@ -1,12 +1,14 @@
 //! The model in the body of a file, version by version.
 
 use super::convert::{Frozen, frozen};
-use super::frozen::{grammar, lexicon, pmcfg, tag, treebank};
+use super::frozen::{fcfg, grammar, lexicon, pmcfg, tag, treebank};
 use crate::model::{Formalism, Kind, Model};
 use crate::tables::validate::Checked;
 
 /// The weights that a grammar has been given, each under the key that names what it stands on.
 pub type Learnt<'a> = Box<dyn Iterator<Item = (&'a [String], f64)> + 'a>;
+
+const MIXED_KINDS: &str = "their parts belong to different kinds of grammar";
 
 frozen! {
     struct V1 {
@@ -30,6 +32,14 @@ frozen! {
         Rcg,
         Tag { tag: Box<tag::v3::Tag>, lexicon: Box<lexicon::v3::Lexicon> },
         Treebank(treebank: treebank::v3::Treebank),
+    }
+}
+
+pub mod v4 {
+    use super::{V3, fcfg, frozen};
+
+    frozen! {
+        struct V4 { v3: V3, fcfg: Option<fcfg::v4::Fcfg> }
     }
 }
 
@@ -61,16 +71,36 @@ impl V2 {
             (None, None, Some(treebank), None) => KindV3::Treebank(treebank.into()),
             // The clauses beside a PMCFG are only a stand-in.
             (None, None, None, Some(pmcfg)) => return pmcfg.try_into().map(V3::Pmcfg),
-            _ => return Err("their parts belong to different kinds of grammar"),
+            _ => return Err(MIXED_KINDS),
         };
         Ok(V3::Clauses { grammar: grammar.into(), probabilities, kind })
     }
 }
 
+impl v4::V4 {
+    pub fn of_clauses(model: &Model) -> Self {
+        Self { v3: V3::of_clauses(model), fcfg: model.fcfg().map(fcfg::v4::Fcfg::new) }
+    }
+
+    pub fn thaw(self) -> Checked<Formalism<Model>> {
+        match (self.v3.thaw(), self.fcfg) {
+            (grammar, None) => Ok(grammar),
+            (Formalism::Clauses(model @ Model { kind: Kind::Rcg, .. }), Some(fcfg)) => {
+                Ok(Formalism::Clauses(Model { kind: Kind::Fcfg(fcfg.thaw()?.into()), ..model }))
+            }
+            _ => Err(MIXED_KINDS),
+        }
+    }
+}
+
 impl V3 {
-    pub fn of_clauses(Model { grammar, probabilities, kind }: &Model) -> Self {
+    pub fn upgraded(self) -> v4::V4 {
+        v4::V4 { v3: self, fcfg: None }
+    }
+
+    fn of_clauses(Model { grammar, probabilities, kind }: &Model) -> Self {
         let kind = match kind {
-            Kind::Rcg => KindV3::Rcg,
+            Kind::Rcg | Kind::Fcfg(_) => KindV3::Rcg,
             Kind::Tag(tag, lexicon) => KindV3::Tag {
                 tag: Box::new(Frozen::freeze(&**tag)),
                 lexicon: Box::new(Frozen::freeze(&**lexicon)),
@@ -84,7 +114,7 @@ impl V3 {
         }
     }
 
-    pub fn thaw(self) -> Formalism<Model> {
+    fn thaw(self) -> Formalism<Model> {
         match self {
             Self::Clauses { grammar, probabilities, kind } => {
                 let kind = match kind {

@@ -13,12 +13,12 @@ use super::{Tables, validate};
 use crate::model::pmcfg::syntax::Pmcfg;
 use crate::model::{Formalism, Model};
 pub use bodies::Learnt;
-use bodies::{LearntV3, V1, V2, V3};
+use bodies::{LearntV3, V1, V2, V3, v4::V4};
 use convert::Frozen;
 use decoder::Decoder;
 
 const MAGIC: &[u8; 8] = b"\x89RCGT\r\n\x1a";
-pub const FORMAT_VERSION: u32 = 3;
+pub const FORMAT_VERSION: u32 = 4;
 /// Names the layout of the derived tables and the compiler that fills them. A file with another
 /// stamp has its tables derived again. A test says when it has to change, and to what.
 pub const DERIVED_STAMP: u32 = 0x30f9cec6;
@@ -53,14 +53,14 @@ pub fn looks_like_tables(bytes: &[u8]) -> bool {
 pub fn encode(tables: &Tables, learnt: Learnt<'_>) -> Vec<u8> {
     with_header((
         LearntV3::new(learnt),
-        V3::of_clauses(&tables.model),
+        V4::of_clauses(&tables.model),
         DERIVED_STAMP,
         &tables.derived,
     ))
 }
 
 pub fn encode_pmcfg(pmcfg: &Pmcfg, learnt: Learnt<'_>) -> Vec<u8> {
-    with_header((LearntV3::new(learnt), V3::Pmcfg(Frozen::freeze(pmcfg))))
+    with_header((LearntV3::new(learnt), V3::Pmcfg(Frozen::freeze(pmcfg)).upgraded()))
 }
 
 /// The CRC-32 of the derived tables of some grammars, which is what [`DERIVED_STAMP`] has to be.
@@ -116,11 +116,12 @@ pub fn decode_all(bytes: &[u8]) -> Result<Contents, FileError> {
     let body = &mut Decoder(body);
     let learnt = if version >= 3 { read::<LearntV3>(body)?.thaw() } else { Vec::new() };
     let stored = match version {
-        1 => read::<V1>(body)?.upgraded().upgraded().map_err(damaged)?,
-        2 => read::<V2>(body)?.upgraded().map_err(damaged)?,
-        _ => read::<V3>(body)?,
+        1 => read::<V1>(body)?.upgraded().upgraded().map_err(damaged)?.upgraded(),
+        2 => read::<V2>(body)?.upgraded().map_err(damaged)?.upgraded(),
+        3 => read::<V3>(body)?.upgraded(),
+        _ => read::<V4>(body)?,
     };
-    match stored.thaw() {
+    match stored.thaw().map_err(damaged)? {
         Formalism::Pmcfg(pmcfg) => pmcfg.validate().map(|()| Stored::Pmcfg(pmcfg)),
         Formalism::Clauses(model) if version >= 3 && read::<u32>(body)? == DERIVED_STAMP => {
             let tables = Tables { model, derived: read(body)? };
@@ -161,7 +162,7 @@ fn read<T: DeserializeOwned>(body: &mut Decoder<'_>) -> Result<T, FileError> {
 #[cfg(test)]
 mod tests {
     use super::bodies;
-    use super::frozen::{grammar, lexicon, pmcfg, tag, treebank};
+    use super::frozen::{fcfg, grammar, lexicon, pmcfg, tag, treebank};
 
     /// A change to one of these is a new format: raise `FORMAT_VERSION`, leave the old types as they
     /// are, and add new ones with a migration and with files under `tests/tables`.
@@ -177,6 +178,8 @@ mod tests {
             (lexicon::v3::SCHEMA, 0x2f92be93),
             (tag::v3::SCHEMA, 0x09adbea0),
             (bodies::SCHEMA, 0x8fdd846d),
+            (fcfg::v4::SCHEMA, 0x229fb7e7),
+            (bodies::v4::SCHEMA, 0xc23c85cf),
         ];
         for (schema, checksum) in pinned {
             let text = schema.replace(|c: char| c.is_whitespace() || c == ',', "");

@@ -1,7 +1,9 @@
-//! The frozen structures of trees, entries and word forms.
+//! The frozen structures of trees, entries and word forms, and the features of productions.
 
 use super::{Checked, ensure};
 use crate::features::frozen::Inspector;
+use crate::model::fcfg::production::{Category, Fcfg};
+use crate::model::grammar::{Clause, Grammar, Symbol, lone_variable};
 use crate::model::lexicon::Lexicon;
 use crate::model::tag::Tag;
 
@@ -34,5 +36,23 @@ pub fn check(tag: &Tag, lexicon: &Lexicon) -> Checked {
             && features.inflections.iter().all(|frozen| is_sound(frozen, None))
             && features.start.iter().all(|(_, top)| !top.is_empty() && is_sound(top, Some(1))),
         "a feature structure is malformed",
+    )
+}
+
+pub fn check_productions(fcfg: &Fcfg, grammar: &Grammar) -> Checked {
+    let fits = |(clause, production): (&Clause, &Vec<Category>)| {
+        let called = clause.calls.iter().map(|call| match &call.arguments[..] {
+            [argument] => lone_variable(argument),
+            _ => None,
+        });
+        production.len() == 1 + clause.calls.len()
+            && clause.head.arguments.len() == 1
+            && clause.is_simple()
+            && called.eq(clause.head.symbols().filter_map(Symbol::variable).map(Some))
+    };
+    ensure(
+        fcfg.productions.len() == grammar.clauses.len()
+            && grammar.clauses.iter().zip(&fcfg.productions).all(fits),
+        "the features do not fit the clauses",
     )
 }

@@ -38,6 +38,7 @@ pub fn model(model: &Model) -> Checked {
     }
     match &model.kind {
         Kind::Rcg => Ok(()),
+        Kind::Fcfg(fcfg) => features::check_productions(fcfg, &model.grammar),
         Kind::Tag(tag, lexicon) => {
             lexicon::check(lexicon, &model.grammar)?;
             tag::check(tag, lexicon, &model.grammar)?;

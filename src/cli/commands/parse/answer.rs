@@ -22,6 +22,8 @@ pub struct Answer<'a> {
     pub entries: Vec<Entry>,
     pub is_fallback: bool,
     pub derived: Vec<String>,
+    /// Those of the root of each tree of a context-free grammar.
+    pub features: Vec<String>,
     pub semantics: Vec<Vec<Semantics>>,
     /// Of each tree, and null for one that has none.
     pub frames: Vec<serde_json::Value>,
@@ -49,6 +51,7 @@ impl<'a> Answer<'a> {
             entries: Vec::new(),
             is_fallback: false,
             derived: Vec::new(),
+            features: Vec::new(),
             semantics: Vec::new(),
             frames: Vec::new(),
             translations: Vec::new(),

@@ -66,6 +66,7 @@ pub fn write(
         ("untranslated", Some(Vec::from_iter(lacks)).filter(|all| !all.is_empty()).into()),
         ("fallback", answer.is_fallback.then_some(true).into()),
         ("derived", Some(answer.derived).filter(|trees| !trees.is_empty()).into()),
+        ("features", Some(answer.features).filter(|all| !all.is_empty()).into()),
         ("semantics", has_semantics.then(|| semantics.collect::<Value>()).into()),
         ("frames", Some(answer.frames).filter(|all| all.iter().any(|it| !it.is_null())).into()),
         ("seconds", times.into_iter().map(|(name, time)| (name, time.as_secs_f64())).collect()),

@@ -73,7 +73,11 @@ impl Style {
             OutputFormat::Latex => root().to_latex(),
             OutputFormat::Conllu => tree.to_conllu().unwrap_or_default(),
             OutputFormat::Json => {
-                answer.derived.extend(tree.derived().map(|root| root.to_string()));
+                let has_features = tree.is_of_fcfg() && self.show_features;
+                let derived = tree.derived().or_else(|| tree.is_of_fcfg().then(|| tree.picture()));
+                answer.derived.extend(derived.map(|root| root.to_string()));
+                let features = has_features.then(|| tree.picture().features().unwrap_or("[]"));
+                answer.features.extend(features.map(String::from));
                 answer.semantics.push(tree.semantics());
                 answer.frames.push(tree.frame().map(|frame| frame.json()).into());
                 tree.to_string()
