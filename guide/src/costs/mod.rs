@@ -166,7 +166,7 @@ impl WeightedGuide {
             self.run_contexts(task, grammar, unit)?;
         }
         let excesses = contexts.map_or(&task.grammar.excesses, |grammar| &grammar.excesses);
-        let contexts = contexts.map(|grammar| Contexts { grammar, costs: &self.contexts });
+        let contexts = contexts.map(|grammar| Contexts { grammar, guide: self });
         Ok(Estimates { grammar: task.grammar, guide: self, contexts, excesses, unit })
     }
 }
@@ -197,17 +197,17 @@ impl Outside for Estimates<'_> {
         let (guide, mut through, mut inside) = (self.guide, 0, 0);
         let arguments = &self.grammar.arguments[predicate.index()];
         for (&node, &[start, end]) in arguments.iter().zip(boundaries.as_chunks().0) {
-            let at = (guide.rows.starts[(end - start) as usize] + start) as usize;
-            through = through.max(guide.through.of(node)[at]);
+            let at = guide.rows.starts[(end - start) as usize] + start;
+            through = through.max(guide.through.cost(node, at));
             if through > guide.limit {
                 return None;
             }
-            inside += Cost::from(guide.inside.of(node)[at]);
+            inside += Cost::from(guide.inside.cost(node, at));
         }
         let mut through = Cost::from(through);
         if let Some(contexts) = self.contexts.filter(|_| arguments.len() > 1) {
-            let around = contexts.cost(&guide.rows, predicate, boundaries);
-            through = through.max(inside + Cost::from(around));
+            let around = contexts.cost(predicate, boundaries);
+            through = through.max(inside + around);
             if through > guide.limit.into() {
                 return None;
             }
@@ -215,25 +215,36 @@ impl Outside for Estimates<'_> {
         Some(Estimate { through: through << self.unit, inside: inside << self.unit })
     }
 
-    #[inline]
-    fn least_outside(&self, predicate: PredicateId, boundaries: &[Position]) -> Cost {
-        let contexts = self.contexts.filter(|_| boundaries.len() > 2);
-        let cost = |contexts: Contexts<'_>| contexts.cost(&self.guide.rows, predicate, boundaries);
-        Cost::from(contexts.map_or(0, cost)) << self.unit
+    #[inline(always)]
+    fn least_outside_in_rule(&self, rule: u32, call: usize, boundaries: &[Position]) -> Cost {
+        match self.contexts {
+            Some(contexts) => contexts.cost_in_rule(rule, call, boundaries, self.unit),
+            None => 0,
+        }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn least_outside(&self, predicate: PredicateId, boundaries: &[Position]) -> Cost {
+        match self.contexts {
+            Some(contexts) if boundaries.len() > 2 => {
+                contexts.cost(predicate, boundaries) << self.unit
+            }
+            _ => 0,
+        }
+    }
+
+    #[inline(always)]
     fn least_through(&self, argument: u32, ends: [Option<Position>; 2]) -> Option<Cost> {
         let WeightedGuide { rows, through, limit, .. } = self.guide;
         let node = Some(self.grammar.arguments.items()[argument as usize]);
-        let triangle = through.of(node.filter(|&node| through.has(node))?);
+        let node = node.filter(|&node| through.has(node))?;
         let at = match ends {
             [Some(start), Some(end)] => rows.starts[end.checked_sub(start)? as usize] + start,
             [Some(start), None] => rows.by_start + start,
             [None, Some(end)] => rows.by_end + end,
             [None, None] => return Some(0),
         };
-        let least = triangle[at as usize];
+        let least = through.cost(node, at);
         (least <= *limit).then(|| Cost::from(least) << self.unit)
     }
 

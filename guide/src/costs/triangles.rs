@@ -124,6 +124,11 @@ impl Triangles {
     }
 
     #[inline(always)]
+    pub fn cost(&self, node: Node, at: u32) -> u16 {
+        self.costs[self.offset(node) + at as usize]
+    }
+
+    #[inline(always)]
     pub fn of_mut(&mut self, node: Node) -> &mut [u16] {
         let offset = self.offset(node);
         &mut self.costs[offset..][..self.size]

@@ -25,7 +25,22 @@ pub struct ContextGrammar {
     pub(super) clauses: Vec<(Kind, Clause)>,
     /// For each rule, what is left of its cost under every way in which it has been split.
     pub(in crate::costs) excesses: Vec<Cost>,
+    /// For each rule, its two calls.
+    pub(super) calls: Vec<[Option<InRule>; 2]>,
+    /// The nodes of the regions of those calls.
+    pub(super) regions_in_rules: Jagged<Node>,
+    pub(super) first_region: Node,
     pub(super) first_helper: Node,
+}
+
+/// The context of a call with gaps, once its rule is known. Where the rule makes a region of just
+/// one node, that node stands for it.
+#[derive(Clone, Copy)]
+pub(super) struct InRule {
+    /// A place in [`ContextGrammar::regions_in_rules`].
+    pub regions: u32,
+    /// What the other regions have not counted of the rule's cost.
+    pub cost: Cost,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -79,21 +94,35 @@ impl ContextGrammar {
                         None => builder.add(Kind::Gap, gap, *last, None),
                     });
                 }
-                rules.push(id);
+                rules.push((id, call));
                 parts.push(clauses);
             }
         }
-        let costs = rules.iter().map(|&rule| grammar.rules[rule].cost);
+        let costs = rules.iter().map(|&(rule, _)| grammar.rules[rule].cost);
         let left_over = split::split(costs, &parts, &mut builder.clauses);
         let mut excesses = guiding.excesses.clone();
-        for (&rule, left_over) in rules.iter().zip(left_over) {
+        let (mut calls, mut regions_in_rules) =
+            (vec![[None; 2]; excesses.len()], Jagged::default());
+        for ((&(rule, call), left_over), parts) in rules.iter().zip(left_over).zip(parts.iter()) {
             excesses[rule] = excesses[rule].min(left_over);
+            let clauses = parts.iter().map(|&part| builder.clauses[part as usize]);
+            let links = clauses.filter(|clause| clause.right.is_none());
+            let cost = left_over + links.clone().map(|link| link.cost).sum::<Cost>();
+            calls[rule][call] = Some(InRule { regions: regions_in_rules.len() as u32, cost });
+            let node = |&region: &Node| {
+                links.clone().find(|link| link.head == region).map_or(region, |link| link.left)
+            };
+            regions_in_rules
+                .push(regions[grammar.rules[rule].calls[call].index()].iter().map(node));
         }
         Some(Self {
             node_count: builder.node_count as usize,
             regions,
             clauses: builder.kinds.into_iter().zip(builder.clauses).collect(),
             excesses,
+            calls,
+            regions_in_rules,
+            first_region: guiding.node_count() as Node,
             first_helper: nodes.start,
         })
     }

@@ -65,7 +65,7 @@ impl WeightedGuide {
             }
         }
         let clauses = &self.live_clauses(task, grammar, unit, &mut costs, budget)?;
-        let (first_region, end) = (task.grammar.node_count() as Node, task.axioms.end as usize);
+        let (first_region, end) = (grammar.first_region, task.axioms.end as usize);
         let pass = Pass { guide: self, first_region, end, clauses, costs: &mut costs, budget };
         self.vectors.run(pass)?;
         self.contexts = costs;

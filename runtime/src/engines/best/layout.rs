@@ -42,19 +42,24 @@ impl Layout {
     #[inline(always)]
     pub fn compose(&self, calls: [&[Position]; 2], gaps: &[Gap], head: &mut Vec<Position>) -> bool {
         let at = |place: &Boundary| calls[place.call()][usize::from(place.index)];
-        let is_kept = |(gap, ends): (&Gap, &[Boundary])| match gap {
-            Gap::Filled => at(&ends[0]) < at(&ends[1]),
-            Gap::MaybeEmpty => at(&ends[0]) <= at(&ends[1]),
-            Gap::Unordered => true,
-        };
-        if !gaps.iter().zip(self.head[1..].chunks_exact(2)).all(is_kept)
-            || self.touching.iter().any(|[end, start]| at(end) != at(start))
-        {
-            return false;
+        // Plain loops, since the compiler leaves the adapters of iterators as calls here.
+        let mut is_ordered = true;
+        for (gap, [end, start]) in gaps.iter().zip(self.head[1..].as_chunks().0) {
+            match gap {
+                Gap::Filled if at(end) >= at(start) => return false,
+                Gap::MaybeEmpty if at(end) > at(start) => return false,
+                Gap::Unordered => is_ordered = false,
+                Gap::Filled | Gap::MaybeEmpty => {}
+            }
+        }
+        for [end, start] in &self.touching {
+            if at(end) != at(start) {
+                return false;
+            }
         }
         head.clear();
         head.extend(self.head.iter().map(at));
-        gaps.iter().all(|&gap| gap != Gap::Unordered) || are_disjoint(head)
+        is_ordered || are_disjoint(head)
     }
 
     /// The two ends of a gap of the head, if one has a different call on each side.

@@ -51,6 +51,11 @@ pub trait Outside {
         0
     }
 
+    /// The same for an item as one call of a rule, without the excess of the other call.
+    fn least_outside_in_rule(&self, _rule: u32, _call: usize, _boundaries: &[Position]) -> Cost {
+        0
+    }
+
     /// No item that is worth making has a lower `through`, if this argument of it has this start
     /// and this end. The arguments of all predicates are counted in order.
     fn least_through(&self, _argument: u32, _ends: [Option<Position>; 2]) -> Option<Cost> {

@@ -219,13 +219,19 @@ impl Found {
     ) -> Option<Partner> {
         let (boundaries, mut through) =
             (self.chart.boundaries(taken.item), taken.total - taken.excess);
+        let in_rule = outside.least_outside_in_rule(rule, usize::from(!is_first_call), boundaries);
+        let by_context = if in_rule > 0 { self.chart.cost(taken.item) + in_rule } else { 0 };
+        if by_context > task.bound {
+            self.is_cut = true;
+            return None;
+        }
         for probe in probes {
             let least = outside.least_through(probe.argument, probe.ends(boundaries))?;
             through = through.max(if probe.adds_excess { least } else { 0 });
         }
         let (mark, excess) = (meeting.mark(boundaries), taken.excess + outside.excess_of(rule));
-        let active =
-            Partner { rule, is_first_call, mark, total: through + excess, excess, ..taken };
+        let total = by_context.max(through + excess);
+        let active = Partner { rule, is_first_call, mark, total, excess, ..taken };
         self.is_within(task, active.total).then_some(active)
     }
 
@@ -260,7 +266,8 @@ impl Found {
         let boundaries = [self.chart.boundaries(calls[0]), self.chart.boundaries(calls[1])];
         let gaps = &task.grammar.predicate(rule.head).gaps;
         if task.joins.layouts[rule.shape.index()].compose(boundaries, gaps, &mut self.head) {
-            let below: Cost = source.calls().iter().map(|&call| self.chart.cost(call)).sum();
+            let second = if source.calls().len() == 2 { self.chart.cost(calls[1]) } else { 0 };
+            let below = self.chart.cost(calls[0]) + second;
             self.offer(task, outside, rule.head, MOST_COST.min(below + rule.cost), source);
         }
     }
