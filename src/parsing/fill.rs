@@ -29,6 +29,9 @@ const MOST_PATHS: u64 = 100_000;
 /// A forest up to this size is unified in full, which takes a few milliseconds. Its first tree is
 /// then the same whether or not more are asked for.
 const MOST_STEPS_TO_UNIFY_FOR_ONE_TREE: usize = 10_000;
+/// No later phase counts what the engines keep for the next sentence. So they give that back, unless
+/// the limit has room for so many forests of this size.
+const FORESTS_BESIDE_SCRATCH: usize = 16;
 
 /// The memory that one thread reuses from sentence to sentence.
 #[derive(Default)]
@@ -158,6 +161,10 @@ impl Run<'_> {
         let Some(forest) = self.attempted(clauses, chart, &input, budget)? else {
             return Ok(Filled::GivenUp);
         };
+        if !budget.has_room_for(forest.bytes().saturating_mul(FORESTS_BESIDE_SCRATCH)) {
+            let Scratch { guide, descent, incremental, .. } = &mut *self.scratch;
+            (*guide, *descent, *incremental) = Default::default();
+        }
         let Some(tag) = self.to_unify(clauses).filter(|_| !forest.is_empty()) else {
             return Ok(Filled::Forest(Packed::new(forest, input.tuples)));
         };
