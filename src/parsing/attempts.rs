@@ -59,6 +59,15 @@ pub fn of(
     };
     let usual = Attempt { chart, level, pace: None, may_run_out: false, reason: None };
     let is_short = layout.positions < LEAST_POSITIONS_FOR_DESCENT;
+    let is_long = layout.positions >= LEAST_POSITIONS_FOR_EARLEY;
+    let by_rules = |pace: usize| {
+        Some(pace.clamp(LEAST_PACE, MOST_PACE) * (task.selection.rules().len() + SPARE_RULES))
+    };
+    // An engine that was asked for and reads from left to right may still do without the guide.
+    if chart != Chart::Descent && is_long && asked == GuideLevel::Auto && level != GuideLevel::Off {
+        let pace = by_rules(layout.words / WORDS_PER_ITEM);
+        return smallvec![Attempt { level: GuideLevel::Off, pace, ..usual }, usual];
+    }
     if leeway == Leeway::None || leeway == Leeway::AnyChart && is_short {
         return smallvec![usual];
     }
@@ -66,16 +75,12 @@ pub fn of(
     const FEW_PARSES: &str = "the forest of an input with few parses costs less than a search";
     const NO_ROOM: &str = "the input is too long for the guide";
     let (has_room, is_searched) = (has_room_for_guide(task), is_searched(task));
-    let is_long = layout.positions >= LEAST_POSITIONS_FOR_EARLEY;
     let unguided = |chart, pace, reason| Attempt {
         chart,
         level: GuideLevel::Off,
         pace,
         may_run_out: has_room && pace.is_some(),
         reason: Some(reason),
-    };
-    let by_rules = |pace: usize| {
-        Some(pace.clamp(LEAST_PACE, MOST_PACE) * (task.selection.rules().len() + SPARE_RULES))
     };
     let mut attempts = SmallVec::new();
     // With nothing to search for, or with one tree to find, `descent` often goes straight down.

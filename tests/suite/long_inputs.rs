@@ -72,6 +72,13 @@ fn the_forest_of_a_weighted_input_gives_the_tree_and_score_of_the_search() {
 }
 
 #[test]
+fn the_earley_engine_takes_a_long_sum_without_the_guide() {
+    let options = Options::new().engine(Engine::Earley);
+    let sum = parse(&grammar(LEFT_SUMS), options, &("n+".repeat(500) + "n"));
+    assert_eq!((count(&sum).as_str(), sum.statistics().level), ("1", GuideLevel::Off));
+}
+
+#[test]
 fn ambiguous_input_still_gets_the_guide_or_the_search() {
     let input = "a".repeat(130);
     let guided = parse(&grammar(CATALAN), Options::new(), &input).statistics();
