@@ -1,9 +1,9 @@
 //! Parses a whole input with a simple RCG, and fills the forest that `descent` would.
 
-use super::chart::{Chart, Ref};
+use super::chart::{Chart, Item, Ref};
 use super::corners::Corners;
 use super::filters::{self, EarleyFilters, Filters};
-use super::graph::Graph;
+use super::graph::{Graph, Node};
 use super::machine::Machine;
 use super::packed::{Nodes, Packed};
 use super::rules::{Meaning, Translation};
@@ -43,6 +43,10 @@ impl Incremental {
         let (concrete, meanings) = translation.from(task.start, &budget)?;
         let machine = Machine::new(&concrete, 0, &budget)?;
         let scans: Jagged<Scan> = meanings.iter().map(|meaning| scans_of(&task, meaning)).collect();
+        // Each position has a node of the graph, and a list of the items that come to it.
+        let of_positions = input.layout.positions * (size_of::<Node>() + size_of::<Vec<Item>>());
+        let budget = budget.beside(of_positions);
+        budget.check(0)?;
         let mut graph = Graph::with_positions(input.layout.positions);
         for (list, category) in scans.iter().zip(0..) {
             list.iter().for_each(|scan| graph.add(scan.from, Terminal::token(category), scan.to));
