@@ -2,6 +2,7 @@
 
 use std::io::{Seek, Write};
 use std::process::Command;
+use std::sync::{Arc, Once};
 
 use serde_json::Value;
 
@@ -13,6 +14,12 @@ pub struct Run {
 }
 
 pub fn command() -> Command {
+    // A background job ignores Ctrl-C, and so would the command. A handler is not handed down.
+    static HANDLED: Once = Once::new();
+    HANDLED.call_once(|| {
+        let (interrupt, always) = (signal_hook::consts::SIGINT, Arc::new(true.into()));
+        signal_hook::flag::register_conditional_default(interrupt, always).unwrap();
+    });
     Command::new(env!("CARGO_BIN_EXE_rcg"))
 }
 
