@@ -3,9 +3,10 @@
 import random
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 from report import Line, against, agree, alone
-from running import Bench, Skipped, data, driver, race
+from running import Bench, Run, Skipped, data, driver, race
 
 RULES, PHRASES, TAGS = 3000, 120, 12
 #: How many other phrases each may begin with.
@@ -71,23 +72,29 @@ def against_chart_parsers(bench: Bench) -> Iterator[Line]:
     grammar.write_text(as_nltk_text(rules))
     count = partial(bench.parse, grammar, sentences, "--count", "--trees", "0")
     [ours] = race(3, count)
-    for name, module in ("NLTK", "nltk"), ("Lark", "lark"):
-        work = f"CFG of {RULES:,} rules, forest"
-        try:
-            peer = driver(module)
-        except Skipped as cause:
-            yield alone(work, ours, f"peer skipped: {cause}")
-            continue
-        other = bench.run([*peer, grammar], sentences)
-        agree(ours, ours.column("derivations"), other.column("derivations"))
-        yield against(f"{work}: {name}", ours, other, 100)
+    for peer in ("NLTK", "nltk"), ("Lark", "lark"):
+        yield counted_by(bench, peer, grammar, ours, f"CFG of {RULES:,} rules, forest", 100)
+
+
+def counted_by(
+    bench: Bench, peer: tuple[str, str], grammar: Path, ours: Run, work: str, target: float
+) -> Line:
+    """Our run beside that of a peer, given by its name and its module. The counts have to agree."""
+    name, module = peer
+    try:
+        command = driver(module)
+    except Skipped as cause:
+        return alone(work, ours, f"peer skipped: {cause}")
+    other = bench.run([*command, grammar], ours.inputs)
+    agree(ours, ours.column("derivations"), other.column("derivations"))
+    return against(f"{work}: {name}", ours, other, target)
 
 
 def published(name: str) -> dict[str, str]:
     """The sentences of a grammar, each with its number of derivations."""
     lines = data(f"nltk/{name}_sentences.txt").read_text("latin-1").splitlines()
-    pairs = (line.partition(" : ") for line in lines if line[:1].isdigit())
-    return {sentence.strip(): count for count, _, sentence in pairs}
+    pairs = (line.partition(":") for line in lines if line[:1].isdigit())
+    return {sentence.strip(): count.strip() for count, _, sentence in pairs}
 
 
 def on_published_grammars(bench: Bench) -> Iterator[Line]:
