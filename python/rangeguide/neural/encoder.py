@@ -116,9 +116,9 @@ class Encoder(nn.Module):
         device = self.network.device
         layers = self.network(
             input_ids=pieces.to(device), attention_mask=mask.to(device), output_hidden_states=True
-        ).hidden_states[1 : self.layers + 1]
+        ).hidden_states[1 : self.layers + 1][-AVERAGED_LAYERS:]
         normal = [nn.functional.layer_norm(it.float(), [self.size]) for it in layers]
-        return torch.stack(normal[-AVERAGED_LAYERS:]).mean(0)[:, len(self._before) :]
+        return torch.stack(normal).mean(0)[:, len(self._before) :]
 
 
 def _shorten(config: Any, layers: int) -> None:
